@@ -1,0 +1,880 @@
+/* Fixed-size pools, the three Duktape hooks and pointer compression.
+ *
+ * Each row of the table is a run of equal blocks with a LIFO free list.  Two
+ * small maps find a row by request size and by address; where they do not
+ * reach, a binary search does.  A pool hit therefore costs O(log rows) at worst.
+ * Only a request that its own pool and the arena both turn down steps through
+ * the larger rows.  Nothing on these paths depends on the number of blocks.
+ */
+#define DUK__POOL_INTERNAL
+#include "duk_alloc_pool.h"
+
+#define DUK__MAX_REGION 0x40000000u
+#define DUK__MAX_COMPRESSED_REGION (0xffffu * 4u)
+#define DUK__MAX_MAPPED_ROW 255
+#define DUK__ANY_SIZE (~0u)
+
+#if defined(DUK_ALLOC_POOL_ALIGN)
+#define DUK__ROW_ALIGN ((unsigned int) DUK_ALLOC_POOL_ALIGN)
+#else
+#define DUK__ROW_ALIGN 4u
+#endif
+
+#if defined(DUK_USE_HEAPPTR16) && defined(DUK_USE_ROM_OBJECTS)
+#define DUK__ROM_POINTERS
+#endif
+
+#if defined(DUK_ALLOC_POOL_TRACK_HIGHWATER) || defined(DUK_ALLOC_POOL_TRACK_WASTE) ||                        \
+    defined(DUK__POOL_ASAN) || defined(DUK_ALLOC_POOL_VALGRIND)
+#define DUK__OBSERVED
+#endif
+
+/*
+ *  Finding a row
+ */
+
+/* The first row that is large enough, or NULL.  NULL for size 0. */
+DUK__POOL_HOT duk_pool_state *duk__row_for_size(const duk_pool_global *global, size_t size) {
+	if (size - 1 < global->duk__mapped_size) {
+		return global->states + global->duk__row_by_size[(size - 1) / 4];
+	}
+	if (size - 1 >= global->duk__largest_size) {
+		return NULL;
+	}
+	/* Rows need not be sorted, but their running maximum is. */
+	unsigned int low = global->duk__row_by_size[global->duk__mapped_size / 4 - 1];
+	unsigned int high = (unsigned int) global->num_pools - 1;
+	while (low < high) {
+		unsigned int middle = (low + high) / 2;
+		if (global->states[middle].duk__largest_so_far < size) {
+			low = middle + 1;
+		} else {
+			high = middle;
+		}
+	}
+	return global->states + low;
+}
+
+/* `ptr` must lie in a pool. */
+DUK__POOL_HOT duk_pool_state *duk__row_of_block(const duk_pool_global *global, const char *ptr) {
+	size_t page = (size_t) (ptr - global->duk__start) >> global->duk__page_shift;
+	duk_pool_state *row = global->states + global->duk__row_by_page[page];
+
+	if (ptr < row->alloc_end || ptr < (++row)->alloc_end) {
+		return row;
+	}
+	unsigned int low = global->duk__row_by_page[page] + 2u;
+	unsigned int high = global->duk__row_by_page[page + 1];
+	if (high == DUK__MAX_MAPPED_ROW) {
+		high = (unsigned int) global->num_pools - 1;
+	}
+	while (low < high) {
+		unsigned int middle = (low + high) / 2;
+		if (global->states[middle].alloc_end <= ptr) {
+			low = middle + 1;
+		} else {
+			high = middle;
+		}
+	}
+	return global->states + low;
+}
+
+DUK__POOL_HOT size_t duk__capacity(const duk_pool_global *global, const void *ptr) {
+#if defined(DUK_ALLOC_POOL_ARENA)
+	if (!duk__pool_in_pools(global, ptr)) {
+		return duk__arena_capacity(duk__pool_arena(global), ptr);
+	}
+#endif
+	return duk__row_of_block(global, (const char *) ptr)->size;
+}
+
+/*
+ *  Placing blocks
+ */
+
+DUK__POOL_HOT void *duk__pop(duk_pool_state *row) {
+	duk_pool_free *block = row->first;
+	row->first = duk__pool_next(block);
+	return block;
+}
+
+DUK__POOL_HOT void duk__push(duk_pool_state *row, void *block) {
+	duk__pool_set_next((duk_pool_free *) block, row->first);
+	row->first = (duk_pool_free *) block;
+}
+
+/* Takes a block of at least `size` and less than `limit` bytes from `row` or a later one. */
+DUK__POOL_COLD void *duk__borrow(duk_pool_global *global, size_t size, duk_pool_state *row, unsigned int limit) {
+	for (; row != NULL && row < global->states + global->num_pools; row++) {
+		if (row->first != NULL && row->size >= size && row->size < limit) {
+			return duk__pop(row);
+		}
+	}
+	return NULL;
+}
+
+/* Serves a request that its own row, `own` or NULL, cannot. */
+#if defined(DUK_ALLOC_POOL_ARENA)
+DUK__POOL_COLD void *duk__take_elsewhere(duk_pool_global *global, size_t size, duk_pool_state *own,
+                                         unsigned int limit) {
+	void *block = global->duk__has_arena ? duk__arena_alloc(duk__pool_arena(global), size) : NULL;
+	return block != NULL ? block : duk__borrow(global, size, own, limit);
+}
+#else
+#define duk__take_elsewhere duk__borrow
+#endif
+
+DUK__POOL_HOT void *duk__take(duk_pool_global *global, size_t size) {
+	duk_pool_state *own = duk__row_for_size(global, size);
+
+	if (own != NULL && own->first != NULL) {
+		return duk__pop(own);
+	}
+#if defined(DUK_ALLOC_POOL_ARENA)
+	if (own == NULL && global->duk__has_arena) {
+		return duk__arena_alloc(duk__pool_arena(global), size);
+	}
+#endif
+	return duk__take_elsewhere(global, size, own, DUK__ANY_SIZE);
+}
+
+DUK__POOL_HOT void duk__give_back(duk_pool_global *global, void *ptr) {
+	if (duk__pool_in_pools(global, ptr)) {
+		duk__push(duk__row_of_block(global, (char *) ptr), ptr);
+		return;
+	}
+#if defined(DUK_ALLOC_POOL_ARENA)
+	if (ptr != NULL) {
+		DUK__POOL_ASSERT(global->duk__has_arena);
+		duk__arena_free(duk__pool_arena(global), ptr);
+	}
+#else
+	DUK__POOL_ASSERT(ptr == NULL);
+#endif
+}
+
+#if defined(DUK_ALLOC_POOL_CHECKED)
+/* Moves whenever it can, which exposes stale pointers. */
+static void *duk__resize(duk_pool_global *global, void *ptr, size_t size) {
+	size_t capacity = duk__capacity(global, ptr);
+	void *moved = duk__take(global, size);
+
+	if (moved == NULL) {
+		return size <= capacity ? ptr : NULL;
+	}
+	/* Taking a block may have changed the free blocks round the old one, but not their soundness. */
+	duk__pool_copy(moved, ptr, (size < capacity ? size : capacity) - DUK__POOL_GUARD_BYTES);
+	duk__give_back(global, ptr);
+	duk__checked_poison(global, (char *) ptr, capacity);
+	return moved;
+}
+#else
+#if defined(DUK_ALLOC_POOL_ARENA)
+DUK__POOL_COLD void *duk__resize_arena_block(duk_pool_global *global, void *ptr, size_t size,
+                                             duk_pool_state *own) {
+	duk__arena *arena = duk__pool_arena(global);
+	void *moved = own != NULL && own->first != NULL ? NULL : duk__arena_resize(arena, ptr, size);
+
+	if (moved == NULL && (moved = duk__borrow(global, size, own, DUK__ANY_SIZE)) != NULL) {
+		size_t capacity = duk__arena_capacity(arena, ptr);
+		duk__pool_copy(moved, ptr, size < capacity ? size : capacity);
+		duk__arena_free(arena, ptr);
+	}
+	return moved;
+}
+#endif
+
+DUK__POOL_COLD void *duk__move_pool_block(duk_pool_global *global, void *ptr, size_t size, duk_pool_state *own,
+                                          duk_pool_state *row) {
+	int shrinks = size <= row->size;
+	unsigned int limit = shrinks ? row->size : DUK__ANY_SIZE;
+	void *moved;
+
+	if (own != NULL && own->size >= limit) {
+		return ptr;
+	}
+	moved = own != NULL && own->first != NULL ? duk__pop(own) : duk__take_elsewhere(global, size, own, limit);
+	if (moved == NULL) {
+		return shrinks ? ptr : NULL;
+	}
+	duk__pool_copy(moved, ptr, shrinks ? size : row->size);
+	duk__push(row, ptr);
+	return moved;
+}
+
+DUK__POOL_HOT void *duk__resize(duk_pool_global *global, void *ptr, size_t size) {
+	duk_pool_state *own = duk__row_for_size(global, size);
+
+#if defined(DUK_ALLOC_POOL_ARENA)
+	if (!duk__pool_in_pools(global, ptr)) {
+		return duk__resize_arena_block(global, ptr, size, own);
+	}
+#endif
+	DUK__POOL_ASSERT(duk__pool_in_pools(global, ptr));
+	duk_pool_state *row = duk__row_of_block(global, (char *) ptr);
+	return row == own ? ptr : duk__move_pool_block(global, ptr, size, own, row);
+}
+#endif
+
+/*
+ *  Telling memory checkers what is live
+ */
+
+#if defined(DUK__POOL_ASAN)
+#define DUK__CLOSE(start, bytes) ASAN_POISON_MEMORY_REGION(start, bytes)
+#define DUK__OPEN(start, bytes) ASAN_UNPOISON_MEMORY_REGION(start, bytes)
+#elif defined(DUK_ALLOC_POOL_VALGRIND)
+#define DUK__CLOSE(start, bytes) ((void) VALGRIND_MAKE_MEM_NOACCESS(start, bytes))
+#define DUK__OPEN(start, bytes) ((void) VALGRIND_MAKE_MEM_DEFINED(start, bytes))
+#else
+#define DUK__CLOSE(start, bytes) ((void) (start), (void) (bytes))
+#define DUK__OPEN(start, bytes) ((void) (start), (void) (bytes))
+#endif
+
+#if defined(DUK_ALLOC_POOL_VALGRIND)
+#define DUK__BEGIN_HEAP(start) VALGRIND_CREATE_MEMPOOL(start, 0, 0)
+#define DUK__END_HEAP(start)                                                                                 \
+	if (VALGRIND_MEMPOOL_EXISTS(start)) {                                                                    \
+		VALGRIND_DESTROY_MEMPOOL(start);                                                                     \
+	}
+#define DUK__BEGIN_BLOCK(global, block, size) VALGRIND_MEMPOOL_ALLOC((global)->duk__start, block, size)
+#define DUK__END_BLOCK(global, block) VALGRIND_MEMPOOL_FREE((global)->duk__start, block)
+#else
+#define DUK__BEGIN_HEAP(start) ((void) 0)
+#define DUK__END_HEAP(start) ((void) 0)
+#define DUK__BEGIN_BLOCK(global, block, size) DUK__OPEN(block, size)
+#define DUK__END_BLOCK(global, block) ((void) (global))
+#endif
+
+static void duk__close_blocks(duk_pool_global *global) {
+	DUK__BEGIN_HEAP(global->duk__start);
+	DUK__CLOSE(global->duk__start, global->duk__pool_bytes);
+#if defined(DUK_ALLOC_POOL_ARENA) && defined(DUK__OBSERVED)
+	if (global->duk__has_arena) {
+		char *start;
+		size_t bytes = duk__arena_span(duk__pool_arena(global), &start);
+		DUK__CLOSE(start, bytes);
+	}
+#endif
+}
+
+void duk_alloc_pool_release(void *udata) {
+	duk_pool_global *global = (duk_pool_global *) udata;
+
+	DUK__END_HEAP(global->duk__start);
+	DUK__OPEN(global->duk__start,
+	          (size_t) (global->states[global->num_pools - 1].alloc_end - global->duk__start));
+}
+
+/*
+ *  The hooks
+ */
+
+#if !defined(DUK__OBSERVED)
+void *duk_alloc_pool(void *udata, duk_size_t size) {
+	return duk__take((duk_pool_global *) udata, size);
+}
+
+void duk_free_pool(void *udata, void *ptr) {
+	duk__give_back((duk_pool_global *) udata, ptr);
+}
+
+#define duk__resize_live duk__resize
+#else
+#if defined(DUK_ALLOC_POOL_TRACK_HIGHWATER) || defined(DUK_ALLOC_POOL_TRACK_WASTE)
+/* Adds a block to the counters, or with `sign` -1 takes it off. */
+static void duk__count(duk_pool_global *global, const char *block, size_t capacity, size_t slack, int sign) {
+	duk_pool_state *row = duk__pool_in_pools(global, block) ? duk__row_of_block(global, block)
+	                                                        : global->states + global->num_pools - 1;
+	size_t waste = (size_t) sign * (slack & ~(size_t) 3);
+
+#if defined(DUK_ALLOC_POOL_TRACK_WASTE)
+	row->waste_bytes += (unsigned int) waste;
+#endif
+#if defined(DUK_ALLOC_POOL_TRACK_HIGHWATER)
+	row->used_count += (unsigned int) sign;
+	row->used_bytes += (unsigned int) ((size_t) sign * capacity);
+	global->used_bytes += (size_t) sign * capacity;
+	global->waste_bytes += waste;
+	if (row->used_count > row->hwm_used_count) {
+		row->hwm_used_count = row->used_count;
+	}
+	if (global->used_bytes > global->hwm_used_bytes) {
+		global->hwm_used_bytes = global->used_bytes;
+	}
+	if (global->waste_bytes > global->hwm_waste_bytes) {
+		global->hwm_waste_bytes = global->waste_bytes;
+	}
+#else
+	(void) capacity;
+#endif
+}
+#else
+#define duk__count(global, block, capacity, slack, sign) ((void) (capacity), (void) (slack))
+#endif
+
+/* Puts a block that was just placed on the books. */
+static void duk__admit(duk_pool_global *global, char *block, size_t size) {
+	size_t capacity = duk__capacity(global, block);
+	size_t slack = 0;
+
+	DUK__BEGIN_BLOCK(global, block, size);
+#if defined(DUK_ALLOC_POOL_TRACK_WASTE)
+	if (capacity - size >= 4) {
+		slack = capacity - size;
+		duk__pool_store(block + capacity - 4, (uint32_t) slack ^ duk__pool_slack_key(block + capacity));
+	} else if (duk__pool_slack(block, capacity) != 0) {
+		/* Left by an earlier allocator in this region. */
+		duk__pool_store(block + capacity - 4, 0);
+	}
+#endif
+#if defined(DUK_ALLOC_POOL_CHECKED)
+	duk__checked_seal(block, size, capacity);
+#endif
+	duk__count(global, block, capacity, slack, 1);
+}
+
+/* Takes a block off the books and returns its usable size.  Its contents stay. */
+static size_t duk__retire(duk_pool_global *global, char *block) {
+	size_t capacity = duk__capacity(global, block);
+	size_t slack = 0;
+
+#if defined(DUK_ALLOC_POOL_TRACK_WASTE)
+	slack = duk__pool_slack(block, capacity);
+	if (slack != 0) {
+		duk__pool_store(block + capacity - 4, 0);
+	}
+#endif
+	duk__count(global, block, capacity, slack, -1);
+	DUK__END_BLOCK(global, block);
+	DUK__CLOSE(block, capacity);
+	return capacity - slack;
+}
+
+#if defined(DUK_ALLOC_POOL_DIAGNOSTICS)
+/* Counts how a request for `capacity` bytes ended. */
+static void duk__note_outcome(duk_pool_global *global, const char *block, size_t size, size_t capacity) {
+	if (block == NULL) {
+		duk__pool_report_failure(global, size);
+	} else if (duk__pool_in_pools(global, block) &&
+	           duk__row_of_block(global, block) != duk__row_for_size(global, capacity)) {
+		global->borrow_count++;
+	}
+}
+#else
+#define duk__note_outcome(global, block, size, capacity) ((void) 0)
+#endif
+
+#if defined(DUK_ALLOC_POOL_CHECKED)
+#define duk__with_guard(size) ((size) > DUK__MAX_REGION ? (size) : (size) + DUK__POOL_GUARD_BYTES)
+#else
+#define duk__with_guard(size) (size)
+#define duk__checked_may_take(global, capacity) 1
+#define duk__checked_may_free(global, ptr) 1
+#define duk__checked_poison(global, block, capacity) ((void) (capacity))
+#endif
+
+void *duk_alloc_pool(void *udata, duk_size_t size) {
+	duk_pool_global *global = (duk_pool_global *) udata;
+	size_t capacity = duk__with_guard(size);
+
+	if (size == 0 || !duk__checked_may_take(global, capacity)) {
+		return NULL;
+	}
+	char *block = (char *) duk__take(global, capacity);
+	if (block != NULL) {
+		duk__admit(global, block, size);
+	}
+	duk__note_outcome(global, block, size, capacity);
+	return block;
+}
+
+void duk_free_pool(void *udata, void *ptr) {
+	duk_pool_global *global = (duk_pool_global *) udata;
+
+	if (ptr != NULL && duk__checked_may_free(global, ptr)) {
+		size_t capacity = duk__capacity(global, ptr);
+		(void) duk__retire(global, (char *) ptr);
+		duk__give_back(global, ptr);
+		duk__checked_poison(global, (char *) ptr, capacity);
+	}
+}
+
+static void *duk__resize_live(duk_pool_global *global, void *ptr, size_t size) {
+	size_t capacity = duk__with_guard(size);
+
+	if (!duk__checked_may_free(global, ptr) || !duk__checked_may_take(global, capacity)) {
+		return NULL;
+	}
+	size_t old_size = duk__retire(global, (char *) ptr);
+	char *block = (char *) duk__resize(global, ptr, capacity);
+	if (block == NULL) {
+		duk__admit(global, (char *) ptr, old_size);
+		DUK__OPEN(ptr, old_size);
+	} else {
+		duk__admit(global, block, size);
+		DUK__OPEN(block, size < old_size ? size : old_size);
+	}
+	if (block != ptr) {
+		duk__note_outcome(global, block, size, capacity);
+	}
+	return block;
+}
+#endif /* DUK__OBSERVED */
+
+void *duk_realloc_pool(void *udata, void *ptr, duk_size_t size) {
+	if (ptr == NULL) {
+		return duk_alloc_pool(udata, size);
+	}
+	if (size == 0) {
+		duk_free_pool(udata, ptr);
+		return NULL;
+	}
+	return duk__resize_live((duk_pool_global *) udata, ptr, size);
+}
+
+void *duk_alloc_pool_zeroed(void *udata, size_t count, size_t size) {
+	size_t bytes = size != 0 && count > SIZE_MAX / size ? SIZE_MAX : count * size;
+	void *block = duk_alloc_pool(udata, bytes);
+
+	return block == NULL ? NULL : duk__pool_memset(block, 0, bytes);
+}
+
+/*
+ *  Queries
+ */
+
+size_t duk_alloc_pool_usable_size(void *udata, void *ptr) {
+	if (ptr == NULL) {
+		return 0;
+	}
+	size_t size = duk__capacity((duk_pool_global *) udata, ptr);
+#if defined(DUK_ALLOC_POOL_TRACK_WASTE)
+	size -= duk__pool_slack((char *) ptr, size);
+#endif
+	DUK__OPEN(ptr, size);
+	return size;
+}
+
+size_t duk_alloc_pool_largest_free(void *udata) {
+	duk_pool_global *global = (duk_pool_global *) udata;
+	size_t largest = 0;
+
+#if defined(DUK_ALLOC_POOL_ARENA)
+	if (global->duk__has_arena) {
+		largest = duk__arena_largest_free(duk__pool_arena(global));
+	}
+#endif
+	for (duk_pool_state *row = global->states; row < global->states + global->num_pools; row++) {
+		if (row->first != NULL && row->size > largest) {
+			largest = row->size;
+		}
+	}
+	return largest > DUK__POOL_GUARD_BYTES ? largest - DUK__POOL_GUARD_BYTES : 0;
+}
+
+void duk_alloc_pool_get_pool_stats(duk_pool_state *state, duk_pool_stats *stats) {
+	size_t free_count = 0;
+
+	for (duk_pool_free *block = state->first; block != NULL; block = duk__pool_next(block)) {
+		free_count++;
+	}
+	stats->used_count = state->count - free_count;
+	stats->used_bytes = stats->used_count * state->size;
+	stats->free_count = free_count;
+	stats->free_bytes = free_count * state->size;
+	stats->waste_bytes = 0;
+	stats->hwm_used_count = 0;
+#if defined(DUK_ALLOC_POOL_ARENA)
+	if (state->size == DUK_POOL_ARENA) {
+		stats->used_count = 0;
+		duk__arena_add_stats((duk__arena *) (void *) (state->alloc_end - state->count), stats);
+	}
+#endif
+#if defined(DUK_ALLOC_POOL_TRACK_WASTE)
+	stats->waste_bytes = state->waste_bytes;
+#endif
+#if defined(DUK_ALLOC_POOL_TRACK_HIGHWATER)
+	stats->hwm_used_count = state->hwm_used_count;
+#endif
+}
+
+void duk_alloc_pool_get_global_stats(duk_pool_global *global, duk_pool_global_stats *stats) {
+	duk__pool_memset(stats, 0, sizeof(*stats));
+	for (int i = 0; i < global->num_pools; i++) {
+		duk_pool_stats row;
+		duk_alloc_pool_get_pool_stats(&global->states[i], &row);
+		stats->used_bytes += row.used_bytes;
+		stats->free_bytes += row.free_bytes;
+#if defined(DUK_ALLOC_POOL_TRACK_WASTE)
+		stats->waste_bytes += row.waste_bytes;
+#endif
+	}
+#if defined(DUK_ALLOC_POOL_TRACK_HIGHWATER)
+	stats->hwm_used_bytes = global->hwm_used_bytes;
+	stats->hwm_waste_bytes = global->hwm_waste_bytes;
+#endif
+#if defined(DUK__ROM_POINTERS)
+	stats->unreachable_bytes = global->duk__unreachable_bytes;
+#endif
+}
+
+#if defined(DUK_ALLOC_POOL_TRACK_HIGHWATER)
+void duk_alloc_pool_reset_peak(void *udata) {
+	duk_pool_global *global = (duk_pool_global *) udata;
+
+	global->hwm_used_bytes = global->used_bytes;
+	global->hwm_waste_bytes = global->waste_bytes;
+	for (int i = 0; i < global->num_pools; i++) {
+		global->states[i].hwm_used_count = global->states[i].used_count;
+	}
+}
+#endif
+
+/*
+ *  Dividing the region
+ */
+
+/* In the order of duk__refusals. */
+typedef enum {
+	DUK__ACCEPTED,
+	DUK__NO_ROWS,
+	DUK__NO_REGION,
+	DUK__BAD_BLOCK_SIZE,
+	DUK__REGION_TOO_SMALL,
+	DUK__REGION_TOO_LARGE,
+	DUK__BAD_ARENA_ROW,
+#if defined(DUK_ALLOC_POOL_ARENA)
+	DUK__ARENA_TOO_SMALL,
+#endif
+	DUK__WRONG_REGION
+} duk__verdict;
+
+/* One string, because an array of pointers would cost flash. */
+static const char duk__refusals[] = "no rows\0"
+                                    "no region\0"
+                                    "bad block size\0"
+                                    "base need larger than the region\0"
+#if defined(DUK_USE_HEAPPTR16)
+                                    "region too large for 16 bits\0"
+#else
+                                    "region over 1 GiB\0"
+#endif
+#if defined(DUK_ALLOC_POOL_ARENA)
+                                    "arena not the last row\0"
+                                    "arena too small"
+#else
+                                    "arena not compiled in"
+#endif
+#if defined(DUK_ALLOC_POOL_PTRCOMP_REGION)
+                                    "\0region is not DUK_ALLOC_POOL_PTRCOMP_REGION, or misaligned"
+#endif
+    ;
+
+typedef struct {
+	const duk_pool_config *configs;
+	int rows;
+	uint32_t padding; /* before the aligned region */
+	uint32_t bytes;   /* of the aligned region */
+	uint32_t spare;   /* what the rows leave of it at t */
+	uint64_t t;       /* with 32 fraction bits */
+} duk__plan;
+
+/* What one block of a row takes.  The arena is dealt out in bytes. */
+static uint32_t duk__unit(const duk_pool_config *config) {
+#if defined(DUK_ALLOC_POOL_ARENA)
+	if (config->size == DUK_POOL_ARENA) {
+		return 1;
+	}
+#endif
+	return config->size + DUK__POOL_GUARD_BYTES;
+}
+
+/* floor((a*t + b) / size); past 4 GiB, a count that no region holds. */
+static uint32_t duk__count_at(const duk_pool_config *config, uint64_t t) {
+	uint64_t share = (uint64_t) config->a * (uint32_t) (t >> 32) + ((uint64_t) config->a * (uint32_t) t >> 32) +
+	                 config->b;
+	return (share >> 32 != 0 ? UINT32_MAX : (uint32_t) share) / (duk__unit(config) == 1 ? 1 : config->size);
+}
+
+/* Moves the plan to `t` if the table fits there. */
+static int duk__try_scale(duk__plan *plan, uint64_t t) {
+	uint32_t spare = plan->bytes;
+
+	for (const duk_pool_config *config = plan->configs; config < plan->configs + plan->rows; config++) {
+		uint64_t bytes = (uint64_t) duk__count_at(config, t) * duk__unit(config);
+		if (bytes > spare) {
+			return 0;
+		}
+		spare -= (uint32_t) bytes;
+	}
+	plan->t = t;
+	plan->spare = spare;
+	return 1;
+}
+
+static duk__verdict duk__check_rows(const duk_pool_config *configs, int rows) {
+	if (configs == NULL || rows <= 0) {
+		return DUK__NO_ROWS;
+	}
+	for (int i = 0; i < rows; i++) {
+		unsigned int size = configs[i].size;
+		if (size == DUK_POOL_ARENA) {
+#if defined(DUK_ALLOC_POOL_ARENA)
+			if (i == rows - 1) {
+				break;
+			}
+#endif
+			return DUK__BAD_ARENA_ROW;
+		}
+		if (size % DUK__ROW_ALIGN != 0 || size < DUK__POOL_LINK_BYTES || size > DUK__MAX_REGION) {
+			return DUK__BAD_BLOCK_SIZE;
+		}
+	}
+	return DUK__ACCEPTED;
+}
+
+/* Completes a plan whose configs and rows are set. */
+static duk__verdict duk__make_plan(duk__plan *plan, const char *region, size_t size) {
+	duk__verdict verdict = duk__check_rows(plan->configs, plan->rows);
+
+	if (verdict != DUK__ACCEPTED) {
+		return verdict;
+	}
+	if (region == NULL) {
+		return DUK__NO_REGION;
+	}
+	if (size > DUK__MAX_REGION) {
+		return DUK__REGION_TOO_LARGE;
+	}
+	plan->padding = (uint32_t) (0u - (uintptr_t) region) % DUK_POOL_ALIGNMENT;
+	plan->bytes = (uint32_t) size - plan->padding;
+	if (size <= plan->padding || !duk__try_scale(plan, 0)) {
+		return DUK__REGION_TOO_SMALL;
+	}
+	for (uint64_t step = (uint64_t) 1 << 63; step != 0; step >>= 1) {
+		(void) duk__try_scale(plan, plan->t | step);
+	}
+#if defined(DUK_ALLOC_POOL_ARENA)
+	const duk_pool_config *last = plan->configs + plan->rows - 1;
+	if (last->size == DUK_POOL_ARENA && duk__count_at(last, plan->t) + plan->spare < DUK__ARENA_MIN_BYTES) {
+		return DUK__ARENA_TOO_SMALL;
+	}
+#endif
+	return DUK__ACCEPTED;
+}
+
+static void duk__deal_counts(duk_pool_state *states, const duk__plan *plan) {
+	uint32_t spare = plan->spare;
+
+	for (int i = plan->rows - 1; i >= 0; i--) {
+		const duk_pool_config *config = &plan->configs[i];
+		uint32_t unit = duk__unit(config);
+		states[i].size = unit == 1 ? DUK_POOL_ARENA : unit;
+		states[i].count = duk__count_at(config, plan->t) + spare / unit;
+		spare %= unit;
+	}
+}
+
+/* Lays the pools out in table order, and fills the map by size. */
+static void duk__lay_out_pools(duk_pool_global *global) {
+	char *end = global->duk__start;
+
+	for (int i = 0; i < global->num_pools; i++) {
+		duk_pool_state *row = &global->states[i];
+		char *start = end;
+
+		end += (size_t) row->size * row->count;
+		row->alloc_end = end;
+		for (char *block = end; block > start;) {
+			block -= row->size;
+			duk__push(row, block);
+		}
+		if (row->size > global->duk__largest_size) {
+			global->duk__largest_size = row->size;
+		}
+		row->duk__largest_so_far = global->duk__largest_size;
+		while (global->duk__mapped_size < row->size && global->duk__mapped_size / 4 < DUK__POOL_MAPPED_SIZES &&
+		       i <= DUK__MAX_MAPPED_ROW) {
+			global->duk__row_by_size[global->duk__mapped_size / 4] = (unsigned char) i;
+			global->duk__mapped_size += 4;
+		}
+	}
+	global->duk__pool_bytes = (size_t) (end - global->duk__start);
+}
+
+#if defined(DUK_ALLOC_POOL_ARENA)
+static void duk__lay_out_arena(duk_pool_global *global) {
+	duk_pool_state *row = &global->states[global->num_pools - 1];
+
+	if (row->size == DUK_POOL_ARENA) {
+		unsigned int padding = (unsigned int) global->duk__pool_bytes % DUK_POOL_ALIGNMENT;
+		row->alloc_end += row->count;
+		row->count -= padding;
+		global->duk__pool_bytes += padding;
+		global->duk__has_arena = 1;
+		duk__arena_init(duk__pool_arena(global), row->count);
+	}
+}
+#endif
+
+/* Notes for each page of the pools the row in which it starts. */
+static void duk__map_pages(duk_pool_global *global) {
+	unsigned int shift = 0;
+	int row = 0;
+
+	while (global->duk__pool_bytes > (size_t) DUK__POOL_MAPPED_PAGES << shift) {
+		shift++;
+	}
+	global->duk__page_shift = (unsigned char) shift;
+	for (size_t page = 0; page <= DUK__POOL_MAPPED_PAGES; page++) {
+		while (row < global->num_pools - 1 && row < DUK__MAX_MAPPED_ROW &&
+		       (size_t) (global->states[row].alloc_end - global->duk__start) <= page << shift) {
+			row++;
+		}
+		global->duk__row_by_page[page] = (unsigned char) row;
+	}
+}
+
+void *duk_alloc_pool_init_uncompressed(char *region, size_t size, const duk_pool_config *configs,
+                                       duk_pool_state *states, int num_pools, duk_pool_global *global) {
+	duk__plan plan;
+
+	plan.configs = configs;
+	plan.rows = num_pools;
+	if (states == NULL || global == NULL || duk__make_plan(&plan, region, size) != DUK__ACCEPTED) {
+		return NULL;
+	}
+	/* An earlier allocator may have closed any of this memory. */
+	DUK__END_HEAP(region + plan.padding);
+	DUK__OPEN(region, size);
+	DUK__OPEN(global, sizeof(*global));
+	DUK__OPEN(states, sizeof(*states) * (size_t) num_pools);
+
+	duk__pool_memset(global, 0, sizeof(*global));
+	duk__pool_memset(states, 0, sizeof(*states) * (size_t) num_pools);
+	global->states = states;
+	global->num_pools = num_pools;
+	global->duk__start = region + plan.padding;
+	duk__deal_counts(states, &plan);
+	duk__lay_out_pools(global);
+#if defined(DUK_ALLOC_POOL_ARENA)
+	duk__lay_out_arena(global);
+#endif
+	duk__map_pages(global);
+#if defined(DUK_ALLOC_POOL_CHECKED)
+	duk__checked_init(global);
+#endif
+	duk__close_blocks(global);
+	return global;
+}
+
+/*
+ *  Pointer compression
+ */
+
+#if defined(DUK__ROM_POINTERS)
+const void *duk_alloc_pool_romptr_low;
+const void *duk_alloc_pool_romptr_high;
+size_t duk__pool_heap_span;
+
+/* Recent answers, as indexes of duk_rom_compressed_pointers[]: two for each
+ * hash, the later one first.  Any index is a safe guess, so none marks "empty".
+ */
+#define DUK__ROM_CACHE_BITS 4
+static uint16_t duk__rom_cache[1 << DUK__ROM_CACHE_BITS][2];
+
+DUK__POOL_COLD duk_uint16_t duk__search_rom(const void *ptr, uint16_t *recent) {
+	for (unsigned int i = 0; duk_rom_compressed_pointers[i] != NULL; i++) {
+		if (duk_rom_compressed_pointers[i] == ptr) {
+			recent[1] = recent[0];
+			recent[0] = (uint16_t) i;
+			return (duk_uint16_t) (DUK__POOL_ROM_FIRST + i);
+		}
+	}
+	return 0;
+}
+
+duk_uint16_t duk_alloc_pool_enc16_rom(void *ptr) {
+	uint16_t *recent = duk__rom_cache[(uint32_t) (uintptr_t) ptr * 0x9e3779b1u >> (32 - DUK__ROM_CACHE_BITS)];
+
+	if (duk_rom_compressed_pointers[recent[0]] == ptr) {
+		return (duk_uint16_t) (DUK__POOL_ROM_FIRST + recent[0]);
+	}
+	if (duk_rom_compressed_pointers[recent[1]] == ptr) {
+		return (duk_uint16_t) (DUK__POOL_ROM_FIRST + recent[1]);
+	}
+	return duk__search_rom(ptr, recent);
+}
+
+static void duk__find_rom_bounds(void) {
+	duk_alloc_pool_romptr_low = duk_alloc_pool_romptr_high = duk_rom_compressed_pointers[0];
+	for (const void *const *ptr = duk_rom_compressed_pointers; *ptr != NULL; ptr++) {
+		if ((uintptr_t) *ptr < (uintptr_t) duk_alloc_pool_romptr_low) {
+			duk_alloc_pool_romptr_low = *ptr;
+		}
+		if ((uintptr_t) *ptr > (uintptr_t) duk_alloc_pool_romptr_high) {
+			duk_alloc_pool_romptr_high = *ptr;
+		}
+	}
+}
+#endif
+
+#if defined(DUK_USE_HEAPPTR16)
+uint8_t *duk_alloc_pool_ptrcomp_base;
+
+/* Cuts `size` to what compressed pointers reach. */
+static duk__verdict duk__check_reach(const char *region, size_t *size) {
+#if defined(DUK_ALLOC_POOL_PTRCOMP_REGION)
+	if (region != DUK_ALLOC_POOL_PTRCOMP_REGION || (uintptr_t) region % DUK_POOL_ALIGNMENT != 0) {
+		return DUK__WRONG_REGION;
+	}
+#endif
+	(void) region;
+	if (*size > DUK__MAX_COMPRESSED_REGION) {
+		return DUK__REGION_TOO_LARGE;
+	}
+#if defined(DUK__ROM_POINTERS)
+	if (*size > (size_t) (DUK__POOL_ROM_FIRST - 1) * 4) {
+		*size = (size_t) (DUK__POOL_ROM_FIRST - 1) * 4;
+	}
+#endif
+	return DUK__ACCEPTED;
+}
+
+void *duk_alloc_pool_init(char *region, size_t size, const duk_pool_config *configs, duk_pool_state *states,
+                          int num_pools, duk_pool_global *global) {
+	size_t reached = size;
+
+	if (duk__check_reach(region, &reached) != DUK__ACCEPTED ||
+	    duk_alloc_pool_init_uncompressed(region, reached, configs, states, num_pools, global) == NULL) {
+		return NULL;
+	}
+	duk_alloc_pool_ptrcomp_base = (uint8_t *) ((uintptr_t) global->duk__start - 4);
+#if defined(DUK__ROM_POINTERS)
+	global->duk__unreachable_bytes = size - reached;
+	duk__pool_heap_span = (size_t) (region + reached - global->duk__start) + 3;
+	duk__find_rom_bounds();
+#endif
+	return global;
+}
+#else
+#define duk__check_reach(region, size) DUK__ACCEPTED
+#endif
+
+const char *duk_alloc_pool_init_error(const char *region, size_t size, const duk_pool_config *configs,
+                                      int num_pools) {
+	duk__verdict verdict = duk__check_reach(region, &size);
+	const char *text = duk__refusals;
+	duk__plan plan;
+
+	plan.configs = configs;
+	plan.rows = num_pools;
+	if (verdict == DUK__ACCEPTED) {
+		verdict = duk__make_plan(&plan, region, size);
+	}
+	for (int skip = (int) verdict - 1; skip > 0; text++) {
+		skip -= *text == '\0';
+	}
+	return verdict == DUK__ACCEPTED ? NULL : text;
+}
