@@ -11,7 +11,6 @@
 
 #define DUK__MAX_REGION 0x40000000u
 #define DUK__MAX_COMPRESSED_REGION (0xffffu * 4u)
-#define DUK__MAX_MAPPED_ROW 255
 #define DUK__ANY_SIZE (~0u)
 
 #if defined(DUK_ALLOC_POOL_ALIGN)
@@ -65,7 +64,7 @@ DUK__POOL_HOT duk_pool_state *duk__row_of_block(const duk_pool_global *global, c
 	}
 	unsigned int low = global->duk__row_by_page[page] + 2u;
 	unsigned int high = global->duk__row_by_page[page + 1];
-	if (high == DUK__MAX_MAPPED_ROW) {
+	if (high == DUK__POOL_MAX_MAPPED_ROW) {
 		high = (unsigned int) global->num_pools - 1;
 	}
 	while (low < high) {
@@ -164,8 +163,8 @@ static void *duk__resize(duk_pool_global *global, void *ptr, size_t size) {
 	}
 	/* Taking a block may have changed the free blocks round the old one, but not their soundness. */
 	duk__pool_copy(moved, ptr, (size < capacity ? size : capacity) - DUK__POOL_GUARD_BYTES);
-	duk__give_back(global, ptr);
 	duk__checked_poison(global, (char *) ptr, capacity);
+	duk__give_back(global, ptr);
 	return moved;
 }
 #else
@@ -395,8 +394,8 @@ void duk_free_pool(void *udata, void *ptr) {
 	if (ptr != NULL && duk__checked_may_free(global, ptr)) {
 		size_t capacity = duk__capacity(global, ptr);
 		(void) duk__retire(global, (char *) ptr);
-		duk__give_back(global, ptr);
 		duk__checked_poison(global, (char *) ptr, capacity);
+		duk__give_back(global, ptr);
 	}
 }
 
@@ -695,7 +694,7 @@ static void duk__lay_out_pools(duk_pool_global *global) {
 		}
 		row->duk__largest_so_far = global->duk__largest_size;
 		while (global->duk__mapped_size < row->size && global->duk__mapped_size / 4 < DUK__POOL_MAPPED_SIZES &&
-		       i <= DUK__MAX_MAPPED_ROW) {
+		       i <= DUK__POOL_MAX_MAPPED_ROW) {
 			global->duk__row_by_size[global->duk__mapped_size / 4] = (unsigned char) i;
 			global->duk__mapped_size += 4;
 		}
@@ -718,21 +717,10 @@ static void duk__lay_out_arena(duk_pool_global *global) {
 }
 #endif
 
-/* Notes for each page of the pools the row in which it starts. */
 static void duk__map_pages(duk_pool_global *global) {
-	unsigned int shift = 0;
-	int row = 0;
-
-	while (global->duk__pool_bytes > (size_t) DUK__POOL_MAPPED_PAGES << shift) {
-		shift++;
-	}
-	global->duk__page_shift = (unsigned char) shift;
+	global->duk__page_shift = duk__pool_page_shift(global);
 	for (size_t page = 0; page <= DUK__POOL_MAPPED_PAGES; page++) {
-		while (row < global->num_pools - 1 && row < DUK__MAX_MAPPED_ROW &&
-		       (size_t) (global->states[row].alloc_end - global->duk__start) <= page << shift) {
-			row++;
-		}
-		global->duk__row_by_page[page] = (unsigned char) row;
+		global->duk__row_by_page[page] = duk__pool_row_at_page(global, page);
 	}
 }
 

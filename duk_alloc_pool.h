@@ -33,7 +33,7 @@ typedef uint16_t duk_uint16_t;
 #error "DUK_ALLOC_POOL_ALIGN must be 4 or 8"
 #endif
 #define DUK_POOL_ALIGNMENT DUK_ALLOC_POOL_ALIGN
-#elif defined(DUK_USE_ALIGN_BY) && DUK_USE_ALIGN_BY <= 4
+#elif !defined(DUK_ALLOC_POOL_STANDALONE) && DUK_USE_ALIGN_BY <= 4
 #define DUK_POOL_ALIGNMENT 4
 #else
 #define DUK_POOL_ALIGNMENT 8
@@ -417,6 +417,7 @@ void duk__arena_free(duk__arena *arena, void *ptr);
 size_t duk__arena_capacity(duk__arena *arena, const void *ptr);
 size_t duk__arena_largest_free(duk__arena *arena);
 void duk__arena_add_stats(duk__arena *arena, duk_pool_stats *stats);
+size_t duk__arena_largest_ever(duk__arena *arena);
 /* The part that holds blocks; returns its bytes. */
 size_t duk__arena_span(duk__arena *arena, char **start);
 
@@ -429,6 +430,55 @@ static inline int duk__pool_in_pools(const duk_pool_global *global, const void *
 	return (uintptr_t) ptr - (uintptr_t) global->duk__start < global->duk__pool_bytes;
 }
 
+static inline char *duk__pool_row_start(const duk_pool_state *row) {
+	return row->alloc_end - (size_t) row->size * row->count;
+}
+
+/* Whether one of a pool's blocks starts at `ptr`. */
+static inline int duk__pool_row_has(const duk_pool_state *row, const void *ptr) {
+	uintptr_t offset = (uintptr_t) ptr - (uintptr_t) duk__pool_row_start(row);
+	return offset % row->size == 0 && offset / row->size < row->count;
+}
+
+/* The largest request that an empty heap serves. */
+static inline size_t duk__pool_largest_ever(const duk_pool_global *global) {
+	size_t largest = 0;
+
+#if defined(DUK_ALLOC_POOL_ARENA)
+	if (global->duk__has_arena) {
+		largest = duk__arena_largest_ever(duk__pool_arena(global));
+	}
+#endif
+	for (const duk_pool_state *row = global->states; row < global->states + global->num_pools; row++) {
+		if (row->count != 0 && row->size > largest) {
+			largest = row->size;
+		}
+	}
+	return largest > DUK__POOL_GUARD_BYTES ? largest - DUK__POOL_GUARD_BYTES : 0;
+}
+
+/* The map by address cuts the pools into pages, and names the row in which each starts. */
+enum { DUK__POOL_MAX_MAPPED_ROW = 255 };
+
+static inline unsigned char duk__pool_page_shift(const duk_pool_global *global) {
+	unsigned int shift = 0;
+
+	while (global->duk__pool_bytes > (size_t) DUK__POOL_MAPPED_PAGES << shift) {
+		shift++;
+	}
+	return (unsigned char) shift;
+}
+
+static inline unsigned char duk__pool_row_at_page(const duk_pool_global *global, size_t page) {
+	int row = 0;
+
+	while (row < global->num_pools - 1 && row < DUK__POOL_MAX_MAPPED_ROW &&
+	       (size_t) (global->states[row].alloc_end - global->duk__start) <= page << global->duk__page_shift) {
+		row++;
+	}
+	return (unsigned char) row;
+}
+
 /* modules/duk_alloc_diagnostics.c */
 void duk__pool_report_failure(duk_pool_global *global, size_t size);
 
@@ -437,7 +487,17 @@ void duk__checked_init(duk_pool_global *global);
 int duk__checked_may_take(duk_pool_global *global, size_t capacity);
 int duk__checked_may_free(duk_pool_global *global, void *ptr);
 void duk__checked_seal(char *block, size_t size, size_t capacity);
+/* Call it just before the block is freed. */
 void duk__checked_poison(duk_pool_global *global, char *block, size_t capacity);
+const char *duk__checked_audit(const duk_pool_global *global);
+
+#define DUK__POOL_POISON 0xdeadf4eeu
+
+static inline void duk__pool_poison(char *start, size_t bytes) {
+	for (size_t i = 0; i < bytes; i += 4) {
+		duk__pool_store(start + i, DUK__POOL_POISON);
+	}
+}
 
 #if defined(__cplusplus)
 }

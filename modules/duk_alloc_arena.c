@@ -77,6 +77,14 @@ DUK__POOL_HOT void duk__delist(duk__arena *arena, duk__granules place, duk__gran
 	if (length >= DUK__MIN_LENGTH) {
 		duk__unlink(arena, place, duk__list_for(length));
 	}
+#if defined(DUK_ALLOC_POOL_CHECKED)
+	/* Its bookkeeping is about to be the inside of a larger free block. */
+	if (length != 0) {
+		size_t bytes = length * DUK__GRANULE;
+		duk__pool_poison(duk__address(arena, place), bytes < DUK__FREE_HEAD_BYTES ? bytes : DUK__FREE_HEAD_BYTES);
+		duk__set(arena, place + length, DUK__FOOT, DUK__POOL_POISON);
+	}
+#endif
 }
 
 /* Frees unmarked granules that follow a live block, with the free block or top after them. */
@@ -113,11 +121,6 @@ DUK__POOL_HOT duk__granules duk__take_listed(duk__arena *arena, duk__granules le
 	duk__unlink(arena, place, list);
 	duk__enlist(arena, place + length, found - length);
 	return place;
-}
-
-/* Sizes that pass have a list, and do not overflow when rounded. */
-static inline int duk__in_range(const duk__arena *arena, size_t size) {
-	return (size - 1) / DUK__GRANULE < arena->end - 1u;
 }
 
 void *duk__arena_alloc(duk__arena *arena, size_t size) {
@@ -230,7 +233,7 @@ size_t duk__arena_largest_free(duk__arena *arena) {
 			place = duk__get(arena, place, DUK__NEXT);
 		}
 	}
-	return (largest == 1 || largest == DUK__ESCAPE ? largest - 1 : largest) * DUK__GRANULE;
+	return duk__size_for(largest);
 }
 
 void duk__arena_add_stats(duk__arena *arena, duk_pool_stats *stats) {
@@ -250,16 +253,17 @@ void duk__arena_add_stats(duk__arena *arena, duk_pool_stats *stats) {
 	}
 }
 
+size_t duk__arena_largest_ever(duk__arena *arena) {
+	return duk__size_for(arena->end - duk__first_place(arena));
+}
+
 size_t duk__arena_span(duk__arena *arena, char **start) {
 	*start = duk__address(arena, duk__first_place(arena));
 	return (size_t) ((char *) duk__marks(arena) - *start);
 }
 
 void duk__arena_init(duk__arena *arena, size_t bytes) {
-	/* Eight granules take one byte of marks; one more byte covers a last few. */
-	size_t room = bytes - DUK__MARKS_PADDING - 1;
-	size_t octet_bytes = 8 * DUK__GRANULE + 1;
-	size_t end = room / octet_bytes * 8 + room % octet_bytes / DUK__GRANULE;
+	duk__granules end = duk__end_for(bytes);
 
 	arena->end = (uint32_t) end;
 	duk__granules first = duk__first_place(arena);

@@ -63,6 +63,24 @@ static inline duk__granules duk__place(const duk__arena *arena, const void *ptr)
 	return (size_t) ((const char *) ptr - (const char *) arena) / DUK__GRANULE;
 }
 
+/* Where the marks begin in an arena of `bytes`. */
+static inline duk__granules duk__end_for(size_t bytes) {
+	/* Eight granules take one byte of marks; one more byte covers a last few. */
+	size_t room = bytes - DUK__MARKS_PADDING - 1;
+	size_t octet_bytes = 8 * DUK__GRANULE + 1;
+	return room / octet_bytes * 8 + room % octet_bytes / DUK__GRANULE;
+}
+
+/* Sizes that pass have a list, and do not overflow when rounded. */
+static inline int duk__in_range(const duk__arena *arena, size_t size) {
+	return (size - 1) / DUK__GRANULE < arena->end - 1u;
+}
+
+/* The largest request that `length` free granules serve. */
+static inline size_t duk__size_for(duk__granules length) {
+	return (length == 1 || length == DUK__ESCAPE ? length - 1 : length) * DUK__GRANULE;
+}
+
 /* `size` must be from 1 to the size of the arena. */
 DUK__POOL_HOT duk__granules duk__length_for(size_t size) {
 	duk__granules length = (size - 1) / DUK__GRANULE + 1;
