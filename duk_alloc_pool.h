@@ -4,15 +4,19 @@
  * unless its contract says so.  Compile every file that includes this header
  * with the same DUK_ALLOC_POOL_* switches; docs/c-interface.rst lists them.
  */
+
+/* Before the guard, because duk_config.h includes this file in turn for pointer compression. */
+#if !defined(DUK_ALLOC_POOL_STANDALONE)
+#include "duktape.h"
+#endif
+
 #if !defined(DUK_ALLOC_POOL_H_INCLUDED)
 #define DUK_ALLOC_POOL_H_INCLUDED
 
 #include <stddef.h>
 #include <stdint.h>
 
-#if !defined(DUK_ALLOC_POOL_STANDALONE)
-#include "duktape.h"
-#elif !defined(DUK_CONFIG_H_INCLUDED)
+#if !defined(DUK_CONFIG_H_INCLUDED)
 typedef size_t duk_size_t;
 typedef uint16_t duk_uint16_t;
 #endif
@@ -236,6 +240,7 @@ extern const void *const duk_rom_compressed_pointers[];
 extern const void *duk_alloc_pool_romptr_low;
 extern const void *duk_alloc_pool_romptr_high;
 extern size_t duk__pool_heap_span;
+enum { DUK__POOL_ROM_STATIC_BYTES = 64 + 3 * sizeof(void *) }; /* those three, and a cache */
 
 /* Encodes a pointer of duk_rom_compressed_pointers[]; gives 0 for any other. */
 duk_uint16_t duk_alloc_pool_enc16_rom(void *ptr);

@@ -1,0 +1,94 @@
+"""Parses the command line, runs a command, and turns its ending into output and an exit status."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import json
+import os
+import signal
+import sys
+from collections.abc import Sequence
+
+from . import __version__
+from .commands import configure, fit, legacy, replay, report, stats, tune
+from .commands.common import Context, Result
+from .errors import DoesNotFitError, PoolError
+from .progress import terminal_progress
+
+_SIGNAL_STATUS = 128
+_WORKFLOW = """\
+from scripts, proved on the real engine:
+  duk-pool tune app.js --target cortex-m3 --header pool_config.h
+
+from a log captured on the device:
+  duk-pool stats uart.log
+  duk-pool fit uart.log --header pool_config.h
+  duk-pool replay tomorrow.log --pool-config pool_config.h
+  duk-pool report uart.log --pool-config pool_config.h --out report.html
+
+a low-memory Duktape to compile it with:
+  duk-pool configure --output-directory duktape --option-file low_memory \\
+      --option-file ptrcomp -DDUK_ALLOC_POOL_ARENA
+
+Sizes read as 65536, 64K or 64KiB. Exit status: 0 done, 1 does not fit, 2 bad input.
+"""
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="duk-pool",
+        description="Finds how much RAM Duktape needs, and writes the allocator's table.",
+        epilog=_WORKFLOW,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"duk-pool {__version__}")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    legacy.add_flags(parser, after_command=False)
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for module in (tune, stats, fit, replay, report, configure, legacy):
+        module.register(commands)
+    return parser
+
+
+def _say(message: str) -> None:
+    print(f"duk-pool: {message}", file=sys.stderr)
+
+
+def _run(args: argparse.Namespace) -> tuple[Result, int]:
+    notes: list[str] = []
+    try:
+        with terminal_progress() as progress:
+            result: Result = args.run(Context(args, progress, notes))
+    except PoolError as error:
+        return Result({"error": str(error)}, "", str(error)), error.exit_status
+    except (MemoryError, OSError) as error:
+        message = str(error) or "this machine has too little memory"
+        return Result({"error": message}, "", message), PoolError.exit_status
+    finally:
+        for note in notes:
+            _say(note)
+    return result, DoesNotFitError.exit_status if result.failure else 0
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    args = _parser().parse_args(argv)
+    # Unwinding is what removes drafts and ends child processes.
+    signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(_SIGNAL_STATUS + number))
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        result, status = _run(args)
+        if args.json or result.text:
+            print(json.dumps(result.data, indent=2) if args.json else result.text, flush=True)
+    except KeyboardInterrupt:
+        _say("interrupted")
+        return _SIGNAL_STATUS + signal.SIGINT
+    except BrokenPipeError:
+        # The flush at exit would fail again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _SIGNAL_STATUS + signal.SIGPIPE
+    if result.failure:
+        _say(result.failure)
+    return status

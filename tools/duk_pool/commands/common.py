@@ -1,0 +1,108 @@
+"""Flags and output that several commands share."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..errors import PoolError
+from ..logs import STANDARD_INPUT, Log, read_log
+from ..progress import Progress
+from ..table import MAX_REGION_BYTES
+
+if TYPE_CHECKING:
+    Commands = argparse._SubParsersAction[argparse.ArgumentParser]
+
+
+@dataclass
+class Result:
+    """`data` is printed with --json, else `text`."""
+
+    data: dict[str, Any]
+    text: str
+    failure: str | None = None
+
+
+@dataclass
+class Context:
+    """A running command. Its notes go to standard error when it ends, in any way."""
+
+    args: argparse.Namespace
+    progress: Progress
+    notes: list[str] = field(default_factory=list)
+
+    def read_logs(self, paths: Sequence[Path]) -> list[Log]:
+        if paths.count(STANDARD_INPUT) > 1:
+            raise PoolError("standard input can be read only once")
+        logs = [read_log(path, self.args.keep_going, self.progress) for path in paths]
+        for log in logs:
+            if log.summary.skipped_lines:
+                self.notes.append(f"{log.name}: skipped {counted(log.summary.skipped_lines, 'line')} with no event")
+            if log.summary.repairs:
+                self.notes.append(
+                    f"{log.name}: went past {counted(log.summary.repairs, 'doubtful event')}, so the true need may "
+                    "differ; capture again from reset to be sure"
+                )
+        return logs
+
+
+def add_command(
+    commands: Commands, name: str, run: Callable[[Context], Result], summary: str, example: str = ""
+) -> argparse.ArgumentParser:
+    parser = commands.add_parser(
+        name,
+        help=summary,
+        description=f"{summary[0].upper()}{summary[1:]}.",
+        epilog=f"example:\n  duk-pool {name} {example}" if example else None,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.set_defaults(run=run)
+    parser.add_argument("--json", action="store_true", default=argparse.SUPPRESS, help="print one JSON object")
+    return parser
+
+
+def add_keep_going(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--keep-going", action="store_true", help="read a capture that begins mid-run, loses lines or spans a reboot"
+    )
+
+
+def add_logs(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("logs", nargs="+", type=Path, metavar="LOG", help="plain or gzipped; - is standard input")
+    add_keep_going(parser)
+
+
+def size(text: str) -> int:
+    match = re.fullmatch(r"(\d{1,12}) ?(?:([KM])(?:i?B)?|B)?", text.strip(), re.IGNORECASE)
+    value = int(match[1]) << {"": 0, "K": 10, "M": 20}[(match[2] or "").upper()] if match else 0
+    if not 0 < value <= MAX_REGION_BYTES:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a size from 1 byte to 1 GiB, such as 65536, 64K or 64KiB")
+    return value
+
+
+def number_up_to(limit: int) -> Callable[[str], float]:
+    def number(text: str) -> float:
+        value = float(text.removesuffix("%"))
+        if not 0 <= value <= limit:
+            raise argparse.ArgumentTypeError(f"{text!r} is not from 0 to {limit}")
+        return value
+
+    return number
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def columns(lines: Iterable[Sequence[object]]) -> str:
+    """The first column is aligned left, the others right."""
+    cells = [[str(cell) for cell in line] for line in lines]
+    widths = [max(map(len, column)) for column in zip(*cells)]
+    return "\n".join(
+        "  ".join([line[0].ljust(widths[0]), *map(str.rjust, line[1:], widths[1:])]).rstrip() for line in cells
+    )

@@ -1,0 +1,84 @@
+"""duk-pool fit, and the flags and output that tune shares with it."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from .. import header, pool_config, replay
+from ..files import refuse_overwriting, write_files
+from ..fit import Fit, Goal, fit
+from ..table import Machine, row_name
+from .common import Context, Result, add_command, add_logs, columns, number_up_to, size
+
+if TYPE_CHECKING:
+    from .common import Commands
+
+_MAX_MARGIN = 1000
+
+
+def add_fit_flags(parser: argparse.ArgumentParser, default_machine: str) -> None:
+    add = parser.add_argument
+    add("--baseline", type=Path, metavar="LOG", help="a log of start-up alone (default: estimated)")
+    add("--memory", type=size, metavar="SIZE", help="fill a region of this size, or say what is needed")
+    add("--margin", type=number_up_to(_MAX_MARGIN), default=10, metavar="PERCENT", help="room to spare (default: 10)")
+    add("--pools-only", action="store_true", help="no arena: more RAM, but nothing can fragment")
+    add("--align", type=int, choices=(4, 8), help=f"the alignment of blocks (default: {default_machine})")
+    add("--pointer-size", type=int, choices=(4, 8), help=f"on the target (default: {default_machine})")
+    add("--header", type=Path, metavar="FILE", help="write the table as a C header")
+    add("--out-pool-config", type=Path, default=argparse.SUPPRESS, metavar="FILE", help="write the table as JSON")
+
+
+def goal_of(args: argparse.Namespace, inputs: list[Path]) -> Goal:
+    refuse_overwriting(list(filter(None, (args.header, args.out_pool_config))), inputs)
+    return Goal(args.margin, args.memory, args.pools_only)
+
+
+def goal_flags(goal: Goal) -> str:
+    memory = f" --memory {goal.memory}" if goal.memory else ""
+    return f"--margin {goal.margin:g}{memory}{' --pools-only' * goal.pools_only}"
+
+
+def deliver(context: Context, result: Fit, ram_bytes: int, peak: int, header_text: str) -> Result:
+    """Writes the files that were asked for, and describes the table."""
+    args, table, smallest = context.args, result.table, result.smallest_region_bytes
+    counts = replay.dealt_counts(table)
+    config = pool_config.from_table(table, counts)
+    outputs = {args.header: header_text, args.out_pool_config: pool_config.render(config)}
+    write_files({path: text for path, text in outputs.items() if path})
+
+    spare = 100 * (table.region_bytes / smallest - 1)
+    if args.memory and spare < args.margin:
+        context.notes.append(
+            f"only {spare:.1f}% is to spare, less than the margin of {args.margin:g}%: a slightly different run may fail"
+        )
+    data = {"region_bytes": table.region_bytes, "ram_bytes": ram_bytes, "smallest_region_bytes": smallest}
+    rows = [(row_name(row.size), row.a, row.b, count) for row, count in zip(table.rows, counts)]
+    totals = [
+        ("peak live bytes", peak, ""),
+        ("smallest region", smallest, ""),
+        ("recommended region", table.region_bytes, f"{spare:.0f}% to spare"),
+        ("RAM, with all state", ram_bytes, f"{ram_bytes / peak:.2f} x peak"),
+    ]
+    text = f"{columns([('size', 'a', 'b', 'count'), *rows])}\n\n{columns(totals)}"
+    return Result({**data, "peak_live_bytes": peak, "pool_config": config}, text)
+
+
+def _run(context: Context) -> Result:
+    args = context.args
+    inputs = [*args.logs, args.baseline] if args.baseline else args.logs
+    goal = goal_of(args, inputs)
+    logs = context.read_logs(inputs)
+    baseline = logs.pop() if args.baseline else None
+    machine = Machine(args.align or args.pointer_size or 4, args.pointer_size or 4)
+    result = fit(logs, baseline, machine, goal, context.progress)
+    command = f"fit {goal_flags(goal)}{' --baseline (the last input)' * bool(baseline)}"
+    text = header.render(result.table, replay.dealt_counts(result.table), command, inputs)
+    return deliver(context, result, result.table.ram_bytes, max(log.summary.peak_bytes for log in logs), text)
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "fit", _run, "fit a table to logs", "uart.log --memory 64K --header pool_config.h")
+    add_logs(parser)
+    add_fit_flags(parser, "4; --pointer-size 8 makes both 8")

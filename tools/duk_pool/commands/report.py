@@ -1,0 +1,53 @@
+"""duk-pool report"""
+
+from __future__ import annotations
+
+import argparse
+import importlib.util
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from .. import fit, pool_config, replay
+from ..errors import PoolError
+from ..files import refuse_overwriting, write_files
+from ..table import Machine
+from .common import Context, Result, add_command, add_logs
+from .replay import failure_text
+
+if TYPE_CHECKING:
+    from .common import Commands
+
+INSTALL_EXTRA = "matplotlib and Jinja2: pip install matplotlib Jinja2"
+
+
+def can_draw() -> bool:
+    return all(map(importlib.util.find_spec, ("matplotlib", "jinja2")))
+
+
+def _run(context: Context) -> Result:
+    args = context.args
+    refuse_overwriting([args.out], [*args.logs, *filter(None, [args.pool_config])])
+    if not can_draw():
+        raise PoolError(f"report needs {INSTALL_EXTRA}")
+    from ..report import render  # noqa: PLC0415 (needs the extra)
+
+    table = pool_config.read_table(args.pool_config) if args.pool_config else None
+    logs = context.read_logs(args.logs)
+    if table:
+        smallest = fit.smallest_region(table, logs)
+    else:
+        fitted = fit.fit(logs, None, Machine(), fit.Goal(), context.progress)
+        table, smallest = fitted.table, fitted.smallest_region_bytes
+    write_files({args.out: render(table, smallest, logs, context.progress)})
+    failure = next(filter(None, (failure_text(table, replay.watch(table, log)) for log in logs)), None)
+    data = {"fits": not failure, "region_bytes": table.region_bytes, "ram_bytes": table.ram_bytes}
+    return Result({**data, "smallest_region_bytes": smallest}, f"wrote {args.out}", failure)
+
+
+def register(commands: Commands) -> None:
+    example = "uart.log --pool-config pool_config.h --out report.html"
+    parser = add_command(commands, "report", _run, "show where the RAM goes, as one HTML page", example)
+    add_logs(parser)
+    add = parser.add_argument
+    add("--pool-config", type=Path, default=argparse.SUPPRESS, metavar="FILE", help="default: fit a table to the logs")
+    add("--out", type=Path, required=True, metavar="FILE.html")

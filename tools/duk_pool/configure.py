@@ -1,0 +1,49 @@
+"""Applies options to a Duktape amalgamation, giving the files of a folder that is ready to compile."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from . import option_rules
+from .files import explaining, read_text
+from .options import Option, Options, Verbatim, as_c
+from .sources import MODULES, ROOT
+
+ALLOCATOR_FILES = (
+    ROOT / "duk_alloc_pool.c",
+    ROOT / "duk_alloc_pool.h",
+    ROOT / "ptrcomp_fixup.h",
+    MODULES / "duk_alloc_arena.c",
+    MODULES / "duk_alloc_arena_layout.h",
+)
+
+_COMPRESSION = {
+    "DUK_USE_HEAPPTR_ENC16": "#define DUK_USE_HEAPPTR_ENC16(udata, ptr) duk_alloc_pool_enc16((ptr))",
+    "DUK_USE_HEAPPTR_DEC16": "#define DUK_USE_HEAPPTR_DEC16(udata, value) duk_alloc_pool_dec16((value))",
+}
+
+
+def _wire_compression(options: Options, sources: option_rules.DuktapeSources) -> tuple[Options, list[str]]:
+    """The options and the lines after them that connect DUK_USE_HEAPPTR16 to the allocator."""
+    switch = options.get("DUK_USE_HEAPPTR16")
+    if not (switch.value if switch else sources.defaults.get("DUK_USE_HEAPPTR16")):
+        return options, []
+    wired = dict(options)
+    for name, text in _COMPRESSION.items():
+        if not (options[name].value if name in options else sources.defaults.get(name)):
+            wired[name] = Option(Verbatim(text), "DUK_USE_HEAPPTR16")
+    return wired, ['#include "ptrcomp_fixup.h"']
+
+
+def configured_files(source_folder: Path, options: Options, fixups: Sequence[Path] = ()) -> dict[str, bytes]:
+    sources = option_rules.DuktapeSources(source_folder)
+    options, includes = _wire_compression(options, sources)
+    option_rules.check(options, sources)
+    lines = ["/* Set by duk-pool configure. */", *as_c(options), *map(read_text, fixups), *includes]
+    overrides = "\n".join([*lines, option_rules.MARKER])
+    files = {"duk_config.h": sources.config.replace(option_rules.MARKER, overrides, 1).encode()}
+    for path in (source_folder / "duktape.c", source_folder / "duktape.h", *ALLOCATOR_FILES):
+        with explaining("read", path):
+            files[path.name] = path.read_bytes()
+    return files

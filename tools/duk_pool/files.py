@@ -1,0 +1,97 @@
+"""Reads files however they were saved, and writes them whole or not at all."""
+
+from __future__ import annotations
+
+import codecs
+import contextlib
+import os
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+from .errors import PoolError
+
+MAX_TEXT_BYTES = 16 << 20
+
+# UTF-32 comes first because its little-endian mark begins with UTF-16's.
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+
+
+def wide_encoding(start: bytes) -> str | None:
+    """The UTF-16 or UTF-32 codec for a file that starts so; None if ASCII reads as itself."""
+    sample = start[:4096]
+    # Line noise can imitate a mark, but not the zero bytes of wide text.
+    if sample.count(0) * 4 < len(sample) - 4:
+        return None
+    for mark, encoding in _MARKS:
+        if sample.startswith(mark):
+            return encoding
+    even, odd = sample[0::2].count(0), sample[1::2].count(0)
+    if even * 8 < odd:
+        return "utf-16-le"
+    return "utf-16-be" if odd * 8 < even else None
+
+
+@contextlib.contextmanager
+def explaining(action: str, path: object) -> Iterator[None]:
+    """Turns the operating system's errors into ours."""
+    try:
+        yield
+    except OSError as error:
+        raise PoolError(f"{path}: cannot {action}: {error.strerror or error}") from error
+
+
+def read_text(path: Path) -> str:
+    """A small text file, with "\\n" line ends."""
+    with explaining("read", path), path.open("rb") as file:
+        data = file.read(MAX_TEXT_BYTES + 1)
+    if len(data) > MAX_TEXT_BYTES:
+        raise PoolError(f"{path}: larger than the limit of {MAX_TEXT_BYTES >> 20} MiB for this kind of file")
+    encoding = wide_encoding(data)
+    try:
+        text = data.decode(encoding or "utf-8-sig")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise PoolError(f"{path}: not valid {encoding}; save it as UTF-8") from error
+        # Whatever the code page is, everything that has a meaning here is ASCII.
+        text = data.decode("cp1252", errors="replace")
+    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+
+
+def refuse_overwriting(outputs: list[Path], inputs: list[Path]) -> None:
+    """Called before long work, so that a slip on the command line costs neither data nor time."""
+    taken = {path.resolve() for path in inputs}
+    for path in outputs:
+        if path.is_dir():
+            raise PoolError(f"{path}: is a folder; name a file to write")
+        if path.resolve() in taken:
+            raise PoolError(f"{path}: is already an input or output of this command; choose another name")
+        taken.add(path.resolve())
+
+
+def write_files(contents: Mapping[Path, str | bytes]) -> None:
+    """Replaces no file until all are on disk, and creates missing folders."""
+    drafts: dict[Path, Path] = {}
+    try:
+        for path, content in contents.items():
+            data = content if isinstance(content, bytes) else content.encode(errors="replace")
+            with explaining("write", path):
+                if path.exists() and not path.is_file():
+                    # A device or a pipe, which a rename would replace.
+                    path.write_bytes(data)
+                    continue
+                target = path.resolve()
+                target.parent.mkdir(parents=True, exist_ok=True)
+                drafts[target] = target.with_name(f".{target.name}.{os.getpid()}.tmp")
+                drafts[target].write_bytes(data)
+        for target, draft in drafts.items():
+            with explaining("write", target):
+                draft.replace(target)
+    finally:
+        for draft in drafts.values():
+            with contextlib.suppress(OSError):
+                draft.unlink()

@@ -1,0 +1,101 @@
+"""Chooses a table and a region for logs, and proves them by replay."""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from . import demand, fit_hybrid, fit_pools, replay, search
+from .errors import DoesNotFitError
+from .logs import Log
+from .progress import Progress, no_progress
+from .table import MAX_REGION_BYTES, Machine, Table
+
+# A table that fails in this many times the need has no room for some size at any t.
+_HOPELESS_FACTOR = 64
+
+
+@dataclass(frozen=True)
+class Goal:
+    """With `memory`, the region is that budget, and the margin is only a wish."""
+
+    margin: float = 10
+    memory: int | None = None
+    pools_only: bool = False
+
+    def with_margin(self, smallest: int, step: int) -> int:
+        return smallest + math.ceil(smallest * self.margin / 100 / step) * step
+
+
+@dataclass(frozen=True)
+class Fit:
+    table: Table
+    smallest_region_bytes: int
+
+
+def _test(table: Table, logs: Sequence[Log]) -> search.Test:
+    return functools.cache(lambda size: replay.fits(table.in_region(size), logs))
+
+
+def _too_large() -> DoesNotFitError:
+    return DoesNotFitError(f"the logs need more than the largest region, {MAX_REGION_BYTES} bytes")
+
+
+def _steady_from(start: int, passes: search.Test) -> int:
+    size = search.first_steady(passes, start)
+    if size is None:
+        raise _too_large()
+    return size
+
+
+def smallest_table(
+    logs: Sequence[Log], baseline: Log | None, machine: Machine, pools_only: bool, progress: Progress = no_progress
+) -> Table:
+    """The table that needs least RAM, in its smallest steady region. The baseline fits it too."""
+    if max(log.summary.peak_bytes for log in logs) > search.LARGEST_STEADY_REGION:
+        raise _too_large()
+    start_ups = [demand.up_to_peak(baseline)] if baseline else [demand.estimated_start_up(log) for log in logs]
+    required = [*logs, baseline] if baseline else logs
+    choose = fit_pools.pools_table if pools_only else fit_hybrid.hybrid_table
+    table = choose(required if pools_only else logs, start_ups, machine, progress)
+    if table is None:
+        raise _too_large()
+    return table.in_region(_steady_from(table.region_bytes, _test(table, required)))
+
+
+def size_in_budget(smallest: Table, goal: Goal, passes: search.Test, largest: int, step: int) -> int:
+    """The largest steady region within the goal's memory, which is nearly always all of it."""
+    need, budget = smallest.region_bytes, min(goal.memory or 0, largest)
+    if budget < need:
+        raise DoesNotFitError(
+            f"does not fit in {goal.memory} bytes: needs a region of {need} bytes, "
+            f"or {goal.with_margin(need, smallest.machine.align)} with the margin of {goal.margin:g}%"
+        )
+    return next((size for size in range(budget, need, -step) if search.is_steady(passes, size)), need)
+
+
+def fit(
+    logs: Sequence[Log], baseline: Log | None, machine: Machine, goal: Goal, progress: Progress = no_progress
+) -> Fit:
+    smallest = smallest_table(logs, baseline, machine, goal.pools_only, progress)
+    passes = _test(smallest, [*logs, baseline] if baseline else logs)
+    if goal.memory is None:
+        size = _steady_from(goal.with_margin(smallest.region_bytes, machine.align), passes)
+    else:
+        size = size_in_budget(smallest, goal, passes, search.LARGEST_STEADY_REGION, search.STEP_BYTES)
+    return Fit(smallest.in_region(size), smallest.region_bytes)
+
+
+def smallest_region(table: Table, logs: Sequence[Log]) -> int | None:
+    """The smallest steady region for a given table; None if growing it does not help."""
+    passes = _test(table, logs)
+    peak = max(log.summary.peak_bytes for log in logs)
+    high = max(table.region_bytes, peak)
+    while not passes(high):
+        high *= 2
+        if high > min(_HOPELESS_FACTOR * max(table.region_bytes, peak), search.LARGEST_STEADY_REGION):
+            return None
+    size = search.first_steady(passes, search.bisect(passes, peak - 1, high, table.machine.align), 2 * high)
+    return min(size or high, table.region_bytes) if passes(table.region_bytes) else size

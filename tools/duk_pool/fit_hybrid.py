@@ -1,0 +1,140 @@
+"""Fits pools beside the arena.
+
+A pool block of exactly the request's size costs no marks and never fragments, but
+serves no other size. So pools get about the blocks that are live at the peak, and
+a seeded local search moves the counts. One replay prices each choice exactly.
+"""
+
+from __future__ import annotations
+
+import functools
+import itertools
+import random
+from collections import Counter
+from collections.abc import Sequence
+
+from . import demand, replay, search
+from .effort import Effort
+from .logs import Log
+from .progress import Progress
+from .table import ARENA, MIN_FITTED_BLOCK_BYTES, Machine, Row, Table
+
+_EVENT_BUDGET = 200_000_000
+_LARGEST_POOL = 256
+_FIRST_SHARES = (0.9, 1.0, 0.75, 0.5)
+_FIRST_CUT_OFFS = (64, 40, 128)
+
+# Pool blocks by size.
+Counts = dict[int, int]
+
+
+def _live_counts(log: Log, machine: Machine) -> Counter[int]:
+    counts: Counter[int] = Counter()
+    for size, count in demand.live_at_end(log).items():
+        counts[machine.block_size_for(size)] += count
+    return counts
+
+
+def _total_bytes(counts: Counts) -> int:
+    return sum(size * count for size, count in counts.items())
+
+
+def _common_counts(logs: Sequence[Log], base: Counter[int], machine: Machine) -> Counts:
+    """Start-up's blocks, and of the largest growth the share that each size has in every log.
+
+    Pools fitted to the largest log alone would strand memory when the table serves the others.
+    """
+    growths = [_live_counts(demand.up_to_peak(log), machine) - base for log in logs]
+    most = max(map(_total_bytes, growths))
+    # A log that hardly outgrows start-up says nothing of the mix.
+    growths = [growth for growth in growths if _total_bytes(growth) * 20 > most]
+    return {
+        size: base[size] + min((growth[size] * most // _total_bytes(growth) for growth in growths), default=0)
+        for size in range(MIN_FITTED_BLOCK_BYTES, _LARGEST_POOL + 1, machine.align)
+    }
+
+
+def _pools(counts: Counts, machine: Machine) -> list[tuple[int, int]]:
+    """Rows for the counts. An empty row before a pool sends smaller requests to the arena."""
+    pools: list[tuple[int, int]] = []
+    for size in sorted(filter(counts.get, counts)):
+        below = size - machine.align
+        if below >= MIN_FITTED_BLOCK_BYTES and not counts.get(below):
+            pools.append((below, 0))
+        pools.append((size, counts[size]))
+    return pools
+
+
+class _Search:
+    """Keeps the counts whose table needs least RAM in a steady region."""
+
+    def __init__(self, logs: Sequence[Log], start_up: Log, machine: Machine, effort: Effort) -> None:
+        self._logs = sorted(logs, key=lambda log: -log.summary.peak_bytes)
+        self._start_up = start_up
+        self._machine = machine
+        self._effort = effort
+        self.base = _live_counts(start_up, machine)
+        self.counts: Counts = {}
+        self.table: Table | None = None
+
+    def _with_growth(self, pools: list[tuple[int, int]], arena_bytes: int) -> Table:
+        """Splits each share into what start-up needs, b, and the rest, a, so that t = 1 gives the share."""
+        base_pools = [(size, min(count, self.base[size])) for size, count in pools]
+        arena_base = replay.arena_need(base_pools, self._machine, [self._start_up], arena_bytes) or arena_bytes
+        rows = [Row(size, size * (count - b), size * b) for (size, count), (_, b) in zip(pools, base_pools)]
+        # The arena serves any size, so it never gets less than a tenth of further growth.
+        arena_growth = min(max(arena_bytes - arena_base, sum(row.a for row in rows) // 9, 1), arena_bytes)
+        rows.append(Row(ARENA, arena_growth, arena_bytes - arena_growth))
+        return Table(tuple(rows), sum(row.a + row.b for row in rows), self._machine)
+
+    def attempt(self, counts: Counts) -> None:
+        pools = _pools(counts, self._machine)
+        ram_to_beat = self.table.ram_bytes if self.table else search.LARGEST_STEADY_REGION
+        largest_region = ram_to_beat - self._machine.state_bytes(len(pools) + 1) - 1
+        self._effort.spend()
+        need = replay.arena_need(pools, self._machine, self._logs, largest_region - _total_bytes(counts))
+        if need is None:
+            return
+        table = self._with_growth(pools, need)
+
+        def passes(size: int) -> bool:
+            self._effort.spend()
+            return size == table.region_bytes or replay.fits(table.in_region(size), self._logs)
+
+        # In a larger region the pools grow too, which moves every block of the arena.
+        limit = min(largest_region, table.region_bytes + 2 * search.STEP_BYTES)
+        size = search.first_steady(functools.cache(passes), table.region_bytes, limit)
+        if size is not None:
+            self.counts, self.table = counts, table.in_region(size)
+
+
+def _moved(counts: Counts, typical: Counts, caps: Counts, chance: random.Random) -> Counts:
+    """The counts with one or two pools resized, dropped or added."""
+    moved = dict(counts)
+    sizes = list(typical)
+    for size in chance.choices(sizes, [(size * typical[size]) ** 0.5 for size in sizes], k=chance.choice((1, 1, 2))):
+        if not moved.get(size) or chance.random() < 0.1:
+            count = 0 if moved.get(size) else round(typical[size] * chance.uniform(0.5, 1))
+        else:
+            count = moved[size] + chance.choice((-1, 1)) * (1 + int(typical[size] * 0.3 * chance.random() ** 2))
+        moved[size] = max(0, min(count, caps[size]))
+    return moved
+
+
+def hybrid_table(logs: Sequence[Log], start_ups: Sequence[Log], machine: Machine, progress: Progress) -> Table | None:
+    """A table whose region is just large enough for the logs; None if no region is."""
+    effort = Effort(logs, _EVENT_BUDGET, progress)
+    best = _Search(logs, min(start_ups, key=demand.live_bytes_at_end), machine, effort)
+    common = _common_counts(logs, best.base, machine)
+    # Below this a pool cannot save the bytes of its own state.
+    typical = {size: count for size, count in common.items() if size * count >= 4 * machine.row_state_bytes}
+    caps = {size: count * 2 for size, count in typical.items()} if len(logs) == 1 else typical
+
+    best.attempt({})
+    for cut_off, share in itertools.product(_FIRST_CUT_OFFS, _FIRST_SHARES):
+        if not effort.is_spent:
+            best.attempt({size: int(count * share) for size, count in typical.items() if size <= cut_off})
+    chance = random.Random(0)
+    while typical and not effort.is_spent:
+        best.attempt(_moved(best.counts, typical, caps, chance))
+    return best.table

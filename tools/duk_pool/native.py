@@ -1,0 +1,101 @@
+"""Builds tools/native with the real allocator, and declares it to ctypes."""
+
+from __future__ import annotations
+
+import ctypes
+import functools
+import tempfile
+from ctypes import POINTER, c_char_p, c_int, c_size_t, c_uint, c_uint32, c_uint64, c_void_p
+from pathlib import Path
+from typing import Any
+
+from . import sources, toolchain
+from .errors import PoolError
+
+
+def _counters(names: str) -> list[tuple[str, Any]]:
+    return [(name, c_uint64) for name in names.split()]
+
+
+class LogLimits(ctypes.Structure):
+    _fields_ = _counters("line_bytes block_bytes events")
+
+
+class LogSummary(ctypes.Structure):
+    _fields_ = (
+        ("events", c_void_p),
+        ("event_lines", POINTER(c_uint32)),
+        *_counters("event_count block_count line pointer calls failed_calls skipped_lines repairs"),
+        *_counters("allocs reallocs live_bytes peak_bytes peak_event distinct_sizes"),
+    )
+
+
+class PoolConfig(ctypes.Structure):
+    _fields_ = (("size", c_uint), ("a", c_uint), ("b", c_uint))
+
+
+class RowUse(ctypes.Structure):
+    _fields_ = _counters("count used peak_used requests misses waste_bytes")
+
+
+class UseSample(ctypes.Structure):
+    _fields_ = _counters("event live_bytes waste_bytes")
+
+
+class Block(ctypes.Structure):
+    _fields_ = (("ptr", c_void_p), ("size", c_size_t), ("row", c_int), ("is_free", c_int))
+
+
+Visitor = ctypes.CFUNCTYPE(None, c_void_p, POINTER(Block))
+
+# The result, then the arguments.
+_Prototypes = dict[str, tuple[Any, ...]]
+_EVENTS = (c_void_p, c_size_t)
+_LOG_FUNCTIONS: _Prototypes = {
+    "log_open": (c_void_p, POINTER(LogLimits), c_int),
+    "log_feed": (c_int, c_void_p, c_char_p, c_size_t),
+    "log_finish": (c_int, c_void_p),
+    "log_summary_of": (POINTER(LogSummary), c_void_p),
+    "log_copy_sizes": (None, c_void_p, c_void_p),
+    "log_close": (None, c_void_p),
+    "demand_live_sizes": (None, *_EVENTS, c_void_p),
+    "demand_first_plateau": (c_size_t, *_EVENTS, c_void_p, c_size_t),
+    "demand_class_peaks": (None, *_EVENTS, c_void_p, c_void_p, c_size_t, c_size_t, c_void_p, c_void_p),
+}
+_REPLAY_FUNCTIONS: _Prototypes = {
+    "replay_open": (c_void_p, c_void_p, c_int, c_size_t, c_size_t),
+    "replay_close": (None, c_void_p),
+    "replay_run": (c_size_t, c_void_p, *_EVENTS),
+    "replay_arena_need": (c_size_t, c_void_p, *_EVENTS, c_size_t),
+    "replay_watch": (c_size_t, c_void_p, *_EVENTS, c_void_p, c_void_p, c_void_p, c_size_t),
+    "duk_alloc_pool_init_error": (c_char_p, c_void_p, c_size_t, c_void_p, c_int),
+    "duk_alloc_pool_largest_free": (c_size_t, c_void_p),
+    "duk_alloc_pool_walk": (c_char_p, c_void_p, Visitor, c_void_p),
+}
+
+
+def _load(files: list[str], flags: list[str], prototypes: _Prototypes) -> ctypes.CDLL:
+    command = [*toolchain.host_compiler(), "-std=c99", "-O2", "-shared", "-fPIC", "-fno-semantic-interposition"]
+    command += [f"-I{sources.ROOT}", f"-I{sources.MODULES}", *flags, *(str(sources.NATIVE / name) for name in files)]
+    inputs = [path for folder in (sources.ROOT, sources.MODULES, sources.NATIVE) for path in sources.c_files(folder)]
+    remedy = "CC must name a C99 compiler for this machine, not a cross compiler"
+    with tempfile.TemporaryDirectory() as scratch:
+        path = toolchain.build_cached("native.so", command, inputs, remedy, Path(scratch))
+        try:
+            library = ctypes.CDLL(str(path))
+        except OSError as error:
+            raise PoolError(f"cannot load {error}. {remedy}; delete that file to build it again") from error
+    for name, (result, *arguments) in prototypes.items():
+        function = getattr(library, name)
+        function.restype, function.argtypes = result, arguments
+    return library
+
+
+@functools.cache
+def log_library() -> ctypes.CDLL:
+    return _load(["log_reader.c", "log_line.c", "number_map.c", "demand.c"], [], _LOG_FUNCTIONS)
+
+
+@functools.cache
+def replay_library(align: int) -> ctypes.CDLL:
+    return _load(["replay.c"], [f"-DDUK_ALLOC_POOL_ALIGN={align}"], _REPLAY_FUNCTIONS)

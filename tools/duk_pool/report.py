@@ -1,0 +1,80 @@
+"""Builds the HTML report. This module and charts.py need the `report` extra."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import jinja2
+
+from . import charts, demand, replay
+from .logs import Log
+from .progress import Progress
+from .table import ARENA, Table, row_name
+
+
+@dataclass(frozen=True)
+class _Section:
+    """`moment` is the state at the log's peak, or at its failure."""
+
+    whole: replay.Replay
+    moment: replay.Replay
+    budget: list[tuple[str, int]]
+    charts: dict[str, str]
+
+
+def graphs(table: Table, whole: replay.Replay) -> dict[str, str]:
+    return {
+        "bytes_over_time": charts.bytes_over_time(table, whole),
+        "request_sizes": charts.request_sizes(whole),
+        "use_per_pool": charts.use_per_pool(whole),
+    }
+
+
+def _budget(table: Table, moment: replay.Replay, spans: Sequence[replay.Span]) -> list[tuple[str, int]]:
+    """Where every byte of RAM is: live data first, then the rest from most to least."""
+    rounding = sum(row.waste_bytes for row in moment.rows)
+    live = sum(row.used * (row.size or 1) for row in moment.rows) - rounding
+    holes = [span.size for span in spans if span.is_free]
+    rest = {
+        "rounding up to block sizes": rounding,
+        "idle pool blocks": sum(row.free_bytes for row in moment.rows if row.size != ARENA),
+        "the arena's largest free block": max(holes, default=0),
+        "other holes in the arena": sum(holes) - max(holes, default=0),
+    }
+    rest["bookkeeping"] = table.ram_bytes - live - sum(rest.values())
+    return [("live data", live), *sorted((part for part in rest.items() if part[1]), key=lambda part: -part[1])]
+
+
+def _section(table: Table, log: Log) -> _Section:
+    whole = replay.watch(table, log)
+    until = log if whole.failure else demand.up_to_peak(log)
+    moment = replay.watch(table, until)
+    spans = replay.arena_map(table, until) if table.has_arena else []
+    pictures = graphs(table, whole)
+    if spans:
+        pictures["arena_map"] = charts.arena_map(spans)
+    return _Section(whole, moment, _budget(table, moment, spans), pictures)
+
+
+def render(table: Table, smallest_region: int | None, logs: Sequence[Log], progress: Progress) -> str:
+    sections = []
+    for log in logs:
+        progress("drawing", len(sections) / len(logs))
+        sections.append(_section(table, log))
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters.update(number="{:,}".format, row_name=row_name)
+    return environment.get_template("report.html.j2").render(
+        table=table,
+        counts=replay.dealt_counts(table),
+        smallest_region=smallest_region,
+        sections=sections,
+        worst=max(sections, key=lambda section: (bool(section.whole.failure), section.whole.log.summary.peak_bytes)),
+    )

@@ -1,0 +1,186 @@
+"""Finds a table and a region for scripts by searching on the real engine.
+
+A log from a roomy heap overstates need, because cyclic garbage waits for a collection.
+So each round records in the tightest region so far, fits a table to that, and searches again.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from . import fit, search
+from .engine import Engine, Run
+from .errors import DoesNotFitError, PoolError
+from .logs import Log, read_log
+from .progress import Progress
+from .table import Table, arena_table
+
+_ROUNDS = 2
+_POOLS_ONLY_ROUNDS = 3
+_FIRST_GUESS_BYTES = 64 << 10
+# Passing and failing sizes alternate near the limit, so a bisection can stop this many steps early.
+_RAGGED_STEPS = 8
+
+# The preloads, then the script.
+Workload = tuple[Path, ...]
+
+
+@dataclass(frozen=True)
+class ScriptResult:
+    path: Path
+    peak_live_bytes: int
+    failed_calls_at_smallest: int
+    failed_calls: int
+    output_is_compared: bool
+
+
+@dataclass(frozen=True)
+class Tuning:
+    table: Table
+    header: str
+    ram_bytes: int
+    smallest_region_bytes: int
+    scripts: list[ScriptResult]
+
+
+def _roomy_run(engine: Engine, workload: Workload) -> Run:
+    run = engine.run(workload, arena_table(engine.largest_region, engine.machine))
+    script = workload[-1]
+    if run.finished:
+        return run
+    if run.timed_out:
+        raise PoolError(
+            f"{script}: did not end within the time limit of {engine.time_limit:g} s. "
+            "Give it a version that stops after its busiest work, or raise --time-limit"
+        )
+    if run.failed_calls:
+        remedy = "tune without pointer compression (--option-file low_memory), or " if engine.has_compression else ""
+        raise DoesNotFitError(
+            f"{script}: does not fit: it runs out of memory in the largest region, {engine.largest_region} bytes. "
+            f"Either {remedy}make it keep less alive"
+        )
+    if run.threw:
+        raise PoolError(
+            f"the script threw: {run.message}\nMend it, or --preload what it needs; only 'print' is built in. "
+            "Low-memory builds leave out error texts: Duktape's 'duk' command shows them"
+        )
+    raise PoolError(f"{script}: the engine crashed (status {run.exit_status}); check the option files. {run.message}")
+
+
+class _Trials:
+    """Runs the workloads on tables, and remembers the runs."""
+
+    def __init__(self, engine: Engine, workloads: list[Workload], report: Callable[[int], None]) -> None:
+        self._engine = engine
+        self._order = list(workloads)
+        self._report = report
+        self._runs: dict[tuple[Table, Workload], Run] = {}
+        # Without an entry, two roomy runs printed different things, as with Date or Math.random.
+        self.outputs = {}
+        for workload in workloads:
+            first, second = _roomy_run(engine, workload), _roomy_run(engine, workload)
+            if first.output == second.output:
+                self.outputs[workload] = first.output
+
+    def is_right(self, workload: Workload, run: Run) -> bool:
+        return run.finished and run.output == self.outputs.get(workload, run.output)
+
+    def run(self, table: Table, workload: Workload) -> Run:
+        if (table, workload) not in self._runs:
+            self._report(table.region_bytes)
+            self._runs[table, workload] = self._engine.run(workload, table)
+        return self._runs[table, workload]
+
+    def test(self, table: Table) -> search.Test:
+        def passes(size: int) -> bool:
+            # Steps past the largest region cannot be run, and no firmware can take them.
+            sized = table.in_region(min(size, self._engine.largest_region))
+            for workload in self._order:
+                if not self.is_right(workload, self.run(sized, workload)):
+                    # The one that failed is likeliest to fail again.
+                    self._order.remove(workload)
+                    self._order.insert(0, workload)
+                    return False
+            return True
+
+        return passes
+
+    def smallest(self, table: Table) -> Table | None:
+        """The table in its smallest steady region, searched from its present one."""
+        passes, largest = self.test(table), self._engine.largest_region
+        low, high = 0, min(table.region_bytes, largest)
+        while not passes(high):
+            if high == largest:
+                return None
+            low, high = high, min(high + max(high // 8, high - low if low else 0) * 2, largest)
+        edge = search.bisect(passes, low, high, search.STEP_BYTES)
+        start = max(edge - _RAGGED_STEPS * search.STEP_BYTES, search.STEP_BYTES)
+        size = search.first_steady(passes, start, largest)
+        return None if size is None else table.in_region(size)
+
+
+def _record(engine: Engine, workload: Workload, table: Table) -> Log:
+    engine.run(workload, table, record=True)
+    return read_log(engine.log_path)
+
+
+def _recommended_size(smallest: Table, goal: fit.Goal, passes: search.Test, largest: int) -> int:
+    wanted = goal.with_margin(smallest.region_bytes, smallest.machine.align)
+    if goal.memory is not None:
+        return fit.size_in_budget(smallest, goal, passes, largest, search.STEP_BYTES)
+    size = search.first_steady(passes, wanted, largest)
+    if size is None:
+        raise DoesNotFitError(
+            f"does not fit: the scripts run in {smallest.region_bytes} bytes, but the margin of {goal.margin:g}% "
+            f"passes the largest region, {largest} bytes. Lower --margin"
+        )
+    return size
+
+
+def tune(  # noqa: PLR0913
+    engine: Engine,
+    workloads: list[Workload],
+    baseline: Log | None,
+    goal: fit.Goal,
+    render_header: Callable[[Table], str],
+    progress: Progress,
+) -> Tuning:
+    rounds = _POOLS_ONLY_ROUNDS if goal.pools_only else _ROUNDS
+    done = 0
+    trials = _Trials(engine, workloads, lambda size: progress(f"running in {size} bytes", done / (rounds + 2)))
+    tightest = trials.smallest(arena_table(_FIRST_GUESS_BYTES, engine.machine))
+    found = [tightest] if tightest and not goal.pools_only else []
+    while tightest and done < rounds:
+        done += 1
+        logs = [_record(engine, workload, tightest) for workload in workloads]
+        progress("fitting", done / (rounds + 2))
+        tightest = trials.smallest(fit.smallest_table(logs, baseline, engine.machine, goal.pools_only))
+        found += [tightest] if tightest else []
+    if not found:
+        raise DoesNotFitError(
+            f"does not fit: no table of pools serves the scripts in the largest region, {engine.largest_region} "
+            "bytes. Tune without --pools-only"
+        )
+    done = rounds + 1
+    smallest = min(found, key=engine.ram_bytes)
+    table = smallest.in_region(_recommended_size(smallest, goal, trials.test(smallest), engine.largest_region))
+
+    header = render_header(table)
+    progress("proving the header", done / (rounds + 2))
+    results = []
+    for workload, proof in zip(workloads, engine.run_with_header(workloads, header)):
+        if not trials.is_right(workload, proof):
+            raise DoesNotFitError(
+                f"{workload[-1]}: passed in {table.region_bytes} bytes but failed there with the header, so its use "
+                "of memory varies between runs. Raise --margin, or fix its inputs (Date, Math.random)"
+            )
+        peak = _record(engine, workload, smallest).summary.peak_bytes
+        tight_failures = trials.run(smallest, workload).failed_calls
+        results.append(ScriptResult(workload[-1], peak, tight_failures, proof.failed_calls, workload in trials.outputs))
+    return Tuning(table, header, engine.ram_bytes(table), smallest.region_bytes, results)
+
+
+def workloads_of(scripts: Sequence[Path], preloads: Sequence[Path]) -> list[Workload]:
+    return [(*preloads, script) for script in dict.fromkeys(scripts)]

@@ -1,0 +1,186 @@
+/* Replays events through the real allocator.
+ *
+ * The allocator is compiled into this file, so that its calls are inlined and
+ * its private lookups are at hand.  duk_pool/native.py mirrors the structs.
+ */
+#define DUK_ALLOC_POOL_STANDALONE
+#define DUK_ALLOC_POOL_ARENA
+#define DUK__POOL_SHORT_LINKS
+
+#include <stdlib.h>
+
+#include "duk_alloc_arena.c" /* NOLINT(bugprone-suspicious-include) */
+#include "duk_alloc_inspect.c" /* NOLINT(bugprone-suspicious-include) */
+#include "duk_alloc_pool.c" /* NOLINT(bugprone-suspicious-include) */
+#include "event.h"
+
+/* The first member makes a heap its own udata. */
+typedef struct {
+	duk_pool_global global;
+	char *region;
+	void **blocks;
+	duk_pool_state states[];
+} replay_heap;
+
+typedef struct {
+	uint64_t count; /* blocks; for the arena, its bytes */
+	uint64_t used;  /* in the same unit */
+	uint64_t peak_used;
+	uint64_t requests; /* for which this row comes first */
+	uint64_t misses;   /* of those, served elsewhere or not at all */
+	uint64_t waste_bytes;
+} row_use;
+
+/* The moment of a stretch of events at which most bytes were live. */
+typedef struct {
+	uint64_t event;
+	uint64_t live_bytes;
+	uint64_t waste_bytes;
+} use_sample;
+
+void replay_close(replay_heap *heap) {
+	free(heap->region);
+	free((void *) heap->blocks);
+	free(heap);
+}
+
+/* NULL if init refuses the table or the host is out of memory. */
+replay_heap *replay_open(const duk_pool_config *configs, int rows, size_t region_bytes, size_t block_count) {
+	replay_heap *heap = (replay_heap *) malloc(sizeof(*heap) + sizeof(duk_pool_state) * (size_t) rows);
+
+	if (heap == NULL) {
+		return NULL;
+	}
+	heap->region = (char *) malloc(region_bytes);
+	heap->blocks = (void **) calloc(block_count + 1, sizeof(void *));
+	if (heap->blocks == NULL ||
+	    duk_alloc_pool_init(heap->region, region_bytes, configs, heap->states, rows, &heap->global) == NULL) {
+		replay_close(heap);
+		return NULL;
+	}
+	return heap;
+}
+
+DUK__POOL_HOT int apply(replay_heap *heap, pool_event event) {
+	void **block = &heap->blocks[event.block];
+
+	if (event.size == 0) {
+		duk__give_back(&heap->global, *block);
+		*block = NULL;
+		return 1;
+	}
+	void *placed = *block == NULL ? duk__take(&heap->global, event.size) : duk_realloc_pool(heap, *block, event.size);
+	if (placed != NULL) {
+		*block = placed;
+	}
+	return placed != NULL;
+}
+
+/* This and the other replays return how many events succeeded. */
+size_t replay_run(replay_heap *heap, const pool_event *events, size_t count) {
+	size_t done = 0;
+
+	while (done < count && apply(heap, events[done])) {
+		done++;
+	}
+	return done;
+}
+
+static size_t arena_bytes_for(size_t granules) {
+	duk__arena arena = {{0, 0}, 0, 0};
+	size_t bytes = (granules * DUK__GRANULE + granules / 8) / DUK__GRANULE * DUK__GRANULE;
+
+	for (bytes = bytes < DUK__ARENA_MIN_BYTES ? DUK__ARENA_MIN_BYTES : bytes;; bytes += DUK__GRANULE) {
+		arena.end = (uint32_t) duk__end_for(bytes);
+		if (arena.end - duk__first_place(&arena) >= granules) {
+			return bytes;
+		}
+	}
+}
+
+/* The smallest arena that serves the events beside this heap's pools, or 0 if that
+ * is more than `ceiling`.  One replay tells, because placement does not depend on
+ * the size of the top.  The heap's own arena must be ample.
+ */
+size_t replay_arena_need(replay_heap *heap, const pool_event *events, size_t count, size_t ceiling) {
+	const duk__arena *arena = duk__pool_arena(&heap->global);
+	size_t first = duk__first_place(arena);
+	size_t highest = first;
+
+	for (size_t i = 0; i < count; i++) {
+		if (!apply(heap, events[i])) {
+			return 0;
+		}
+		if (arena->top > highest) {
+			highest = arena->top;
+			if ((highest - first) * DUK__GRANULE > ceiling - ceiling / (8 * DUK__GRANULE + 1)) {
+				return 0;
+			}
+		}
+	}
+	size_t need = arena_bytes_for(highest - first);
+	return need <= ceiling ? need : 0;
+}
+
+static size_t row_holding(const duk_pool_global *global, const void *block) {
+	return duk__pool_in_pools(global, block) ? (size_t) (duk__row_of_block(global, (const char *) block) - global->states)
+	                                         : (size_t) global->num_pools - 1;
+}
+
+/* Adds a block to the figures, or with `sign` -1 takes it off. */
+static void account(const duk_pool_global *global, const void *block, uint32_t size, uint64_t sign, row_use *rows,
+                    use_sample *now) {
+	if (block == NULL) {
+		return;
+	}
+	row_use *row = &rows[row_holding(global, block)];
+	uint64_t capacity = duk__capacity(global, block);
+	row->used += sign * (duk__pool_in_pools(global, block) ? 1 : capacity);
+	row->peak_used = row->used > row->peak_used ? row->used : row->peak_used;
+	row->waste_bytes += sign * (capacity - size);
+	now->waste_bytes += sign * (capacity - size);
+	now->live_bytes += sign * size;
+}
+
+static void count_request(const duk_pool_global *global, uint32_t size, const void *block, row_use *rows) {
+	const duk_pool_state *own = duk__row_for_size(global, size);
+
+	if (own != NULL || global->duk__has_arena) {
+		size_t row = own != NULL ? (size_t) (own - global->states) : (size_t) global->num_pools - 1;
+		rows[row].requests++;
+		rows[row].misses += block == NULL || row_holding(global, block) != row;
+	}
+}
+
+/* A slower replay that fills the zeroed `rows`, and one of `samples` for each
+ * `stride` events.  `sizes` is a zeroed array, one entry a block.
+ */
+size_t replay_watch(replay_heap *heap, const pool_event *events, size_t count, uint32_t *sizes, row_use *rows,
+                    use_sample *samples, size_t stride) {
+	const duk_pool_global *global = &heap->global;
+	use_sample now = {0, 0, 0};
+
+	for (int i = 0; i < global->num_pools; i++) {
+		rows[i].count = global->states[i].count;
+	}
+	for (; now.event < count; now.event++) {
+		pool_event event = events[now.event];
+		void **block = &heap->blocks[event.block];
+		use_sample *sample = &samples[now.event / stride];
+
+		account(global, *block, sizes[event.block], UINT64_MAX, rows, &now);
+		int succeeded = apply(heap, event);
+		sizes[event.block] = succeeded ? event.size : sizes[event.block];
+		account(global, *block, sizes[event.block], 1, rows, &now);
+		if (event.size != 0) {
+			count_request(global, event.size, succeeded ? *block : NULL, rows);
+		}
+		if (!succeeded) {
+			break;
+		}
+		if (now.live_bytes > sample->live_bytes || now.event % stride == 0) {
+			*sample = now;
+		}
+	}
+	return (size_t) now.event;
+}

@@ -1,0 +1,124 @@
+/* Script text stays outside the heap, as it does in flash on a device. */
+#include "run_scripts.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Compression macros may replace a heap's udata, so `print` finds the run here. */
+static script_run *current;
+
+static void *counted(void *block, duk_size_t size) {
+	current->failed_calls += block == NULL && size != 0;
+	return block;
+}
+
+static void *alloc_counted(void *udata, duk_size_t size) {
+	return counted(current->alloc(udata, size), size);
+}
+
+static void *realloc_counted(void *udata, void *ptr, duk_size_t size) {
+	return counted(current->realloc(udata, ptr, size), size);
+}
+
+static void emit(const char *text, size_t length) {
+	for (size_t i = 0; i < length; i++) {
+		/* FNV-1a */
+		current->output_digest = (current->output_digest ^ (unsigned char) text[i]) * 16777619UL & 0xffffffffUL;
+	}
+	current->output_bytes += length;
+	if (!current->quiet) {
+		(void) fwrite(text, 1, length, stdout);
+	}
+}
+
+static duk_ret_t print(duk_context *ctx) {
+	for (duk_idx_t i = 0; i < duk_get_top(ctx); i++) {
+		duk_size_t length;
+		const char *text = duk_to_lstring(ctx, i, &length);
+		emit(" ", i > 0);
+		emit(text, length);
+	}
+	emit("\n", 1);
+	return 0;
+}
+
+static duk_ret_t define_print(duk_context *ctx, void *unused) {
+	(void) unused;
+	duk_push_c_function(ctx, print, DUK_VARARGS);
+	duk_put_global_string(ctx, "print");
+	return 0;
+}
+
+static void on_fatal(void *udata, const char *message) {
+	(void) udata;
+	(void) fprintf(stderr, "duk-run: fatal error: %s\n", message == NULL ? "no message" : message);
+	exit(RUN_FATAL);
+}
+
+/* Returns malloc'd text, or NULL. */
+static char *read_file(const char *path, size_t *length) {
+	FILE *file = fopen(path, "rb");
+	char *text = NULL;
+	size_t capacity = 0;
+
+	*length = 0;
+	while (file != NULL && *length == capacity) {
+		capacity = capacity * 2 + 4096;
+		char *larger = (char *) realloc(text, capacity);
+		if (larger == NULL) {
+			break;
+		}
+		text = larger;
+		*length += fread(text + *length, 1, capacity - *length, file);
+	}
+	if (file == NULL || !feof(file)) {
+		free(text);
+		text = NULL;
+	}
+	if (file != NULL) {
+		(void) fclose(file);
+	}
+	return text;
+}
+
+static run_outcome evaluate(duk_context *ctx, const char *path) {
+	size_t length;
+	char *text = read_file(path, &length);
+
+	if (text == NULL) {
+		(void) fprintf(stderr, "duk-run: %s: cannot read the file\n", path);
+		return RUN_BAD_INPUT;
+	}
+	int threw = duk_peval_lstring(ctx, text, length) != 0;
+	if (threw) {
+		(void) fprintf(stderr, "duk-run: %s: %s\n", path, duk_safe_to_string(ctx, -1));
+	}
+	duk_pop(ctx);
+	free(text);
+	return threw ? RUN_THREW : RUN_FINISHED;
+}
+
+run_outcome run_scripts(script_run *run, char *const *paths, int count, void (*before_destroy)(void)) {
+	run_outcome outcome = RUN_NO_HEAP;
+
+	current = run;
+	run->failed_calls = run->output_bytes = 0;
+	run->output_digest = 2166136261UL;
+	duk_context *ctx = run->alloc == NULL
+	                       ? duk_create_heap(NULL, NULL, NULL, NULL, on_fatal)
+	                       : duk_create_heap(alloc_counted, realloc_counted, run->free, run->udata, on_fatal);
+	if (ctx != NULL && duk_safe_call(ctx, define_print, NULL, 0, 0) == DUK_EXEC_SUCCESS) {
+		outcome = RUN_FINISHED;
+	} else {
+		(void) fprintf(stderr, "duk-run: no room to create the heap\n");
+	}
+	for (int i = 0; i < count && outcome == RUN_FINISHED; i++) {
+		outcome = evaluate(ctx, paths[i]);
+	}
+	if (before_destroy != NULL) {
+		before_destroy();
+	}
+	duk_destroy_heap(ctx);
+	return outcome;
+}

@@ -1,0 +1,28 @@
+/* Evaluates script files in a Duktape heap of their own, with a global `print`. */
+#if !defined(POOL_RUN_SCRIPTS_H_INCLUDED)
+#define POOL_RUN_SCRIPTS_H_INCLUDED
+
+#include "duktape.h"
+
+/* These are the runner's exit statuses. */
+typedef enum { RUN_FINISHED, RUN_THREW, RUN_BAD_INPUT, RUN_NO_HEAP, RUN_FATAL } run_outcome;
+
+typedef struct {
+	/* The hooks are the caller's to set; NULL gives Duktape's own. */
+	duk_alloc_function alloc;
+	duk_realloc_function realloc;
+	duk_free_function free;
+	void *udata;
+	int quiet; /* digest the output, but do not print it */
+
+	unsigned long failed_calls;
+	unsigned long output_bytes;
+	unsigned long output_digest;
+} script_run;
+
+/* Says on stderr why it failed.  A fatal error exits the program with RUN_FATAL.
+ * `before_destroy`, if not NULL, is called after the scripts, with the heap alive.
+ */
+run_outcome run_scripts(script_run *run, char *const *paths, int count, void (*before_destroy)(void));
+
+#endif
