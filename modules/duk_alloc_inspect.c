@@ -110,15 +110,27 @@ static void duk__add_to_tally(duk__tally *tally, duk__granules place) {
 
 static int duk__has_stray_marks(duk__arena *arena, duk__granules place, duk__granules length) {
 	int is_live = place != arena->top && duk__is_marked(arena, place);
-	/* The first 64 marks of a live block were read to find its length. */
-	duk__granules from = is_live ? place / 8 * 8 + 64 : place;
+	duk__granules length_word = is_live && duk__needs_escape(place, length) ? place / 8 * 8 + 32 : arena->end;
 
-	for (duk__granules at = from; at < place + length - (duk__granules) is_live; at++) {
-		if (duk__is_marked(arena, at)) {
+	/* A live block's first marks were read to find its length, and so was its last. */
+	for (duk__granules at = is_live ? place + DUK__ESCAPE : place; at < place + length - (is_live != 0); at++) {
+		if (duk__is_marked(arena, at) && at - length_word >= 32) {
 			return 1;
 		}
 	}
 	return 0;
+}
+
+/* The control is marked like the end of a live block. */
+static int duk__control_is_marked(duk__arena *arena) {
+	duk__granules last = duk__first_place(arena) - 1;
+
+	for (duk__granules place = 0; place <= last; place++) {
+		if (duk__is_marked(arena, place) != (place == last)) {
+			return 0;
+		}
+	}
+	return 1;
 }
 
 static const char *duk__check_lists(duk__arena *arena, const duk__tally *free_blocks) {
@@ -149,7 +161,7 @@ static const char *duk__check_arena(duk__arena *arena, size_t bytes) {
 	duk__tally free_blocks = {0, 0};
 	duk__granules length;
 
-	if (!duk__frame_is_sound(arena, bytes) || !duk__is_marked(arena, duk__first_place(arena) - 1)) {
+	if (!duk__frame_is_sound(arena, bytes) || !duk__control_is_marked(arena)) {
 		return "the arena's control is damaged";
 	}
 	for (duk__granules place = duk__first_place(arena); place < arena->end; place += length) {

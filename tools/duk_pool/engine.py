@@ -12,7 +12,7 @@ from . import sources, toolchain
 from .errors import PoolError
 from .files import read_text, write_files
 from .table import Machine, Table
-from .targets import Target
+from .targets import Target, program_text
 
 _RUNNER_FILES = ("run_scripts.h", "run_scripts.c", "duk_run.c")
 _RECORDER_FILES = ("duk_alloc_recorder.h", "duk_alloc_recorder.c")
@@ -86,7 +86,7 @@ class Engine:
             done = toolchain.run(self._target.command(str(program), arguments), self._folder, time_limit)
         except subprocess.TimeoutExpired:
             return Run(None, "", {})
-        text = (done.stdout + done.stderr).decode(errors="replace")
+        text = program_text(done.stdout + done.stderr)
         for path, name in self._scripts.items():
             text = text.replace(f"duk-run: {name}:", f"{path}:")
         message, _, last_line = text.rstrip().rpartition("\n")

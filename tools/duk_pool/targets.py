@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 
 from . import toolchain
@@ -27,6 +28,11 @@ class Target:
             return [program, *arguments]
         semihosting = ",".join(["enable=on", "target=native", *(f"arg={argument}" for argument in arguments)])
         return [*self.emulator, "-kernel", program, "-semihosting-config", semihosting]
+
+
+def program_text(output: bytes) -> str:
+    """What a program printed, without the emulator's remarks on the board."""
+    return re.sub(r"(?m)^qemu-system-arm: warning: .*\n", "", output.decode(errors="replace"))
 
 
 def host() -> Target:

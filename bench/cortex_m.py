@@ -1,0 +1,69 @@
+"""Instructions per call on an emulated Cortex-M3, and code size."""
+
+from __future__ import annotations
+
+import dataclasses
+import statistics
+import subprocess
+from collections import defaultdict
+from pathlib import Path
+
+import builds
+import subjects
+from duk_pool import targets
+from subjects import BENCH, Figures
+
+_BLOCK_COUNTS = (1000, 10000)
+_INTERFACE_OF_THE_EXTRA = "alloc_pool_init alloc_pool realloc_pool free_pool alloc_pool_get_global_stats"
+
+
+def counting_m3(shift: int) -> targets.Target:
+    board = targets.cortex_m3()
+    return dataclasses.replace(board, emulator=[*board.emulator, "-icount", f"shift={shift},sleep=off"])
+
+
+def replays(folder: Path) -> Figures:
+    board = counting_m3(10)
+    means, worsts = defaultdict(list), defaultdict(list)
+    for script in builds.SHARED_SCRIPTS:
+        events = subjects.events_file(script, folder)
+        for name, table in subjects.our_tables(script).items():
+            sources = [*subjects.our_sources(table, folder), BENCH / "m3_replay.c"]
+            output = builds.run(board, builds.compile_program(board, folder / "replay.elf", sources), events.name)
+            calls, total, worst = map(int, output.stdout.split())
+            means[name].append(total / calls)
+            worsts[name].append(worst)
+    return {
+        **{f"Cortex-M3 instructions per call: {name}": statistics.mean(costs) for name, costs in means.items()},
+        **{f"Cortex-M3 worst alloc or free in the logs: {name}": max(costs) for name, costs in worsts.items()},
+    }
+
+
+def worst_cases(folder: Path) -> Figures:
+    board = counting_m3(10)
+    sources = [*subjects.our_sources(subjects.POOLS, folder), builds.ARENA, BENCH / "m3_hostile.c"]
+    program = builds.compile_program(board, folder / "hostile.elf", sources)
+    return {
+        f"Cortex-M3 worst case, {blocks} blocks: {name}": int(cost)
+        for blocks in _BLOCK_COUNTS
+        for name, cost in zip(("pool hit", "arena", "arena in churn"), builds.run(board, program, blocks).stdout.split())
+    }
+
+
+def _flash_bytes(path: Path) -> int:
+    sizes = subprocess.run(["arm-none-eabi-size", path], capture_output=True, text=True, check=True).stdout
+    return sum(map(int, sizes.splitlines()[1].split()[:2]))
+
+
+def code_size(folder: Path) -> Figures:
+    """Of the whole objects, and of what a linker keeps for a caller of the old interface. Neither has libc."""
+    compiler = ["arm-none-eabi-gcc", "-mcpu=cortex-m4", "-mthumb", "-Os", "-DNDEBUG", builds.STANDALONE]
+    kept = [f"-Wl,-u,duk_{name}" for name in _INTERFACE_OF_THE_EXTRA.split()]
+    extents = {"whole": [], "linked": ["-ffunction-sections", "-fdata-sections", "-Wl,--gc-sections", *kept]}
+    figures: Figures = {}
+    for name, switches in (("pools", []), ("with the arena", [builds.ARENA, "-DDUK_ALLOC_POOL_ALIGN=4"])):
+        for extent, flags in extents.items():
+            command = [*compiler, f"-I{builds.ROOT}", *switches, *flags, "-nostdlib", "-r", *map(str, builds.CORE)]
+            subprocess.run([*command, "-o", folder / "all.o"], check=True)
+            figures[f"Cortex-M4 flash, {extent}: {name}"] = _flash_bytes(folder / "all.o")
+    return figures

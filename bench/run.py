@@ -1,0 +1,50 @@
+"""Runs benchmarks and prints their figures. `make bench` sets up the module path."""
+
+from __future__ import annotations
+
+import argparse
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+import cortex_m
+import fit_speed
+import host_calls
+import ram
+import soak
+import tuned_ram
+import whole_scripts
+from subjects import Figures
+
+
+def main() -> None:
+    guests: list[Path] = []
+    benchmarks: dict[str, Callable[[Path], Figures]] = {
+        "ram": ram.ratios,
+        "tuned": tuned_ram.tuned_bytes,
+        "instructions": lambda folder: host_calls.instructions(folder, guests),
+        "times": lambda folder: host_calls.times(folder, guests),
+        "m3": cortex_m.replays,
+        "worst": cortex_m.worst_cases,
+        "flash": cortex_m.code_size,
+        "scripts": lambda folder: whole_scripts.by_allocator(folder, guests),
+        "compression": whole_scripts.compression,
+        "rom": whole_scripts.rom_lookup,
+        "soak": soak.soak,
+        "fit": fit_speed.fit_speed,
+    }
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of: {' '.join(benchmarks)} (default: all)")
+    parser.add_argument("--with", dest="guests", action="append", type=Path, default=[], help="see bench/hooks.h")
+    args = parser.parse_args()
+    guests += args.guests
+    if not set(args.names) <= set(benchmarks):
+        parser.error(f"the benchmarks are: {' '.join(benchmarks)}")
+    for name in args.names or benchmarks:
+        with tempfile.TemporaryDirectory() as folder:
+            for figure, value in benchmarks[name](Path(folder)).items():
+                print(f"{figure:80} {value:10.{0 if isinstance(value, int) else 3}f}", flush=True)
+
+
+if __name__ == "__main__":
+    main()

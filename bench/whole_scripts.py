@@ -1,0 +1,97 @@
+"""Instructions of whole scripts on Duktape: by allocator, and what pointer compression adds."""
+
+from __future__ import annotations
+
+import re
+import statistics
+import subprocess
+from collections import defaultdict
+from collections.abc import Sequence
+from pathlib import Path
+
+import builds
+import cortex_m
+import subjects
+from duk_pool import sources
+from duk_pool.table import Machine, arena_table
+from duk_pool.targets import Target
+from subjects import BENCH, Figures
+
+_COMPRESSED = ["low_memory", "ptrcomp"]
+_BUILDS = {
+    "uncompressed": ["low_memory"],
+    "compressed": _COMPRESSED,
+    "compressed, base fixed at link time": [*_COMPRESSED, "DUK_ALLOC_POOL_PTRCOMP_REGION=script_heap"],
+}
+# Without compression, templates.js keeps more garbage than the runner's default region holds.
+_COMPRESSION_SCRIPTS = ("telemetry", "events", "nmea", "phases")
+
+
+def by_allocator(folder: Path, guests: Sequence[Path] = ()) -> Figures:
+    host = builds.native()
+    duktape = builds.duktape_object(host, folder, ["low_memory"], ["-O2"])
+    parts = [BENCH / "script_hooks.c", sources.RUNNER / "run_scripts.c", duktape]
+    program = builds.compile_program(host, folder / "script", ["-O2", *parts, "-ldl"])
+    others = {**subjects.peer_libraries(folder), **{path.stem: path.resolve() for path in guests}}
+    del others["empty"]
+    ratios = defaultdict(list)
+    for script in builds.SHARED_SCRIPTS:
+        # A 64-bit heap has other sizes than the logs, so the hybrid is fitted to a recording of it.
+        tables = {"pools": subjects.POOLS, "hybrid": subjects.fitted_to(_record(script, folder, duktape))}
+        tables["arena"] = arena_table(subjects.ROOMY_BYTES, Machine())
+        totals = {
+            name: subjects.callgrind([program, library, *builds.files_of(script)], folder)[0][0]
+            for name, library in {**subjects.our_libraries(tables, folder), **others}.items()
+        }
+        reference = totals.pop("glibc")
+        for name, total in totals.items():
+            ratios[name].append(total / reference)
+    return {f"script instructions over glibc's: {name}": statistics.geometric_mean(r) for name, r in ratios.items()}
+
+
+def _record(script: str, folder: Path, duktape: Path) -> Path:
+    host = builds.native()
+    runner = builds.compile_runner(host, folder, duktape, ["-O2"])
+    builds.run(host, runner, "--region", subjects.ROOMY_BYTES, "--log", "run.log", *builds.files_of(script))
+    return folder / "run.log"
+
+
+def _instructions(target: Target, runner: Path, script: str) -> int:
+    arguments = ["--quiet", *builds.copy_scripts(script, runner.parent)]
+    if target.emulator:
+        return int(builds.run(target, runner, *arguments).stdout.split()[-1])
+    return subjects.callgrind([runner, *arguments], runner.parent)[0][0]
+
+
+def compression(folder: Path) -> Figures:
+    figures = {}
+    for cpu, target, extra in (
+        ("x86-64", builds.native(), ["-no-pie"]),
+        ("Cortex-M3", cortex_m.counting_m3(0), [str(BENCH / "m3_total.c")]),
+    ):
+        totals = {}
+        for name, profiles in _BUILDS.items():
+            duktape = builds.duktape_object(target, folder, profiles, ["-O2", "-fno-pie"])
+            runner = builds.compile_runner(target, folder, duktape, ["-O2", *extra])
+            totals[name] = statistics.geometric_mean(_instructions(target, runner, s) for s in _COMPRESSION_SCRIPTS)
+        reference = totals.pop("uncompressed")
+        figures.update({f"{cpu} script instructions over uncompressed: {n}": t / reference for n, t in totals.items()})
+    return figures
+
+
+def rom_lookup(folder: Path) -> Figures:
+    """Measures nothing unless DUKTAPE_ROM_SOURCE_DIR names prepared sources."""
+    if builds.rom_sources() is None:
+        return {}
+    host = builds.native()
+    duktape = builds.duktape_object(host, folder, [*_COMPRESSED, "rom"], ["-O2"], builds.rom_sources())
+    runner = builds.compile_runner(host, folder, duktape, ["-O2"])
+    command = [runner, "--quiet", *builds.files_of("events")]
+    total = subjects.callgrind(command, folder)[0][0]
+    lookup = subjects.callgrind(command, folder, "--toggle-collect=duk_alloc_pool_enc16_rom")[0][0]
+    symbols = subprocess.run(["nm", "-S", runner], check=True, capture_output=True, text=True).stdout
+    statics = re.findall(r"(?m) (\w+) [bB] duk_(?:_rom_cache|alloc_pool_romptr_\w+|_pool_heap_span)$", symbols)
+    return {
+        "ROM pointer lookup: percent of events.js": 100 * lookup / total,
+        "ROM pointer lookup: bytes of RAM": sum(int(size, 16) for size in statics),
+    }

@@ -1,0 +1,117 @@
+"""Compiles and runs C programs on the platforms that tests and benchmarks use."""
+
+from __future__ import annotations
+
+import ctypes
+import dataclasses
+import os
+import subprocess
+from collections.abc import Sequence
+from pathlib import Path
+
+from duk_pool import header, options, replay, sources, targets, toolchain
+from duk_pool.configure import configured_files
+from duk_pool.files import write_files
+from duk_pool.logs import Log
+from duk_pool.table import Table
+from duk_pool.targets import Target
+
+ROOT = sources.ROOT
+WORKLOADS = ROOT / "workloads"
+SHARED_SCRIPTS = ("telemetry", "events", "nmea", "phases", "templates")
+UNSEEN_SCRIPTS = ("packets", "routing", "statechart")
+MUSTACHE = Path("/usr/share/javascript/mustache/mustache.js")
+
+STANDALONE = "-DDUK_ALLOC_POOL_STANDALONE"
+ARENA = "-DDUK_ALLOC_POOL_ARENA"
+WARNINGS = ["-Wall", "-Wextra", "-pedantic", "-Wconversion", "-Wpointer-arith", "-Wshadow", "-Werror"]
+SANITIZERS = ["-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+CORE = [ROOT / "duk_alloc_pool.c", sources.MODULES / "duk_alloc_arena.c"]
+PORTABLE_SOURCES = [CORE[0], *(path for path in sorted(sources.MODULES.glob("*.c")) if "posix" not in path.name)]
+RUNNER_SOURCES = [*sorted(sources.RUNNER.glob("*.c")), sources.MODULES / "duk_alloc_recorder.c"]
+
+
+def log_of(script: str) -> Path:
+    return WORKLOADS / "logs" / f"{script}.log.gz"
+
+
+def files_of(script: str) -> list[Path]:
+    return [*[MUSTACHE] * (script == "templates"), WORKLOADS / f"{script}.js"]
+
+
+def rom_sources() -> Path | None:
+    """Sources that Duktape's own tool prepared with ROM built-ins, if someone has them."""
+    return Path(os.environ["DUKTAPE_ROM_SOURCE_DIR"]) if os.environ.get("DUKTAPE_ROM_SOURCE_DIR") else None
+
+
+def native(compiler: str = "gcc") -> Target:
+    return dataclasses.replace(targets.host(), compiler=[toolchain.require(compiler, "Run 'make setup'")])
+
+
+def cortex_m0() -> Target:
+    """A micro:bit, given the memory of the Cortex-M3 board."""
+    m3 = targets.cortex_m3()
+    memory = ["-global", "nrf51-soc.sram-size=0x1000000", "-global", "nrf51-soc.flash-size=0x400000"]
+    return dataclasses.replace(
+        m3,
+        compiler=[flag.replace("cortex-m3", "cortex-m0") for flag in m3.compiler],
+        link_flags=[flag.replace("__ram=0x21000000", "__ram=0x20000000") for flag in m3.link_flags],
+        emulator=[word.replace("mps2-an385", "microbit") for word in m3.emulator] + memory,
+    )
+
+
+def compile_program(target: Target, output: Path, arguments: Sequence[str | Path]) -> Path:
+    includes = [f"-I{folder}" for folder in (output.parent, ROOT, sources.MODULES, sources.RUNNER, ROOT / "test/c")]
+    command = [*target.compiler, *includes, *map(str, arguments), *target.link_flags, "-o", str(output)]
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    if done.returncode:
+        raise RuntimeError(f"{' '.join(command)}\n{done.stderr}")
+    return output
+
+
+def run(target: Target, program: Path, *arguments: object, check: bool = True) -> subprocess.CompletedProcess[str]:
+    """Runs in the program's folder. Semihosting has one stream, so `stdout` has standard error too."""
+    done = toolchain.run(target.command(str(program), list(map(str, arguments))), program.parent)
+    text = targets.program_text(done.stdout + done.stderr)
+    if check and done.returncode:
+        raise RuntimeError(f"{program.name} ended with status {done.returncode}:\n{text[-4000:]}")
+    return subprocess.CompletedProcess(done.args, done.returncode, text)
+
+
+def duktape_object(
+    target: Target, folder: Path, profiles: Sequence[str], flags: Sequence[str], source: Path | None = None
+) -> Path:
+    """Configures Duktape into `folder` and compiles it, or finds it in the cache.
+
+    A profile is an option file's name, or a definition such as "DUK_USE_ASSERTIONS".
+    """
+    layers = [
+        options.from_define(name) if name.startswith("DUK_") else options.read_option_file(Path(name))
+        for name in profiles
+    ]
+    files = configured_files(sources.find_duktape(source), options.merged(layers))
+    write_files({folder / name: content for name, content in files.items()})
+    inputs = [folder / name for name in files if name.endswith(".h") or name == "duktape.c"]
+    return toolchain.build_cached("duktape.o", [*target.compiler, *flags, "-c", "duktape.c"], inputs, "", folder)
+
+
+def compile_runner(target: Target, folder: Path, duktape: Path, flags: Sequence[str]) -> Path:
+    """`folder` is the one that Duktape was configured into."""
+    parts = [*RUNNER_SOURCES, *(folder / path.name for path in CORE), duktape]
+    return compile_program(target, folder / "duk-run", [ARENA, *flags, *parts])
+
+
+def copy_scripts(script: str, folder: Path) -> list[str]:
+    """Firmware takes only plain file names."""
+    write_files({folder / path.name: path.read_bytes() for path in files_of(script)})
+    return [path.name for path in files_of(script)]
+
+
+def write_events(log: Log, path: Path) -> Path:
+    address, count = log.events
+    path.write_bytes(ctypes.string_at(address, 8 * count))
+    return path
+
+
+def write_header(table: Table, folder: Path) -> None:
+    write_files({folder / "pool_config.h": header.render(table, replay.dealt_counts(table), "fit", [])})

@@ -1,0 +1,26 @@
+/* One allocator for the tests to set up again and again, over dirty memory. */
+#if !defined(TEST_FIXTURE_H_INCLUDED)
+#define TEST_FIXTURE_H_INCLUDED
+
+#include "check.h"
+#include "duk_alloc_inspect.h"
+
+enum { REGION_BYTES = 270000, MAX_ROWS = 300, GUARD = DUK__POOL_GUARD_BYTES };
+
+extern char *const region;
+extern duk_pool_state states[MAX_ROWS];
+extern duk_pool_global heap;
+
+/* Ends the present allocator and fills its memory with a pattern. */
+void reset_fixture(void);
+/* Both must succeed, and return `heap`. */
+void *open_heap(const duk_pool_config *table, int rows, size_t bytes);
+void *open_arena(size_t bytes);
+#define OPEN_HEAP(table, bytes) open_heap(table, COUNT(table), bytes)
+
+/* The row that a block lies in. */
+int row_of(const void *block);
+duk_pool_stats row_stats(int row);
+duk_pool_global_stats heap_stats(void);
+
+#endif

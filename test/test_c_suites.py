@@ -1,0 +1,111 @@
+"""Runs the suites of test/c under many switches, compilers and CPUs."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+
+import builds
+from builds import ARENA, ROOT, STANDALONE
+from duk_pool import targets
+
+SUITES = sorted((ROOT / "test/c").glob("*.c"))
+ALIGN_4, ALIGN_8 = "-DDUK_ALLOC_POOL_ALIGN=4", "-DDUK_ALLOC_POOL_ALIGN=8"
+WASTE, HIGHWATER = "-DDUK_ALLOC_POOL_TRACK_WASTE", "-DDUK_ALLOC_POOL_TRACK_HIGHWATER"
+DIAGNOSTICS, CHECKED = "-DDUK_ALLOC_POOL_DIAGNOSTICS", "-DDUK_ALLOC_POOL_CHECKED"
+COMPRESSION, ROM = "-DDUK_USE_HEAPPTR16", "-DDUK_USE_ROM_OBJECTS"
+LARGE, MEMORY_CHECKER = "-DTEST_LARGE_REGION", "-DTEST_MEMORY_CHECKER"
+
+SWITCHES = {
+    "pools": [],
+    "pools-waste-rom": [WASTE, COMPRESSION, ROM],
+    "pools-checked": [CHECKED, ALIGN_8],
+    "arena-4": [ARENA, ALIGN_4, COMPRESSION, LARGE],
+    "arena-8": [ARENA, LARGE],
+    "arena-highwater": [ARENA, HIGHWATER, ALIGN_8],
+    "arena-diagnostics": [ARENA, ALIGN_4, DIAGNOSTICS, WASTE],
+    "arena-checked-4": [ARENA, ALIGN_4, CHECKED],
+    "arena-checked-8": [ARENA, CHECKED],
+}
+ON_OTHER_CPUS = ["pools-waste-rom", "arena-4", "arena-8", "arena-checked-4"]
+
+
+def build_suites(target, folder, flags):
+    arguments = ["-std=c99", *builds.WARNINGS, STANDALONE, *flags, *SUITES, *builds.PORTABLE_SOURCES]
+    return builds.compile_program(target, folder / "suites", arguments)
+
+
+def assert_suites_pass(target, folder, flags):
+    assert builds.run(target, build_suites(target, folder, flags)).stdout == "all passed\n"
+
+
+@pytest.mark.parametrize("name", SWITCHES)
+def test_under_address_and_undefined_behaviour_sanitizers(tmp_path, name):
+    # The checked build's own tests need the allocator's annotations off.
+    annotations = "-DDUK_ALLOC_POOL_NO_ASAN" if name == "arena-checked-4" else MEMORY_CHECKER
+    flags = ["-O1", *builds.SANITIZERS, "-DDUK_ALLOC_POOL_DEBUG", annotations, *SWITCHES[name]]
+    assert_suites_pass(builds.native("clang"), tmp_path, flags)
+
+
+@pytest.mark.parametrize("name", ["pools", "arena-4", "arena-8"])
+def test_optimised_paths_under_the_undefined_behaviour_sanitizer(tmp_path, name):
+    flags = ["-O2", "-fsanitize=undefined", "-fno-sanitize-recover=all", *SWITCHES[name]]
+    assert_suites_pass(builds.native(), tmp_path, flags)
+
+
+@pytest.mark.parametrize("name", ON_OTHER_CPUS)
+@pytest.mark.parametrize(("board", "level"), [(targets.cortex_m3, "-O2"), (builds.cortex_m0, "-Os")], ids=["m3", "m0"])
+def test_on_cortex_m(tmp_path, board, level, name):
+    assert_suites_pass(board(), tmp_path, [level, *(flag for flag in SWITCHES[name] if flag != LARGE)])
+
+
+def test_the_emulated_cortex_m0_faults_on_unaligned_access(tmp_path):
+    source = tmp_path / "unaligned.c"
+    source.write_text("int words[2]; volatile int skew = 1; int main(void) { return *(int *) ((char *) words + skew); }")
+    statuses = [
+        builds.run(board, builds.compile_program(board, tmp_path / "unaligned", [source]), check=False).returncode
+        for board in (targets.cortex_m3(), builds.cortex_m0())
+    ]
+    assert statuses[0] == 0
+    assert statuses[1] != 0
+
+
+@pytest.mark.parametrize("name", ON_OTHER_CPUS)
+def test_on_big_endian_powerpc(tmp_path, name):
+    program = build_suites(builds.native("powerpc-linux-gnu-gcc"), tmp_path, ["-O2", "-static", *SWITCHES[name]])
+    assert subprocess.run(["qemu-ppc", program], capture_output=True, text=True, check=False).stdout == "all passed\n"
+
+
+def test_valgrind_reports_nothing_for_correct_use(tmp_path):
+    flags = ["-O1", "-g", ARENA, WASTE, "-DDUK_ALLOC_POOL_VALGRIND", MEMORY_CHECKER]
+    program = build_suites(builds.native(), tmp_path, flags)
+    done = subprocess.run(["valgrind", "-q", "--error-exitcode=9", program], capture_output=True, text=True, check=False)
+    assert (done.returncode, done.stdout, done.stderr) == (0, "all passed\n", "")
+
+
+def test_coverage_of_the_allocator_and_the_arena(tmp_path, record_figure):
+    for name, switches in SWITCHES.items():
+        (tmp_path / name).mkdir()
+        # Forced inlining would count each copy of a branch apart.
+        assert_suites_pass(builds.native(), tmp_path / name, ["--coverage", "-D__OPTIMIZE_SIZE__", *switches])
+    covered = r".*/(duk_alloc_pool\.[ch]|duk_alloc_arena\.c|duk_alloc_arena_layout\.h)$"
+    command = [sys.executable, "-m", "gcovr", "--root", ROOT, "--filter", covered, "--merge-mode-functions=merge-use-line-min"]
+    subprocess.run([*command, "--json", "lines.json", tmp_path], cwd=tmp_path, check=True, capture_output=True)
+
+    lines, branches = {}, {}
+    for file in json.loads((tmp_path / "lines.json").read_text())["files"]:
+        for line in file["lines"]:
+            place = file["file"], line["line_number"]
+            lines[place] = lines.get(place, 0) + line["count"]
+            for i, branch in enumerate(line["branches"]):
+                branches[(*place, i)] = branches.get((*place, i), 0) + branch["count"]
+    missed_lines = [place for place, count in lines.items() if not count]
+    missed_branches = [place for place, count in branches.items() if not count]
+    record_figure(
+        f"coverage of the allocator and the arena: {len(lines) - len(missed_lines)} of {len(lines)} lines, "
+        f"{len(branches) - len(missed_branches)} of {len(branches)} branches"
+    )
+    assert len(lines) > 400
+    assert not missed_lines
+    assert len(missed_branches) <= 0.05 * len(branches), missed_branches
