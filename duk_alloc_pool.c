@@ -23,59 +23,75 @@
 #define DUK__ROM_POINTERS
 #endif
 
-#if defined(DUK_ALLOC_POOL_TRACK_HIGHWATER) || defined(DUK_ALLOC_POOL_TRACK_WASTE) ||                        \
-    defined(DUK__POOL_ASAN) || defined(DUK_ALLOC_POOL_VALGRIND)
+#if defined(DUK_ALLOC_POOL_TRACK_HIGHWATER) || defined(DUK_ALLOC_POOL_TRACK_WASTE) ||                        defined(DUK__POOL_WATCHED)
 #define DUK__OBSERVED
+#endif
+
+#if defined(DUK_ALLOC_POOL_CHECKED)
+#define duk__with_guard(size) ((size) > DUK__MAX_REGION ? (size) : (size) + DUK__POOL_GUARD_BYTES)
+#else
+#define duk__with_guard(size) (size)
+#define duk__checked_may_take(global, capacity) 1
+#define duk__checked_may_free(global, ptr) 1
+#define duk__checked_poison(global, block, capacity) ((void) (capacity))
 #endif
 
 /*
  *  Finding a row
  */
 
+/* The two members that ascend from row to row; rows need not be sorted, but their running maximum is. */
+#define DUK__BY_SIZE offsetof(duk_pool_state, duk__largest_so_far)
+#define DUK__BY_ADDRESS offsetof(duk_pool_state, alloc_end)
+
+/* The first row from bounds[0] to bounds[1] whose member is above `key`, else the last of them. */
+DUK__POOL_SHARED duk_pool_state *duk__search(const duk_pool_global *global, const unsigned char *bounds,
+                                               size_t member, uintptr_t key) {
+	duk_pool_state *row = global->states + bounds[0];
+	size_t end = bounds[1] == DUK__POOL_LAST_MAPPED_ROW ? (size_t) global->num_pools : bounds[1] + 1u;
+
+	for (size_t span = end - bounds[0]; span > 1; span -= span / 2) {
+		duk_pool_state *middle = row + span / 2;
+		uintptr_t value;
+		duk__pool_memmove(&value, (const char *) (middle - 1) + member, sizeof(value));
+		row = value <= key ? middle : row;
+	}
+	return row;
+}
+
+DUK__POOL_HOT int duk__is_mapped(const duk_pool_global *global, size_t size) {
+	return size - 1 < global->duk__mapped_size;
+}
+
+DUK__POOL_HOT duk_pool_state *duk__mapped_row(const duk_pool_global *global, size_t size) {
+	return global->states + global->duk__row_by_size[(size - 1) / 4];
+}
+
+/* The first row that is large enough; `size` must be from 1 to the largest. */
+DUK__POOL_HOT duk_pool_state *duk__search_sizes(const duk_pool_global *global, size_t size) {
+	size_t octave = duk__highest_bit((uint32_t) (size - 1) | 128) - 7;
+
+	octave = octave < DUK__POOL_MAPPED_OCTAVES ? octave : (size_t) DUK__POOL_MAPPED_OCTAVES;
+	return duk__search(global, &global->duk__row_by_size[DUK__POOL_MAPPED_SIZES - 1 + octave],
+	                        DUK__BY_SIZE, size - 1);
+}
+
 /* The first row that is large enough, or NULL.  NULL for size 0. */
 DUK__POOL_HOT duk_pool_state *duk__row_for_size(const duk_pool_global *global, size_t size) {
-	if (size - 1 < global->duk__mapped_size) {
-		return global->states + global->duk__row_by_size[(size - 1) / 4];
+	if (duk__is_mapped(global, size)) {
+		return duk__mapped_row(global, size);
 	}
-	if (size - 1 >= global->duk__largest_size) {
-		return NULL;
-	}
-	/* Rows need not be sorted, but their running maximum is. */
-	unsigned int low = global->duk__row_by_size[global->duk__mapped_size / 4 - 1];
-	unsigned int high = (unsigned int) global->num_pools - 1;
-	while (low < high) {
-		unsigned int middle = (low + high) / 2;
-		if (global->states[middle].duk__largest_so_far < size) {
-			low = middle + 1;
-		} else {
-			high = middle;
-		}
-	}
-	return global->states + low;
+	return size - 1 < global->duk__largest_size ? duk__search_sizes(global, size) : NULL;
+}
+
+DUK__POOL_HOT size_t duk__page_of(const duk_pool_global *global, const char *ptr) {
+	return (size_t) (ptr - global->duk__start) >> global->duk__page_shift;
 }
 
 /* `ptr` must lie in a pool. */
 DUK__POOL_HOT duk_pool_state *duk__row_of_block(const duk_pool_global *global, const char *ptr) {
-	size_t page = (size_t) (ptr - global->duk__start) >> global->duk__page_shift;
-	duk_pool_state *row = global->states + global->duk__row_by_page[page];
-
-	if (ptr < row->alloc_end || ptr < (++row)->alloc_end) {
-		return row;
-	}
-	unsigned int low = global->duk__row_by_page[page] + 2u;
-	unsigned int high = global->duk__row_by_page[page + 1];
-	if (high == DUK__POOL_MAX_MAPPED_ROW) {
-		high = (unsigned int) global->num_pools - 1;
-	}
-	while (low < high) {
-		unsigned int middle = (low + high) / 2;
-		if (global->states[middle].alloc_end <= ptr) {
-			low = middle + 1;
-		} else {
-			high = middle;
-		}
-	}
-	return global->states + low;
+	return duk__search(global, &global->duk__row_by_page[duk__page_of(global, ptr)], DUK__BY_ADDRESS,
+	                        (uintptr_t) ptr);
 }
 
 DUK__POOL_HOT size_t duk__capacity(const duk_pool_global *global, const void *ptr) {
@@ -103,7 +119,7 @@ DUK__POOL_HOT void duk__push(duk_pool_state *row, void *block) {
 }
 
 /* Takes a block of at least `size` and less than `limit` bytes from `row` or a later one. */
-DUK__POOL_COLD void *duk__borrow(duk_pool_global *global, size_t size, duk_pool_state *row, unsigned int limit) {
+DUK__POOL_COLD void *duk__take_from_rows(duk_pool_global *global, size_t size, duk_pool_state *row, unsigned int limit) {
 	for (; row != NULL && row < global->states + global->num_pools; row++) {
 		if (row->first != NULL && row->size >= size && row->size < limit) {
 			return duk__pop(row);
@@ -112,34 +128,57 @@ DUK__POOL_COLD void *duk__borrow(duk_pool_global *global, size_t size, duk_pool_
 	return NULL;
 }
 
-/* Serves a request that its own row, `own` or NULL, cannot. */
+/* Serves a request from `own`, which may be NULL, else the arena, else a later row of less than `limit` bytes. */
 #if defined(DUK_ALLOC_POOL_ARENA)
-DUK__POOL_COLD void *duk__take_elsewhere(duk_pool_global *global, size_t size, duk_pool_state *own,
-                                         unsigned int limit) {
-	void *block = global->duk__has_arena ? duk__arena_alloc(duk__pool_arena(global), size) : NULL;
-	return block != NULL ? block : duk__borrow(global, size, own, limit);
+DUK__POOL_COLD void *duk__serve(duk_pool_global *global, size_t size, duk_pool_state *own, unsigned int limit) {
+	int misses = own == NULL || own->first == NULL;
+	void *block = misses && global->duk__has_arena ? duk__arena_alloc(duk__pool_arena(global), size) : NULL;
+
+	return block != NULL ? block : duk__take_from_rows(global, size, own, limit);
 }
 #else
-#define duk__take_elsewhere duk__borrow
+#define duk__serve duk__take_from_rows
 #endif
 
-DUK__POOL_HOT void *duk__take(duk_pool_global *global, size_t size) {
-	duk_pool_state *own = duk__row_for_size(global, size);
+DUK__POOL_HOT void *duk__pop_or_serve(duk_pool_global *global, size_t size, duk_pool_state *own) {
+	return own->first != NULL ? duk__pop(own) : duk__serve(global, size, own, DUK__ANY_SIZE);
+}
 
-	if (own != NULL && own->first != NULL) {
-		return duk__pop(own);
+DUK__POOL_COLD void *duk__take_searching(duk_pool_global *global, size_t size) {
+	return duk__pop_or_serve(global, size, duk__search_sizes(global, size));
+}
+
+DUK__POOL_HOT void *duk__take(duk_pool_global *global, size_t size) {
+	if (!DUK__POOL_FAST) {
+		return duk__serve(global, size, duk__row_for_size(global, size), DUK__ANY_SIZE);
+	}
+	if (DUK__POOL_LIKELY(duk__is_mapped(global, size))) {
+		return duk__pop_or_serve(global, size, duk__mapped_row(global, size));
+	}
+	if (size - 1 < global->duk__largest_size) {
+		return duk__take_searching(global, size);
 	}
 #if defined(DUK_ALLOC_POOL_ARENA)
-	if (own == NULL && global->duk__has_arena) {
+	if (global->duk__has_arena) {
 		return duk__arena_alloc(duk__pool_arena(global), size);
 	}
 #endif
-	return duk__take_elsewhere(global, size, own, DUK__ANY_SIZE);
+	return NULL;
+}
+
+DUK__POOL_COLD void duk__push_searching(duk_pool_global *global, void *ptr) {
+	duk__push(duk__row_of_block(global, (char *) ptr), ptr);
 }
 
 DUK__POOL_HOT void duk__give_back(duk_pool_global *global, void *ptr) {
-	if (duk__pool_in_pools(global, ptr)) {
-		duk__push(duk__row_of_block(global, (char *) ptr), ptr);
+	if (DUK__POOL_LIKELY(duk__pool_in_pools(global, ptr))) {
+		/* Most pages hold one or two rows. */
+		duk_pool_state *row = global->states + global->duk__row_by_page[duk__page_of(global, (char *) ptr)];
+		if (DUK__POOL_FAST && ((char *) ptr < row->alloc_end || (char *) ptr < (++row)->alloc_end)) {
+			duk__push(row, ptr);
+		} else {
+			duk__push_searching(global, ptr);
+		}
 		return;
 	}
 #if defined(DUK_ALLOC_POOL_ARENA)
@@ -152,66 +191,41 @@ DUK__POOL_HOT void duk__give_back(duk_pool_global *global, void *ptr) {
 #endif
 }
 
+/* Finishes a realloc for which `target`, or NULL, was found. */
+static void *duk__move(duk_pool_global *global, void *ptr, size_t capacity, void *target, size_t size) {
+	if (target == NULL) {
+		return size <= capacity ? ptr : NULL;
+	}
+	duk__pool_copy(target, ptr, (size < capacity ? size : capacity) - DUK__POOL_GUARD_BYTES);
+	duk__checked_poison(global, (char *) ptr, capacity);
+	duk__give_back(global, ptr);
+	return target;
+}
+
 #if defined(DUK_ALLOC_POOL_CHECKED)
 /* Moves whenever it can, which exposes stale pointers. */
 static void *duk__resize(duk_pool_global *global, void *ptr, size_t size) {
-	size_t capacity = duk__capacity(global, ptr);
-	void *moved = duk__take(global, size);
-
-	if (moved == NULL) {
-		return size <= capacity ? ptr : NULL;
-	}
-	/* Taking a block may have changed the free blocks round the old one, but not their soundness. */
-	duk__pool_copy(moved, ptr, (size < capacity ? size : capacity) - DUK__POOL_GUARD_BYTES);
-	duk__checked_poison(global, (char *) ptr, capacity);
-	duk__give_back(global, ptr);
-	return moved;
+	return duk__move(global, ptr, duk__capacity(global, ptr), duk__take(global, size), size);
 }
 #else
-#if defined(DUK_ALLOC_POOL_ARENA)
-DUK__POOL_COLD void *duk__resize_arena_block(duk_pool_global *global, void *ptr, size_t size,
-                                             duk_pool_state *own) {
-	duk__arena *arena = duk__pool_arena(global);
-	void *moved = own != NULL && own->first != NULL ? NULL : duk__arena_resize(arena, ptr, size);
-
-	if (moved == NULL && (moved = duk__borrow(global, size, own, DUK__ANY_SIZE)) != NULL) {
-		size_t capacity = duk__arena_capacity(arena, ptr);
-		duk__pool_copy(moved, ptr, size < capacity ? size : capacity);
-		duk__arena_free(arena, ptr);
-	}
-	return moved;
-}
-#endif
-
-DUK__POOL_COLD void *duk__move_pool_block(duk_pool_global *global, void *ptr, size_t size, duk_pool_state *own,
-                                          duk_pool_state *row) {
-	int shrinks = size <= row->size;
-	unsigned int limit = shrinks ? row->size : DUK__ANY_SIZE;
-	void *moved;
-
-	if (own != NULL && own->size >= limit) {
-		return ptr;
-	}
-	moved = own != NULL && own->first != NULL ? duk__pop(own) : duk__take_elsewhere(global, size, own, limit);
-	if (moved == NULL) {
-		return shrinks ? ptr : NULL;
-	}
-	duk__pool_copy(moved, ptr, shrinks ? size : row->size);
-	duk__push(row, ptr);
-	return moved;
-}
-
 DUK__POOL_HOT void *duk__resize(duk_pool_global *global, void *ptr, size_t size) {
 	duk_pool_state *own = duk__row_for_size(global, size);
 
 #if defined(DUK_ALLOC_POOL_ARENA)
-	if (!duk__pool_in_pools(global, ptr)) {
-		return duk__resize_arena_block(global, ptr, size, own);
+	if (!duk__pool_in_pools(global, ptr) && (own == NULL || own->first == NULL)) {
+		void *resized = duk__arena_resize(duk__pool_arena(global), ptr, size);
+		if (resized != NULL) {
+			return resized;
+		}
 	}
 #endif
-	DUK__POOL_ASSERT(duk__pool_in_pools(global, ptr));
-	duk_pool_state *row = duk__row_of_block(global, (char *) ptr);
-	return row == own ? ptr : duk__move_pool_block(global, ptr, size, own, row);
+	size_t capacity = duk__capacity(global, ptr);
+	/* A pool block that shrinks moves only to a smaller one. */
+	unsigned int limit = size <= capacity && duk__pool_in_pools(global, ptr) ? (unsigned int) capacity : DUK__ANY_SIZE;
+	if (own != NULL && own->size >= limit) {
+		return ptr;
+	}
+	return duk__move(global, ptr, capacity, duk__serve(global, size, own, limit), size);
 }
 #endif
 
@@ -248,7 +262,7 @@ DUK__POOL_HOT void *duk__resize(duk_pool_global *global, void *ptr, size_t size)
 static void duk__close_blocks(duk_pool_global *global) {
 	DUK__BEGIN_HEAP(global->duk__start);
 	DUK__CLOSE(global->duk__start, global->duk__pool_bytes);
-#if defined(DUK_ALLOC_POOL_ARENA) && defined(DUK__OBSERVED)
+#if defined(DUK_ALLOC_POOL_ARENA) && defined(DUK__POOL_WATCHED)
 	if (global->duk__has_arena) {
 		char *start;
 		size_t bytes = duk__arena_span(duk__pool_arena(global), &start);
@@ -364,15 +378,6 @@ static void duk__note_outcome(duk_pool_global *global, const char *block, size_t
 #define duk__note_outcome(global, block, size, capacity) ((void) 0)
 #endif
 
-#if defined(DUK_ALLOC_POOL_CHECKED)
-#define duk__with_guard(size) ((size) > DUK__MAX_REGION ? (size) : (size) + DUK__POOL_GUARD_BYTES)
-#else
-#define duk__with_guard(size) (size)
-#define duk__checked_may_take(global, capacity) 1
-#define duk__checked_may_free(global, ptr) 1
-#define duk__checked_poison(global, block, capacity) ((void) (capacity))
-#endif
-
 void *duk_alloc_pool(void *udata, duk_size_t size) {
 	duk_pool_global *global = (duk_pool_global *) udata;
 	size_t capacity = duk__with_guard(size);
@@ -430,13 +435,6 @@ void *duk_realloc_pool(void *udata, void *ptr, duk_size_t size) {
 		return NULL;
 	}
 	return duk__resize_live((duk_pool_global *) udata, ptr, size);
-}
-
-void *duk_alloc_pool_zeroed(void *udata, size_t count, size_t size) {
-	size_t bytes = size != 0 && count > SIZE_MAX / size ? SIZE_MAX : count * size;
-	void *block = duk_alloc_pool(udata, bytes);
-
-	return block == NULL ? NULL : duk__pool_memset(block, 0, bytes);
 }
 
 /*
@@ -534,48 +532,13 @@ void duk_alloc_pool_reset_peak(void *udata) {
  *  Dividing the region
  */
 
-/* In the order of duk__refusals. */
-typedef enum {
-	DUK__ACCEPTED,
-	DUK__NO_ROWS,
-	DUK__NO_REGION,
-	DUK__BAD_BLOCK_SIZE,
-	DUK__REGION_TOO_SMALL,
-	DUK__REGION_TOO_LARGE,
-	DUK__BAD_ARENA_ROW,
-#if defined(DUK_ALLOC_POOL_ARENA)
-	DUK__ARENA_TOO_SMALL,
-#endif
-	DUK__WRONG_REGION
-} duk__verdict;
-
-/* One string, because an array of pointers would cost flash. */
-static const char duk__refusals[] = "no rows\0"
-                                    "no region\0"
-                                    "bad block size\0"
-                                    "base need larger than the region\0"
-#if defined(DUK_USE_HEAPPTR16)
-                                    "region too large for 16 bits\0"
-#else
-                                    "region over 1 GiB\0"
-#endif
-#if defined(DUK_ALLOC_POOL_ARENA)
-                                    "arena not the last row\0"
-                                    "arena too small"
-#else
-                                    "arena not compiled in"
-#endif
-#if defined(DUK_ALLOC_POOL_PTRCOMP_REGION)
-                                    "\0region is not DUK_ALLOC_POOL_PTRCOMP_REGION, or misaligned"
-#endif
-    ;
-
 typedef struct {
 	const duk_pool_config *configs;
 	int rows;
 	uint32_t padding; /* before the aligned region */
 	uint32_t bytes;   /* of the aligned region */
 	uint32_t spare;   /* what the rows leave of it at t */
+	uint32_t last_room; /* what the rows before the last leave */
 	uint64_t t;       /* with 32 fraction bits */
 } duk__plan;
 
@@ -593,28 +556,31 @@ static uint32_t duk__unit(const duk_pool_config *config) {
 static uint32_t duk__count_at(const duk_pool_config *config, uint64_t t) {
 	uint64_t share = (uint64_t) config->a * (uint32_t) (t >> 32) + ((uint64_t) config->a * (uint32_t) t >> 32) +
 	                 config->b;
-	return (share >> 32 != 0 ? UINT32_MAX : (uint32_t) share) / (duk__unit(config) == 1 ? 1 : config->size);
+	return (share >> 32 != 0 ? UINT32_MAX : (uint32_t) share) / (duk__unit(config) == 1 ? 1 : duk__unit(config) - DUK__POOL_GUARD_BYTES);
 }
 
 /* Moves the plan to `t` if the table fits there. */
 static int duk__try_scale(duk__plan *plan, uint64_t t) {
 	uint32_t spare = plan->bytes;
+	uint32_t room = 0;
 
 	for (const duk_pool_config *config = plan->configs; config < plan->configs + plan->rows; config++) {
 		uint64_t bytes = (uint64_t) duk__count_at(config, t) * duk__unit(config);
 		if (bytes > spare) {
 			return 0;
 		}
+		room = spare;
 		spare -= (uint32_t) bytes;
 	}
 	plan->t = t;
 	plan->spare = spare;
+	plan->last_room = room;
 	return 1;
 }
 
-static duk__verdict duk__check_rows(const duk_pool_config *configs, int rows) {
+static duk__pool_verdict duk__check_rows(const duk_pool_config *configs, int rows) {
 	if (configs == NULL || rows <= 0) {
-		return DUK__NO_ROWS;
+		return DUK__POOL_NO_ROWS;
 	}
 	for (int i = 0; i < rows; i++) {
 		unsigned int size = configs[i].size;
@@ -624,43 +590,42 @@ static duk__verdict duk__check_rows(const duk_pool_config *configs, int rows) {
 				break;
 			}
 #endif
-			return DUK__BAD_ARENA_ROW;
+			return DUK__POOL_BAD_ARENA_ROW;
 		}
 		if (size % DUK__ROW_ALIGN != 0 || size < DUK__POOL_LINK_BYTES || size > DUK__MAX_REGION) {
-			return DUK__BAD_BLOCK_SIZE;
+			return DUK__POOL_BAD_BLOCK_SIZE;
 		}
 	}
-	return DUK__ACCEPTED;
+	return DUK__POOL_ACCEPTED;
 }
 
 /* Completes a plan whose configs and rows are set. */
-static duk__verdict duk__make_plan(duk__plan *plan, const char *region, size_t size) {
-	duk__verdict verdict = duk__check_rows(plan->configs, plan->rows);
+static duk__pool_verdict duk__make_plan(duk__plan *plan, const char *region, size_t size) {
+	duk__pool_verdict verdict = duk__check_rows(plan->configs, plan->rows);
 
-	if (verdict != DUK__ACCEPTED) {
+	if (verdict != DUK__POOL_ACCEPTED) {
 		return verdict;
 	}
 	if (region == NULL) {
-		return DUK__NO_REGION;
+		return DUK__POOL_NO_REGION;
 	}
 	if (size > DUK__MAX_REGION) {
-		return DUK__REGION_TOO_LARGE;
+		return DUK__POOL_REGION_TOO_LARGE;
 	}
 	plan->padding = (uint32_t) (0u - (uintptr_t) region) % DUK_POOL_ALIGNMENT;
 	plan->bytes = (uint32_t) size - plan->padding;
 	if (size <= plan->padding || !duk__try_scale(plan, 0)) {
-		return DUK__REGION_TOO_SMALL;
+		return DUK__POOL_REGION_TOO_SMALL;
 	}
 	for (uint64_t step = (uint64_t) 1 << 63; step != 0; step >>= 1) {
 		(void) duk__try_scale(plan, plan->t | step);
 	}
 #if defined(DUK_ALLOC_POOL_ARENA)
-	const duk_pool_config *last = plan->configs + plan->rows - 1;
-	if (last->size == DUK_POOL_ARENA && duk__count_at(last, plan->t) + plan->spare < DUK__ARENA_MIN_BYTES) {
-		return DUK__ARENA_TOO_SMALL;
+	if (plan->last_room < DUK__ARENA_MIN_BYTES && plan->configs[plan->rows - 1].size == DUK_POOL_ARENA) {
+		return DUK__POOL_ARENA_TOO_SMALL;
 	}
 #endif
-	return DUK__ACCEPTED;
+	return DUK__POOL_ACCEPTED;
 }
 
 static void duk__deal_counts(duk_pool_state *states, const duk__plan *plan) {
@@ -669,18 +634,16 @@ static void duk__deal_counts(duk_pool_state *states, const duk__plan *plan) {
 	for (int i = plan->rows - 1; i >= 0; i--) {
 		const duk_pool_config *config = &plan->configs[i];
 		uint32_t unit = duk__unit(config);
-		states[i].size = unit == 1 ? DUK_POOL_ARENA : unit;
+		states[i].size = config->size + (config->size == DUK_POOL_ARENA ? 0 : DUK__POOL_GUARD_BYTES);
 		states[i].count = duk__count_at(config, plan->t) + spare / unit;
 		spare %= unit;
 	}
 }
 
-/* Lays the pools out in table order, and fills the map by size. */
 static void duk__lay_out_pools(duk_pool_global *global) {
 	char *end = global->duk__start;
 
-	for (int i = 0; i < global->num_pools; i++) {
-		duk_pool_state *row = &global->states[i];
+	for (duk_pool_state *row = global->states; row < global->states + global->num_pools; row++) {
 		char *start = end;
 
 		end += (size_t) row->size * row->count;
@@ -693,11 +656,6 @@ static void duk__lay_out_pools(duk_pool_global *global) {
 			global->duk__largest_size = row->size;
 		}
 		row->duk__largest_so_far = global->duk__largest_size;
-		while (global->duk__mapped_size < row->size && global->duk__mapped_size / 4 < DUK__POOL_MAPPED_SIZES &&
-		       i <= DUK__POOL_MAX_MAPPED_ROW) {
-			global->duk__row_by_size[global->duk__mapped_size / 4] = (unsigned char) i;
-			global->duk__mapped_size += 4;
-		}
 	}
 	global->duk__pool_bytes = (size_t) (end - global->duk__start);
 }
@@ -707,7 +665,7 @@ static void duk__lay_out_arena(duk_pool_global *global) {
 	duk_pool_state *row = &global->states[global->num_pools - 1];
 
 	if (row->size == DUK_POOL_ARENA) {
-		unsigned int padding = (unsigned int) global->duk__pool_bytes % DUK_POOL_ALIGNMENT;
+		unsigned int padding = (unsigned int) global->duk__pool_bytes & (DUK_POOL_ALIGNMENT - DUK__ROW_ALIGN);
 		row->alloc_end += row->count;
 		row->count -= padding;
 		global->duk__pool_bytes += padding;
@@ -717,20 +675,13 @@ static void duk__lay_out_arena(duk_pool_global *global) {
 }
 #endif
 
-static void duk__map_pages(duk_pool_global *global) {
-	global->duk__page_shift = duk__pool_page_shift(global);
-	for (size_t page = 0; page <= DUK__POOL_MAPPED_PAGES; page++) {
-		global->duk__row_by_page[page] = duk__pool_row_at_page(global, page);
-	}
-}
-
 void *duk_alloc_pool_init_uncompressed(char *region, size_t size, const duk_pool_config *configs,
                                        duk_pool_state *states, int num_pools, duk_pool_global *global) {
 	duk__plan plan;
 
 	plan.configs = configs;
 	plan.rows = num_pools;
-	if (states == NULL || global == NULL || duk__make_plan(&plan, region, size) != DUK__ACCEPTED) {
+	if (states == NULL || global == NULL || duk__make_plan(&plan, region, size) != DUK__POOL_ACCEPTED) {
 		return NULL;
 	}
 	/* An earlier allocator may have closed any of this memory. */
@@ -749,7 +700,7 @@ void *duk_alloc_pool_init_uncompressed(char *region, size_t size, const duk_pool
 #if defined(DUK_ALLOC_POOL_ARENA)
 	duk__lay_out_arena(global);
 #endif
-	duk__map_pages(global);
+	duk__pool_fill_maps(global);
 #if defined(DUK_ALLOC_POOL_CHECKED)
 	duk__checked_init(global);
 #endif
@@ -812,29 +763,29 @@ static void duk__find_rom_bounds(void) {
 uint8_t *duk_alloc_pool_ptrcomp_base;
 
 /* Cuts `size` to what compressed pointers reach. */
-static duk__verdict duk__check_reach(const char *region, size_t *size) {
+static duk__pool_verdict duk__check_reach(const char *region, size_t *size) {
 #if defined(DUK_ALLOC_POOL_PTRCOMP_REGION)
 	if (region != DUK_ALLOC_POOL_PTRCOMP_REGION || (uintptr_t) region % DUK_POOL_ALIGNMENT != 0) {
-		return DUK__WRONG_REGION;
+		return DUK__POOL_WRONG_REGION;
 	}
 #endif
 	(void) region;
 	if (*size > DUK__MAX_COMPRESSED_REGION) {
-		return DUK__REGION_TOO_LARGE;
+		return DUK__POOL_REGION_TOO_LARGE;
 	}
 #if defined(DUK__ROM_POINTERS)
 	if (*size > (size_t) (DUK__POOL_ROM_FIRST - 1) * 4) {
 		*size = (size_t) (DUK__POOL_ROM_FIRST - 1) * 4;
 	}
 #endif
-	return DUK__ACCEPTED;
+	return DUK__POOL_ACCEPTED;
 }
 
 void *duk_alloc_pool_init(char *region, size_t size, const duk_pool_config *configs, duk_pool_state *states,
                           int num_pools, duk_pool_global *global) {
 	size_t reached = size;
 
-	if (duk__check_reach(region, &reached) != DUK__ACCEPTED ||
+	if (duk__check_reach(region, &reached) != DUK__POOL_ACCEPTED ||
 	    duk_alloc_pool_init_uncompressed(region, reached, configs, states, num_pools, global) == NULL) {
 		return NULL;
 	}
@@ -847,22 +798,14 @@ void *duk_alloc_pool_init(char *region, size_t size, const duk_pool_config *conf
 	return global;
 }
 #else
-#define duk__check_reach(region, size) DUK__ACCEPTED
+#define duk__check_reach(region, size) DUK__POOL_ACCEPTED
 #endif
 
-const char *duk_alloc_pool_init_error(const char *region, size_t size, const duk_pool_config *configs,
-                                      int num_pools) {
-	duk__verdict verdict = duk__check_reach(region, &size);
-	const char *text = duk__refusals;
+duk__pool_verdict duk__pool_judge(const char *region, size_t size, const duk_pool_config *configs, int num_pools) {
+	duk__pool_verdict verdict = duk__check_reach(region, &size);
 	duk__plan plan;
 
 	plan.configs = configs;
 	plan.rows = num_pools;
-	if (verdict == DUK__ACCEPTED) {
-		verdict = duk__make_plan(&plan, region, size);
-	}
-	for (int skip = (int) verdict - 1; skip > 0; text++) {
-		skip -= *text == '\0';
-	}
-	return verdict == DUK__ACCEPTED ? NULL : text;
+	return verdict != DUK__POOL_ACCEPTED ? verdict : duk__make_plan(&plan, region, size);
 }

@@ -56,6 +56,16 @@ typedef uint16_t duk_uint16_t;
 #define DUK__POOL_OVERLAY
 #endif
 
+/* <string.h> is not among the freestanding headers. */
+#if defined(__GNUC__)
+#define duk__pool_memmove __builtin_memmove
+#define duk__pool_memset __builtin_memset
+#else
+#include <string.h>
+#define duk__pool_memmove memmove
+#define duk__pool_memset memset
+#endif
+
 #if defined(__cplusplus)
 extern "C" {
 #endif
@@ -83,7 +93,7 @@ typedef struct {
 	char *alloc_end;
 	unsigned int size;  /* 0 for the arena */
 	unsigned int count; /* blocks; for the arena, its bytes */
-	unsigned int duk__largest_so_far;
+	uintptr_t duk__largest_so_far;
 #if defined(DUK_ALLOC_POOL_TRACK_HIGHWATER)
 	unsigned int used_count;
 	unsigned int hwm_used_count;
@@ -94,7 +104,7 @@ typedef struct {
 #endif
 } duk_pool_state;
 
-enum { DUK__POOL_MAPPED_SIZES = 32, DUK__POOL_MAPPED_PAGES = 32 };
+enum { DUK__POOL_MAPPED_SIZES = 32, DUK__POOL_MAPPED_OCTAVES = 8, DUK__POOL_MAPPED_PAGES = 32 };
 
 struct duk_pool_problem;
 
@@ -106,7 +116,7 @@ typedef struct duk_pool_global {
 	size_t duk__mapped_size;
 	int num_pools;
 	unsigned int duk__largest_size;
-	unsigned char duk__row_by_size[DUK__POOL_MAPPED_SIZES];
+	unsigned char duk__row_by_size[DUK__POOL_MAPPED_SIZES + DUK__POOL_MAPPED_OCTAVES + 1];
 	unsigned char duk__row_by_page[DUK__POOL_MAPPED_PAGES + 1];
 	unsigned char duk__page_shift;
 	unsigned char duk__has_arena;
@@ -159,9 +169,49 @@ typedef struct {
 void *duk_alloc_pool_init(char *region, size_t size, const duk_pool_config *configs, duk_pool_state *states,
                           int num_pools, duk_pool_global *global);
 
-/* Why duk_alloc_pool_init() refuses these arguments, or NULL if it takes them. */
-const char *duk_alloc_pool_init_error(const char *region, size_t size, const duk_pool_config *configs,
-                                      int num_pools);
+/* In the order of the reasons below. */
+typedef enum {
+	DUK__POOL_ACCEPTED,
+	DUK__POOL_NO_ROWS,
+	DUK__POOL_NO_REGION,
+	DUK__POOL_BAD_BLOCK_SIZE,
+	DUK__POOL_REGION_TOO_SMALL,
+	DUK__POOL_REGION_TOO_LARGE,
+	DUK__POOL_BAD_ARENA_ROW,
+	DUK__POOL_ARENA_TOO_SMALL,
+	DUK__POOL_WRONG_REGION
+} duk__pool_verdict;
+
+duk__pool_verdict duk__pool_judge(const char *region, size_t size, const duk_pool_config *configs, int num_pools);
+
+/* Why duk_alloc_pool_init() refuses these arguments, or NULL if it takes them.
+ * Inline, so that only firmware that asks carries the words.
+ */
+static inline const char *duk_alloc_pool_init_error(const char *region, size_t size,
+                                                    const duk_pool_config *configs, int num_pools) {
+	static const char *const reasons[] = {
+	    NULL,
+	    "no rows",
+	    "no region",
+	    "bad block size",
+	    "base need larger than the region",
+#if defined(DUK_USE_HEAPPTR16)
+	    "region too large for 16 bits",
+#else
+	    "region over 1 GiB",
+#endif
+#if defined(DUK_ALLOC_POOL_ARENA)
+	    "arena not the last row",
+#else
+	    "arena not compiled in",
+#endif
+	    "arena too small",
+#if defined(DUK_ALLOC_POOL_PTRCOMP_REGION)
+	    "region is not DUK_ALLOC_POOL_PTRCOMP_REGION, or misaligned",
+#endif
+	};
+	return reasons[duk__pool_judge(region, size, configs, num_pools)];
+}
 
 #if defined(DUK_ALLOC_POOL_ARENA)
 /* Makes one arena of a buffer, which also holds all state, and returns its udata.
@@ -185,7 +235,11 @@ void *duk_realloc_pool(void *udata, void *ptr, duk_size_t size);
 void duk_free_pool(void *udata, void *ptr);
 
 /* Allocates count * size zero bytes.  Returns NULL if the product overflows. */
-void *duk_alloc_pool_zeroed(void *udata, size_t count, size_t size);
+static inline void *duk_alloc_pool_zeroed(void *udata, size_t count, size_t size) {
+	void *block = size != 0 && count <= SIZE_MAX / size ? duk_alloc_pool(udata, count * size) : NULL;
+
+	return block == NULL ? NULL : duk__pool_memset(block, 0, count * size);
+}
 
 /* How many bytes of a live block may be used: at least what was asked.  0 for NULL. */
 size_t duk_alloc_pool_usable_size(void *udata, void *ptr);
@@ -288,23 +342,28 @@ static inline void *duk_alloc_pool_dec16(duk_uint16_t value) {
 #if defined(DUK__POOL_INTERNAL) && !defined(DUK__POOL_INTERNAL_INCLUDED)
 #define DUK__POOL_INTERNAL_INCLUDED
 
-/* <string.h> is not among the freestanding headers. */
-#if defined(__GNUC__)
-#define duk__pool_memmove __builtin_memmove
-#define duk__pool_memset __builtin_memset
+/* Short cuts that change no result, left out where size matters more. */
+#if defined(__OPTIMIZE_SIZE__)
+#define DUK__POOL_FAST 0
 #else
-#include <string.h>
-#define duk__pool_memmove memmove
-#define duk__pool_memset memset
+#define DUK__POOL_FAST 1
 #endif
 
-/* Keeps rare paths from costing the common ones registers, unless size matters more. */
-#if defined(__GNUC__) && !defined(__OPTIMIZE_SIZE__)
+/* Keeps rare paths from costing the common ones registers, and at -Os keeps one copy of what is shared. */
+#if defined(__GNUC__) && defined(__OPTIMIZE__) && DUK__POOL_FAST
+#define DUK__POOL_SHARED DUK__POOL_HOT
 #define DUK__POOL_HOT static inline __attribute__((always_inline))
 #define DUK__POOL_COLD static __attribute__((noinline))
+#define DUK__POOL_LIKELY(condition) __builtin_expect(condition, 1)
 #else
+#if defined(__GNUC__)
+#define DUK__POOL_SHARED static __attribute__((noinline))
+#else
+#define DUK__POOL_SHARED static
+#endif
 #define DUK__POOL_HOT static inline
 #define DUK__POOL_COLD static
+#define DUK__POOL_LIKELY(condition) (condition)
 #endif
 
 #if defined(DUK_ALLOC_POOL_DEBUG)
@@ -330,6 +389,10 @@ static inline void *duk_alloc_pool_dec16(duk_uint16_t value) {
 #define DUK__POOL_UNSEEN static inline __attribute__((no_sanitize_address))
 #else
 #define DUK__POOL_UNSEEN static inline
+#endif
+
+#if defined(DUK__POOL_ASAN) || defined(DUK_ALLOC_POOL_VALGRIND)
+#define DUK__POOL_WATCHED
 #endif
 
 #if defined(DUK_ALLOC_POOL_VALGRIND)
@@ -391,7 +454,7 @@ DUK__POOL_UNSEEN void duk__pool_set_next(duk_pool_free *block, duk_pool_free *ne
 
 /* Copies whole words to a lower or a separate place. */
 static inline void duk__pool_copy(void *to, const void *from, size_t bytes) {
-#if defined(DUK__POOL_ASAN) || defined(DUK_ALLOC_POOL_VALGRIND)
+#if defined(DUK__POOL_WATCHED)
 	for (size_t i = 0; i < bytes; i += 4) {
 		duk__pool_store((char *) to + i, duk__pool_load((const char *) from + i));
 	}
@@ -422,9 +485,10 @@ void duk__arena_free(duk__arena *arena, void *ptr);
 size_t duk__arena_capacity(duk__arena *arena, const void *ptr);
 size_t duk__arena_largest_free(duk__arena *arena);
 void duk__arena_add_stats(duk__arena *arena, duk_pool_stats *stats);
-size_t duk__arena_largest_ever(duk__arena *arena);
+#if defined(DUK__POOL_WATCHED) || defined(DUK_ALLOC_POOL_DIAGNOSTICS)
 /* The part that holds blocks; returns its bytes. */
 size_t duk__arena_span(duk__arena *arena, char **start);
+#endif
 
 static inline duk__arena *duk__pool_arena(const duk_pool_global *global) {
 	return (duk__arena *) (void *) (global->duk__start + global->duk__pool_bytes);
@@ -445,43 +509,48 @@ static inline int duk__pool_row_has(const duk_pool_state *row, const void *ptr) 
 	return offset % row->size == 0 && offset / row->size < row->count;
 }
 
-/* The largest request that an empty heap serves. */
-static inline size_t duk__pool_largest_ever(const duk_pool_global *global) {
-	size_t largest = 0;
-
-#if defined(DUK_ALLOC_POOL_ARENA)
-	if (global->duk__has_arena) {
-		largest = duk__arena_largest_ever(duk__pool_arena(global));
+#if defined(__GNUC__)
+#define duk__lowest_bit(bits) ((uint32_t) __builtin_ctzl(bits))
+#define duk__highest_bit(bits) ((uint32_t) (sizeof(long) * 8 - 1) ^ (uint32_t) __builtin_clzl(bits))
+#else
+static inline uint32_t duk__highest_bit(uint32_t bits) {
+	uint32_t index = 0;
+	for (uint32_t step = 16; step != 0; step /= 2) {
+		index += bits >> (index + step) != 0 ? step : 0;
 	}
-#endif
-	for (const duk_pool_state *row = global->states; row < global->states + global->num_pools; row++) {
-		if (row->count != 0 && row->size > largest) {
-			largest = row->size;
-		}
-	}
-	return largest > DUK__POOL_GUARD_BYTES ? largest - DUK__POOL_GUARD_BYTES : 0;
+	return index;
 }
+#define duk__lowest_bit(bits) duk__highest_bit((bits) & (0u - (bits)))
+#endif
 
-/* The map by address cuts the pools into pages, and names the row in which each starts. */
-enum { DUK__POOL_MAX_MAPPED_ROW = 255 };
+/* Both maps name rows up to this one, which stands for all later ones too. */
+enum { DUK__POOL_LAST_MAPPED_ROW = 255 };
 
-static inline unsigned char duk__pool_page_shift(const duk_pool_global *global) {
+/* The map by size has a row for each multiple of 4 up to 128, then for each power of two.
+ * The map by address cuts the pools into pages, and has the row in which each starts.
+ */
+static inline void duk__pool_fill_maps(duk_pool_global *global) {
+	unsigned char *by_size = global->duk__row_by_size;
 	unsigned int shift = 0;
+	size_t size = 4;
+	size_t page = 0;
 
 	while (global->duk__pool_bytes > (size_t) DUK__POOL_MAPPED_PAGES << shift) {
 		shift++;
 	}
-	return (unsigned char) shift;
-}
-
-static inline unsigned char duk__pool_row_at_page(const duk_pool_global *global, size_t page) {
-	int row = 0;
-
-	while (row < global->num_pools - 1 && row < DUK__POOL_MAX_MAPPED_ROW &&
-	       (size_t) (global->states[row].alloc_end - global->duk__start) <= page << global->duk__page_shift) {
-		row++;
+	global->duk__page_shift = (unsigned char) shift;
+	duk__pool_memset(by_size, DUK__POOL_LAST_MAPPED_ROW, sizeof(global->duk__row_by_size));
+	duk__pool_memset(global->duk__row_by_page, DUK__POOL_LAST_MAPPED_ROW, sizeof(global->duk__row_by_page));
+	for (int i = 0; i < global->num_pools && i < DUK__POOL_LAST_MAPPED_ROW; i++) {
+		const duk_pool_state *row = &global->states[i];
+		for (; size <= row->size && size <= (size_t) 128 << DUK__POOL_MAPPED_OCTAVES; size += size < 128 ? 4 : size) {
+			*by_size++ = (unsigned char) i;
+			global->duk__mapped_size = size < 128 ? size : 128;
+		}
+		while (page <= DUK__POOL_MAPPED_PAGES && page << shift < (size_t) (row->alloc_end - global->duk__start)) {
+			global->duk__row_by_page[page++] = (unsigned char) i;
+		}
 	}
-	return (unsigned char) row;
 }
 
 /* modules/duk_alloc_diagnostics.c */

@@ -87,134 +87,164 @@ DUK__POOL_HOT void duk__delist(duk__arena *arena, duk__granules place, duk__gran
 #endif
 }
 
-/* Frees unmarked granules that follow a live block, with the free block or top after them. */
-DUK__POOL_HOT void duk__release(duk__arena *arena, const unsigned char *marks, duk__granules place,
-                                duk__granules end) {
+/* Frees unmarked granules that follow a live block, with the free block or top after them.
+ * `near` has the marks from `end` on.
+ */
+DUK__POOL_HOT void duk__release(duk__arena *arena, duk__granules place, duk__granules end, uint32_t near) {
 	if (end == arena->top) {
 		arena->top = (uint32_t) place;
 		return;
 	}
-	duk__granules after = duk__free_length_at(arena, marks, end);
-	duk__delist(arena, end, after);
-	duk__enlist(arena, place, end + after - place);
+	if ((near & 1) == 0) {
+		duk__granules after = duk__length_at(arena, end, near);
+		duk__delist(arena, end, after);
+		end += after;
+	}
+	duk__enlist(arena, place, end - place);
 }
 
-/* Cuts `length` granules from a listed block and returns their place, or 0. */
-DUK__POOL_HOT duk__granules duk__take_listed(duk__arena *arena, duk__granules length) {
-	size_t list = duk__list_for(length);
-	duk__granules place = 0;
-	duk__granules found = 0;
-
-	if (length >= DUK__EXACT_LISTS && (place = duk__head(arena, list)->value) != 0) {
-		for (int probes = DUK__PROBES; (found = duk__get(arena, place, DUK__LENGTH)) < length && --probes > 0;) {
-			place = duk__get(arena, place, DUK__NEXT);
-		}
-	}
-	if (found < length) {
-		list = length < DUK__EXACT_LISTS ? duk__next_list(arena, list, 0) : duk__next_list(arena, list, 1);
-		if (list == 0) {
-			return 0;
-		}
-		place = duk__head(arena, list)->value;
-		found = list < DUK__EXACT_LISTS ? list : duk__get(arena, place, DUK__LENGTH);
-	}
+/* Makes a live block of the first `length` granules of a listed one. */
+DUK__POOL_HOT void *duk__cut(duk__arena *arena, duk__granules length, size_t list, duk__granules place,
+                             duk__granules found) {
+	duk__flip_block(duk__marks(arena), place, length);
 	duk__unlink(arena, place, list);
 	duk__enlist(arena, place + length, found - length);
-	return place;
+	return duk__address(arena, place);
 }
 
-void *duk__arena_alloc(duk__arena *arena, size_t size) {
+DUK__POOL_HOT void *duk__cut_top(duk__arena *arena, duk__granules length) {
+	duk__granules place = arena->top;
+
+	if (length > arena->end - place) {
+		return NULL;
+	}
+	arena->top = (uint32_t) (place + length);
+	duk__flip_block(duk__marks(arena), place, length);
+	return duk__address(arena, place);
+}
+
+/* `list` must hold the block. */
+DUK__POOL_HOT duk__granules duk__listed_length(duk__arena *arena, size_t list, duk__granules place) {
+	return list < DUK__EXACT_LISTS ? list : duk__get(arena, place, DUK__LENGTH);
+}
+
+/* Serves a request from the lists, or returns NULL. */
+DUK__POOL_COLD void *duk__cut_listed(duk__arena *arena, duk__granules length) {
+	size_t list = duk__list_for(length);
+
+	/* The first block of any later list fits, so this goes round twice at most. */
+	do {
+		duk__granules place = duk__head(arena, list)->value;
+		for (int probes = DUK__PROBES; place != 0 && probes > 0; probes--) {
+			duk__granules found = duk__listed_length(arena, list, place);
+			if (found >= length) {
+				return duk__cut(arena, length, list, place, found);
+			}
+			place = duk__get(arena, place, DUK__NEXT);
+		}
+	} while ((list = duk__next_list(arena, list, 1)) != 0);
+	return NULL;
+}
+
+DUK__POOL_COLD void *duk__alloc_any(duk__arena *arena, size_t size) {
 	if (!duk__in_range(arena, size)) {
 		return NULL;
 	}
 	duk__granules length = duk__length_for(size);
-	duk__granules place = duk__take_listed(arena, length);
+	void *block = duk__cut_listed(arena, length);
+	return block != NULL ? block : duk__cut_top(arena, length);
+}
 
-	if (place == 0) {
-		place = arena->top;
-		if (length > arena->end - place) {
-			return NULL;
-		}
-		arena->top = (uint32_t) (place + length);
+void *duk__arena_alloc(duk__arena *arena, size_t size) {
+	size_t last = (size - 1) / DUK__GRANULE;
+
+	if (!DUK__POOL_FAST || !DUK__POOL_LIKELY(last < DUK__EXACT_LISTS - 1)) {
+		return duk__alloc_any(arena, size);
 	}
-	duk__flip_block(duk__marks(arena), place, length);
-	return duk__address(arena, place);
+	duk__granules length = last == 0 ? DUK__MIN_LENGTH : last + 1;
+	size_t list = duk__next_list(arena, length, 0);
+	if (list == 0) {
+		return duk__cut_top(arena, length);
+	}
+	duk__granules head = duk__head(arena, list)->value;
+	return duk__cut(arena, length, list, head, duk__listed_length(arena, list, head));
+}
+
+DUK__POOL_COLD void duk__free_any(duk__arena *arena, duk__granules place) {
+	unsigned char *marks = duk__marks(arena);
+	duk__granules before = duk__free_length_before(arena, place);
+	duk__granules length = duk__live_length(marks, place);
+
+	duk__flip_block(marks, place, length);
+	duk__delist(arena, place - before, before);
+	duk__release(arena, place - before, place + length, duk__marks_from(marks, place + length));
 }
 
 void duk__arena_free(duk__arena *arena, void *ptr) {
 	unsigned char *marks = duk__marks(arena);
 	duk__granules place = duk__place(arena, ptr);
+	/* One word has the marks of a short block and three on either side. */
+	uint32_t near = duk__marks_from(marks, place - 3);
 
 	DUK__POOL_ASSERT(place < arena->top);
-	DUK__POOL_ASSERT(duk__marks_from(marks, place) & 1);
-	duk__granules before = duk__free_length_before(arena, marks, place);
-	duk__granules length = duk__live_length(marks, place);
-	duk__flip_block(marks, place, length);
-	duk__delist(arena, place - before, before);
-	duk__release(arena, marks, place - before, place + length);
-}
-
-/* Gives the live block at `place` a new length and start, within `start` to `end`,
- * which hold only it and free space that is on no list.
- */
-DUK__POOL_HOT void *duk__reshape(duk__arena *arena, duk__granules place, duk__granules old_length,
-                                 duk__granules length, duk__granules start, duk__granules end) {
-	unsigned char *marks = duk__marks(arena);
-
-	duk__flip_block(marks, place, old_length);
-	duk__flip_block(marks, start, length);
-	if (start != place) {
-		duk__pool_copy(duk__address(arena, start), duk__address(arena, place), old_length * DUK__GRANULE);
+	DUK__POOL_ASSERT(near & 8);
+	if (!DUK__POOL_FAST || !DUK__POOL_LIKELY((near & 0x3ffff0) != 0)) {
+		duk__free_any(arena, place);
+		return;
 	}
-	if (start + length < end) {
-		duk__release(arena, marks, start + length, end);
+	uint32_t last = duk__lowest_bit(near & ~15u);
+	duk__flip_marks(marks + (place - 3) / 8, ((uint32_t) 1 << last | 8) << (place - 3) % 8);
+	duk__granules start = place;
+	if ((near & 4) == 0) {
+		duk__granules before = duk__length_before(arena, place, near);
+		start -= before;
+		duk__delist(arena, start, before);
 	}
-	return duk__address(arena, start);
+	duk__release(arena, start, place + last - 2, near >> last >> 1);
 }
 
 void *duk__arena_resize(duk__arena *arena, void *ptr, size_t size) {
 	if (!duk__in_range(arena, size)) {
 		return NULL;
 	}
-	const unsigned char *marks = duk__marks(arena);
 	duk__granules place = duk__place(arena, ptr);
-	duk__granules old_length = duk__live_length(marks, place);
+	duk__granules old_length = duk__live_length(duk__marks(arena), place);
 	duk__granules length = duk__length_for(size);
+	/* The stretch in which the block may lie: itself, and the free neighbours that it needs. */
 	duk__granules start = place;
 	duk__granules end = place + old_length;
+	int at_top = end == arena->top;
+	duk__granules after = at_top || length <= old_length ? 0 : duk__free_length_at(arena, end);
 
-	if (length == old_length) {
-		return ptr;
+	if (length > old_length + after) {
+		start -= duk__free_length_before(arena, place);
 	}
-	if (length > old_length) {
-		duk__granules after = end == arena->top ? 0 : duk__free_length_at(arena, marks, end);
-		if (length > old_length + after) {
-			start -= duk__free_length_before(arena, marks, place);
+	if (start + length > end + after) {
+		/* Growing into the top takes less of it than moving there. */
+		void *moved = at_top ? duk__cut_listed(arena, length) : duk__alloc_any(arena, size);
+		if (moved != NULL) {
+			duk__pool_copy(moved, ptr, old_length * DUK__GRANULE);
+			duk__arena_free(arena, ptr);
+			return moved;
 		}
-		if (start + length > end + after) {
-			duk__granules top = arena->top;
-			int at_top = end == top;
-			void *moved = duk__arena_alloc(arena, size);
-			/* Growing into the top takes less of it than moving there. */
-			if (moved != NULL && (!at_top || arena->top == top)) {
-				duk__pool_copy(moved, ptr, old_length * DUK__GRANULE);
-				duk__arena_free(arena, ptr);
-				return moved;
-			}
-			if (moved != NULL) {
-				duk__arena_free(arena, moved);
-			}
-			if (!at_top || start + length > arena->end) {
-				return NULL;
-			}
-			end = start + length;
-			arena->top = (uint32_t) end;
+		if (!at_top || start + length > arena->end) {
+			return NULL;
 		}
-		duk__delist(arena, start, place - start);
-		duk__delist(arena, end, after);
-		end += after;
+		end = start + length;
+		arena->top = (uint32_t) end;
 	}
-	return duk__reshape(arena, place, old_length, length, start, end);
+	duk__delist(arena, start, place - start);
+	duk__delist(arena, end, after);
+	end += after;
+	duk__flip_block(duk__marks(arena), place, old_length);
+	duk__flip_block(duk__marks(arena), start, length);
+	if (start != place) {
+		duk__pool_copy(duk__address(arena, start), ptr, old_length * DUK__GRANULE);
+	}
+	if (start + length < end) {
+		duk__release(arena, start + length, end, duk__marks_from(duk__marks(arena), end));
+	}
+	return duk__address(arena, start);
 }
 
 size_t duk__arena_capacity(duk__arena *arena, const void *ptr) {
@@ -224,11 +254,12 @@ size_t duk__arena_capacity(duk__arena *arena, const void *ptr) {
 size_t duk__arena_largest_free(duk__arena *arena) {
 	duk__granules largest = arena->end - arena->top;
 	size_t word = arena->nonempty[1] != 0;
+	uint32_t lists = arena->nonempty[word];
 
-	if (arena->nonempty[word] != 0) {
-		duk__granules place = duk__head(arena, word * 32 + duk__highest_bit(arena->nonempty[word]))->value;
+	if (lists != 0) {
+		duk__granules place = duk__head(arena, word * 32 + duk__highest_bit(lists))->value;
 		for (int probes = DUK__PROBES; probes > 0; probes--) {
-			duk__granules length = duk__free_length_at(arena, duk__marks(arena), place);
+			duk__granules length = duk__free_length_at(arena, place);
 			largest = length > largest ? length : largest;
 			place = duk__get(arena, place, DUK__NEXT);
 		}
@@ -237,13 +268,12 @@ size_t duk__arena_largest_free(duk__arena *arena) {
 }
 
 void duk__arena_add_stats(duk__arena *arena, duk_pool_stats *stats) {
-	const unsigned char *marks = duk__marks(arena);
 	duk__granules length;
 
 	for (duk__granules place = duk__first_place(arena); place < arena->end; place += length) {
-		length = place == arena->top ? arena->end - place : duk__free_length_at(arena, marks, place);
+		length = place == arena->top ? arena->end - place : duk__free_length_at(arena, place);
 		if (length == 0) {
-			length = duk__live_length(marks, place);
+			length = duk__live_length(duk__marks(arena), place);
 			stats->used_count++;
 			stats->used_bytes += length * DUK__GRANULE;
 		} else {
@@ -253,14 +283,12 @@ void duk__arena_add_stats(duk__arena *arena, duk_pool_stats *stats) {
 	}
 }
 
-size_t duk__arena_largest_ever(duk__arena *arena) {
-	return duk__size_for(arena->end - duk__first_place(arena));
-}
-
+#if defined(DUK__POOL_WATCHED) || defined(DUK_ALLOC_POOL_DIAGNOSTICS)
 size_t duk__arena_span(duk__arena *arena, char **start) {
 	*start = duk__address(arena, duk__first_place(arena));
 	return (size_t) ((char *) duk__marks(arena) - *start);
 }
+#endif
 
 void duk__arena_init(duk__arena *arena, size_t bytes) {
 	duk__granules end = duk__end_for(bytes);
@@ -268,8 +296,8 @@ void duk__arena_init(duk__arena *arena, size_t bytes) {
 	arena->end = (uint32_t) end;
 	duk__granules first = duk__first_place(arena);
 	duk__pool_memset(arena, 0, first * DUK__GRANULE);
-	arena->end = (uint32_t) end;
 	arena->top = (uint32_t) first;
+	arena->end = (uint32_t) end;
 	duk__pool_memset(duk__marks(arena), 0, bytes - end * DUK__GRANULE);
 	/* To its neighbour, the control looks like the end of a live block. */
 	duk__marks(arena)[(first - 1) / 8] = (unsigned char) (1u << (first - 1) % 8);

@@ -38,20 +38,6 @@ struct DUK__POOL_OVERLAY duk__arena {
 	/* The heads of circular FIFO lists follow, from list DUK__MIN_LENGTH on. */
 };
 
-#if defined(__GNUC__)
-#define duk__lowest_bit(bits) ((uint32_t) __builtin_ctzl(bits))
-#define duk__highest_bit(bits) ((uint32_t) (sizeof(long) * 8 - 1) ^ (uint32_t) __builtin_clzl(bits))
-#else
-static inline uint32_t duk__highest_bit(uint32_t bits) {
-	uint32_t index = 0;
-	for (uint32_t step = 16; step != 0; step /= 2) {
-		index += bits >> (index + step) != 0 ? step : 0;
-	}
-	return index;
-}
-#define duk__lowest_bit(bits) duk__highest_bit((bits) & (0u - (bits)))
-#endif
-
 /* Wide enough to index with, so that 64-bit code need not extend it. */
 typedef size_t duk__granules;
 
@@ -67,8 +53,7 @@ static inline duk__granules duk__place(const duk__arena *arena, const void *ptr)
 static inline duk__granules duk__end_for(size_t bytes) {
 	/* Eight granules take one byte of marks; one more byte covers a last few. */
 	size_t room = bytes - DUK__MARKS_PADDING - 1;
-	size_t octet_bytes = 8 * DUK__GRANULE + 1;
-	return room / octet_bytes * 8 + room % octet_bytes / DUK__GRANULE;
+	return (room - room / (8 * DUK__GRANULE + 1)) / DUK__GRANULE;
 }
 
 /* Sizes that pass have a list, and do not overflow when rounded. */
@@ -109,6 +94,24 @@ static inline size_t duk__list_count(const duk__arena *arena) {
 
 static inline duk__granules duk__first_place(const duk__arena *arena) {
 	return (sizeof(*arena) + (duk__list_count(arena) - DUK__MIN_LENGTH) * 4 + DUK__GRANULE - 1) / DUK__GRANULE;
+}
+
+/* The largest request that an empty heap serves. */
+static inline size_t duk__pool_largest_ever(const duk_pool_global *global) {
+	size_t largest = 0;
+
+#if defined(DUK_ALLOC_POOL_ARENA)
+	if (global->duk__has_arena) {
+		const duk__arena *arena = duk__pool_arena(global);
+		largest = duk__size_for(arena->end - duk__first_place(arena));
+	}
+#endif
+	for (const duk_pool_state *row = global->states; row < global->states + global->num_pools; row++) {
+		if (row->count != 0 && row->size > largest) {
+			largest = row->size;
+		}
+	}
+	return largest > DUK__POOL_GUARD_BYTES ? largest - DUK__POOL_GUARD_BYTES : 0;
 }
 
 /* Byte offsets in a free block; the foot counts from its end. */
@@ -184,18 +187,26 @@ DUK__POOL_HOT duk__granules duk__live_length(const unsigned char *marks, duk__gr
 	return length == DUK__ESCAPE ? duk__read_marks(marks + place / 8 + 4) : length;
 }
 
-/* The length of the free block that starts at `place`, below the top; 0 if a live one does. */
-DUK__POOL_HOT duk__granules duk__free_length_at(duk__arena *arena, const unsigned char *marks,
-                                                duk__granules place) {
-	uint32_t near = duk__marks_from(marks, place) & 7;
-	return near != 0 ? duk__lowest_bit(near) : duk__get(arena, place, DUK__LENGTH);
+/* The length of the free block that starts at `place`, below the top; 0 if a live one does.
+ * `near` has the marks from `place` on.
+ */
+DUK__POOL_HOT duk__granules duk__length_at(duk__arena *arena, duk__granules place, uint32_t near) {
+	return (near & 7) != 0 ? duk__lowest_bit(near) : duk__get(arena, place, DUK__LENGTH);
 }
 
-/* The length of the free block that ends before `place`; 0 if a live one does. */
-DUK__POOL_HOT duk__granules duk__free_length_before(duk__arena *arena, const unsigned char *marks,
-                                                    duk__granules place) {
-	uint32_t near = duk__marks_from(marks, place - 3) & 7;
-	return near != 0 ? 2 - duk__highest_bit(near) : duk__get(arena, place, DUK__FOOT);
+/* The length of the free block that ends before `place`; 0 if a live one does.
+ * `near` has the marks from `place` - 3 on.
+ */
+DUK__POOL_HOT duk__granules duk__length_before(duk__arena *arena, duk__granules place, uint32_t near) {
+	return (near & 7) != 0 ? 2 - duk__highest_bit(near & 7) : duk__get(arena, place, DUK__FOOT);
+}
+
+DUK__POOL_HOT duk__granules duk__free_length_at(duk__arena *arena, duk__granules place) {
+	return duk__length_at(arena, place, duk__marks_from(duk__marks(arena), place));
+}
+
+DUK__POOL_HOT duk__granules duk__free_length_before(duk__arena *arena, duk__granules place) {
+	return duk__length_before(arena, place, duk__marks_from(duk__marks(arena), place - 3));
 }
 
 #endif /* DUK_ALLOC_ARENA_LAYOUT_H_INCLUDED */

@@ -54,10 +54,10 @@ static inline duk__granules duk__sound_free_length(duk__arena *arena, duk__granu
 	if (duk__is_marked(arena, place + 1)) {
 		return 1;
 	}
-	duk__granules length = duk__free_length_at(arena, duk__marks(arena), place);
+	duk__granules length = duk__free_length_at(arena, place);
 	int is_sound = length >= DUK__MIN_LENGTH && length < arena->top - place &&
 	               duk__is_marked(arena, place + length) &&
-	               duk__free_length_before(arena, duk__marks(arena), place + length) == length &&
+	               duk__free_length_before(arena, place + length) == length &&
 	               duk__is_linked(arena, place, DUK__NEXT, DUK__PREVIOUS) &&
 	               duk__is_linked(arena, place, DUK__PREVIOUS, DUK__NEXT);
 	return is_sound ? length : 0;

@@ -224,7 +224,7 @@ static int duk__may_merge(duk_pool_global *global, char *ptr) {
 	if (length == 0 || !duk__is_sealed(ptr, length * DUK__GRANULE)) {
 		return duk__fault(global, duk__name_bad_free(arena, ptr), ptr);
 	}
-	duk__granules before = duk__free_length_before(arena, duk__marks(arena), place);
+	duk__granules before = duk__free_length_before(arena, place);
 	if (!duk__is_marked(arena, place - 1) && (before == 0 || duk__sound_free_length(arena, place - before) != before)) {
 		return duk__damaged(global, place - 1);
 	}

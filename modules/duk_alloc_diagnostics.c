@@ -1,5 +1,6 @@
-#define DUK__POOL_INTERNAL
 #include "duk_alloc_diagnostics.h"
+
+#include "duk_alloc_arena_layout.h"
 
 #if defined(DUK_ALLOC_POOL_DIAGNOSTICS)
 

@@ -34,27 +34,19 @@ static int duk__rows_tile_region(const duk_pool_global *global) {
 }
 
 static int duk__maps_are_sound(const duk_pool_global *global) {
-	size_t row = 0;
+	duk_pool_global fresh = *global;
+	int differs = 0;
 
-	if (global->duk__mapped_size > (size_t) DUK__POOL_MAPPED_SIZES * 4 ||
-	    global->duk__mapped_size > global->duk__largest_size ||
-	    global->duk__page_shift != duk__pool_page_shift(global)) {
-		return 0;
+	fresh.duk__mapped_size = 0;
+	duk__pool_fill_maps(&fresh);
+	for (size_t i = 0; i < sizeof(fresh.duk__row_by_size); i++) {
+		differs |= fresh.duk__row_by_size[i] != global->duk__row_by_size[i];
 	}
-	for (size_t size = 4; size <= global->duk__mapped_size; size += 4) {
-		while (global->states[row].size < size) {
-			row++;
-		}
-		if (global->duk__row_by_size[size / 4 - 1] != row) {
-			return 0;
-		}
+	for (size_t i = 0; i < sizeof(fresh.duk__row_by_page); i++) {
+		differs |= fresh.duk__row_by_page[i] != global->duk__row_by_page[i];
 	}
-	for (size_t page = 0; page <= DUK__POOL_MAPPED_PAGES; page++) {
-		if (global->duk__row_by_page[page] != duk__pool_row_at_page(global, page)) {
-			return 0;
-		}
-	}
-	return 1;
+	return !differs && fresh.duk__mapped_size == global->duk__mapped_size &&
+	       fresh.duk__page_shift == global->duk__page_shift;
 }
 
 static const char *duk__check_pool(const duk_pool_state *row) {

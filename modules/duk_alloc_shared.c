@@ -1,8 +1,9 @@
 /* Every change to the heap wakes every waiter to try again.  That includes allocations:
  * the arena probes only the first blocks of a list, so taking one can uncover another.
  */
-#define DUK__POOL_INTERNAL
 #include "duk_alloc_shared.h"
+
+#include "duk_alloc_arena_layout.h"
 
 static void duk__lock(const duk_pool_shared *shared) {
 	shared->duk__port->lock(shared->duk__context);

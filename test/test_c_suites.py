@@ -87,8 +87,7 @@ def test_valgrind_reports_nothing_for_correct_use(tmp_path):
 def test_coverage_of_the_allocator_and_the_arena(tmp_path, record_figure):
     for name, switches in SWITCHES.items():
         (tmp_path / name).mkdir()
-        # Forced inlining would count each copy of a branch apart.
-        assert_suites_pass(builds.native(), tmp_path / name, ["--coverage", "-D__OPTIMIZE_SIZE__", *switches])
+        assert_suites_pass(builds.native(), tmp_path / name, ["--coverage", *switches])
     covered = r".*/(duk_alloc_pool\.[ch]|duk_alloc_arena\.c|duk_alloc_arena_layout\.h)$"
     command = [sys.executable, "-m", "gcovr", "--root", ROOT, "--filter", covered, "--merge-mode-functions=merge-use-line-min"]
     subprocess.run([*command, "--json", "lines.json", tmp_path], cwd=tmp_path, check=True, capture_output=True)

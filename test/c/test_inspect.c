@@ -59,7 +59,8 @@ static void notices_damaged_state(void) {
 	CHECK_FIELD(heap.duk__row_by_page);
 	CHECK_FIELD(heap.duk__page_shift);
 	CHECK_FIELD(heap.duk__has_arena);
-	check_every_bit_matters(heap.duk__row_by_size, 32 / 4);
+	CHECK_FIELD(heap.duk__row_by_size);
+	CHECK_FIELD(heap.duk__mapped_size);
 }
 
 static void notices_damaged_pool_links(void) {

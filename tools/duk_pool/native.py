@@ -68,7 +68,7 @@ _REPLAY_FUNCTIONS: _Prototypes = {
     "replay_run": (c_size_t, c_void_p, *_EVENTS),
     "replay_arena_need": (c_size_t, c_void_p, *_EVENTS, c_size_t),
     "replay_watch": (c_size_t, c_void_p, *_EVENTS, c_void_p, c_void_p, c_void_p, c_size_t),
-    "duk_alloc_pool_init_error": (c_char_p, c_void_p, c_size_t, c_void_p, c_int),
+    "replay_refusal": (c_char_p, c_void_p, c_int, c_size_t),
     "duk_alloc_pool_largest_free": (c_size_t, c_void_p),
     "duk_alloc_pool_walk": (c_char_p, c_void_p, Visitor, c_void_p),
 }

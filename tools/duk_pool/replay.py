@@ -14,7 +14,6 @@ from .logs import Log
 from .table import ARENA, MAX_REGION_BYTES, Machine, Row, Table
 
 _SAMPLES = 1000
-_ALIGNED_ADDRESS = 4096
 
 
 @dataclass(frozen=True)
@@ -70,7 +69,7 @@ def _configs(table: Table) -> tuple[ctypes.Array[native.PoolConfig], int]:
 def refusal(table: Table) -> str | None:
     """Why init refuses the table, in the allocator's words."""
     library = native.replay_library(table.machine.align)
-    reason = library.duk_alloc_pool_init_error(_ALIGNED_ADDRESS, table.region_bytes, *_configs(table))
+    reason = library.replay_refusal(*_configs(table), table.region_bytes)
     return reason.decode() if reason else None
 
 

@@ -14,7 +14,7 @@ MIN_FITTED_BLOCK_BYTES = 8
 
 # By pointer size, for a build without tracking or diagnostics.
 _ROW_STATE_BYTES = {4: 20, 8: 32}
-_GLOBAL_STATE_BYTES = {4: 92, 8: 112}
+_GLOBAL_STATE_BYTES = {4: 100, 8: 120}
 
 
 class Row(NamedTuple):

@@ -61,6 +61,11 @@ replay_heap *replay_open(const duk_pool_config *configs, int rows, size_t region
 	return heap;
 }
 
+const char *replay_refusal(const duk_pool_config *configs, int rows, size_t region_bytes) {
+	static const uint64_t aligned = 0;
+	return duk_alloc_pool_init_error((const char *) &aligned, region_bytes, configs, rows);
+}
+
 DUK__POOL_HOT int apply(replay_heap *heap, pool_event event) {
 	void **block = &heap->blocks[event.block];
 
