@@ -6,6 +6,7 @@ So each round records in the tightest region so far, fits a table to that, and s
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,11 +18,9 @@ from .logs import Log, read_log
 from .progress import Progress
 from .table import Table, arena_table
 
-_ROUNDS = 2
-_POOLS_ONLY_ROUNDS = 3
+_ROUNDS = 3
+_GROWTH_SHARES = (1, 0.75, 0.5, 0.25, 0)
 _FIRST_GUESS_BYTES = 64 << 10
-# Passing and failing sizes alternate near the limit, so a bisection can stop this many steps early.
-_RAGGED_STEPS = 8
 
 # The preloads, then the script.
 Workload = tuple[Path, ...]
@@ -72,10 +71,12 @@ def _roomy_run(engine: Engine, workload: Workload) -> Run:
 class _Trials:
     """Runs the workloads on tables, and remembers the runs."""
 
-    def __init__(self, engine: Engine, workloads: list[Workload], report: Callable[[int], None]) -> None:
+    def __init__(self, engine: Engine, workloads: list[Workload], progress: Progress) -> None:
         self._engine = engine
         self._order = list(workloads)
-        self._report = report
+        self._progress = progress
+        self.workloads = workloads
+        self.rounds_done = 0
         self._runs: dict[tuple[Table, Workload], Run] = {}
         # Without an entry, two roomy runs printed different things, as with Date or Math.random.
         self.outputs = {}
@@ -89,7 +90,7 @@ class _Trials:
 
     def run(self, table: Table, workload: Workload) -> Run:
         if (table, workload) not in self._runs:
-            self._report(table.region_bytes)
+            self._progress(f"running in {table.region_bytes} bytes", self.rounds_done / (_ROUNDS + 1))
             self._runs[table, workload] = self._engine.run(workload, table)
         return self._runs[table, workload]
 
@@ -107,18 +108,34 @@ class _Trials:
 
         return passes
 
-    def smallest(self, table: Table) -> Table | None:
-        """The table in its smallest steady region, searched from its present one."""
-        passes, largest = self.test(table), self._engine.largest_region
-        low, high = 0, min(table.region_bytes, largest)
-        while not passes(high):
-            if high == largest:
-                return None
-            low, high = high, min(high + max(high // 8, high - low if low else 0) * 2, largest)
-        edge = search.bisect(passes, low, high, search.STEP_BYTES)
-        start = max(edge - _RAGGED_STEPS * search.STEP_BYTES, search.STEP_BYTES)
-        size = search.first_steady(passes, start, largest)
+    def smallest(self, table: Table, limit: int) -> Table | None:
+        """The table in its smallest steady region up to `limit`, searched from its present one."""
+        passes = self.test(table)
+        low, high = 0, min(table.region_bytes, limit)
+        while high < limit and not passes(high):
+            low, high = high, min(high + high // 2, limit)
+        high -= high % search.STEP_BYTES
+        edge = search.bisect(passes, low, high, search.STEP_BYTES) if passes(high) else high
+        size = search.first_steady(passes, search.lowest_nearby(passes, edge), limit)
         return None if size is None else table.in_region(size)
+
+
+def _variants(table: Table) -> list[Table]:
+    """A log cannot tell garbage from live data, and a pool sized for garbage strands memory after a collection.
+
+    So also try pools that grow less, with the arena taking the difference.
+    """
+    if not table.has_arena:
+        return [table]
+    *pools, arena = table.rows
+    variants = []
+    for share in _GROWTH_SHARES:
+        rows = [row._replace(a=int(row.a * share)) for row in pools]
+        while rows and not rows[-1].a + rows[-1].b:
+            rows.pop()
+        freed = sum(row.a for row in pools) - sum(row.a for row in rows)
+        variants.append(dataclasses.replace(table, rows=(*rows, arena._replace(a=arena.a + freed))))
+    return variants
 
 
 def _record(engine: Engine, workload: Workload, table: Table) -> Log:
@@ -139,6 +156,24 @@ def _recommended_size(smallest: Table, goal: fit.Goal, passes: search.Test, larg
     return size
 
 
+def _search(
+    engine: Engine, trials: _Trials, fit_table: Callable[[list[Log]], Table], pools_only: bool
+) -> Table | None:
+    """The table that needs least RAM, in its smallest steady region."""
+    recorded_on = trials.smallest(arena_table(_FIRST_GUESS_BYTES, engine.machine), engine.largest_region)
+    best = None if pools_only else recorded_on
+    for _ in range(_ROUNDS):
+        if recorded_on is None:
+            break
+        trials.rounds_done += 1
+        for table in _variants(fit_table([_record(engine, workload, recorded_on) for workload in trials.workloads])):
+            to_beat = engine.ram_bytes(best) - engine.ram_bytes(table.in_region(1)) if best else engine.largest_region
+            best = trials.smallest(table, min(to_beat, engine.largest_region)) or best
+        # The same recording would give the same tables.
+        recorded_on = None if best == recorded_on else best
+    return best
+
+
 def tune(  # noqa: PLR0913
     engine: Engine,
     workloads: list[Workload],
@@ -147,28 +182,19 @@ def tune(  # noqa: PLR0913
     render_header: Callable[[Table], str],
     progress: Progress,
 ) -> Tuning:
-    rounds = _POOLS_ONLY_ROUNDS if goal.pools_only else _ROUNDS
-    done = 0
-    trials = _Trials(engine, workloads, lambda size: progress(f"running in {size} bytes", done / (rounds + 2)))
-    tightest = trials.smallest(arena_table(_FIRST_GUESS_BYTES, engine.machine))
-    found = [tightest] if tightest and not goal.pools_only else []
-    while tightest and done < rounds:
-        done += 1
-        logs = [_record(engine, workload, tightest) for workload in workloads]
-        progress("fitting", done / (rounds + 2))
-        tightest = trials.smallest(fit.smallest_table(logs, baseline, engine.machine, goal.pools_only))
-        found += [tightest] if tightest else []
-    if not found:
+    trials = _Trials(engine, workloads, progress)
+    smallest = _search(
+        engine, trials, lambda logs: fit.smallest_table(logs, baseline, engine.machine, goal.pools_only), goal.pools_only
+    )
+    if smallest is None:
         raise DoesNotFitError(
-            f"does not fit: no table of pools serves the scripts in the largest region, {engine.largest_region} "
-            "bytes. Tune without --pools-only"
+            f"does not fit: no table serves the scripts in the largest region, {engine.largest_region} bytes. "
+            + ("Tune without --pools-only" if goal.pools_only else "Make them keep less alive")
         )
-    done = rounds + 1
-    smallest = min(found, key=engine.ram_bytes)
     table = smallest.in_region(_recommended_size(smallest, goal, trials.test(smallest), engine.largest_region))
 
     header = render_header(table)
-    progress("proving the header", done / (rounds + 2))
+    progress("proving the header", 1)
     results = []
     for workload, proof in zip(workloads, engine.run_with_header(workloads, header)):
         if not trials.is_right(workload, proof):

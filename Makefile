@@ -1,0 +1,28 @@
+# A thin front for CMake; cmake/development.cmake has the targets.
+
+.PHONY: all demo test lint bench sweep fuzz setup clean
+
+all: build/CMakeCache.txt
+	cmake --build build
+
+demo:
+	sh test/setup.sh demo
+	$(MAKE) --no-print-directory task-demo
+
+test: setup
+	$(MAKE) --no-print-directory task-check
+
+lint bench sweep fuzz: setup
+	$(MAKE) --no-print-directory task-$@
+
+setup:
+	sh test/setup.sh all
+
+task-%: build/CMakeCache.txt
+	cmake --build build --target $*
+
+build/CMakeCache.txt:
+	cmake -S . -B build -DCMAKE_BUILD_TYPE=Release -DCMAKE_TARGET_MESSAGES=OFF
+
+clean:
+	rm -rf build

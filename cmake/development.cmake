@@ -1,0 +1,24 @@
+# The targets behind the Makefile.  None is built by default, and `make` prepares what they need.
+
+set(python "${PROJECT_SOURCE_DIR}/.venv/bin/python")
+set(environment "${CMAKE_COMMAND}" -E env "PYTHONPATH=tools:test:bench")
+
+function(add_task name)
+  add_custom_target(${name} ${ARGN} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" USES_TERMINAL VERBATIM)
+endfunction()
+
+set(scripts telemetry events nmea phases)
+list(TRANSFORM scripts REPLACE ".+" "workloads/\\0.js")
+set(tune "${python}" tools/pool_simulator.py tune --target cortex-m3)
+add_task(demo
+  COMMAND "${CMAKE_COMMAND}" -E echo "One table for four scripts, on an emulated Cortex-M3.  This takes a few minutes."
+  COMMAND ${tune} ${scripts} --header "${PROJECT_BINARY_DIR}/pool_config.h"
+  COMMAND "${CMAKE_COMMAND}" -E echo "The header is ${PROJECT_BINARY_DIR}/pool_config.h"
+  COMMAND "${CMAKE_COMMAND}" -E echo "A script that needs a library, and leaves much garbage:"
+  COMMAND ${tune} workloads/templates.js --preload /usr/share/javascript/mustache/mustache.js)
+
+add_task(check COMMAND "${python}" -m pytest -n auto --dist worksteal)
+add_task(lint COMMAND ${environment} "${python}" test/lint.py)
+add_task(bench COMMAND ${environment} "${python}" bench/run.py)
+add_task(sweep COMMAND ${environment} DUK_POOL_FULL_SWEEP=1 "${python}" -m pytest -n auto test/test_out_of_memory.py)
+add_task(fuzz COMMAND ${environment} DUK_POOL_FUZZ_SECONDS=600 "${python}" -m pytest -n auto test/test_fuzzers.py)

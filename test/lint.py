@@ -1,0 +1,61 @@
+"""Runs every formatter, linter and type checker over all code. Use `make lint`."""
+
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import builds
+from builds import ARENA, ROOT, STANDALONE
+from duk_pool import sources
+from duk_pool.table import Machine, arena_table
+
+FOLDERS = ("modules", "tools", "test", "bench", "examples")
+# The allocator and its suites are linted twice, to reach both sides of their switches.
+PLAIN = [STANDALONE, ARENA, "-DTEST_LARGE_REGION"]
+FULL = [STANDALONE, ARENA, "-DDUK_ALLOC_POOL_CHECKED", "-DDUK_USE_HEAPPTR16", "-DDUK_USE_ROM_OBJECTS"]
+
+
+def c_files(*suffixes):
+    paths = [*ROOT.glob("*"), *(path for folder in FOLDERS for path in (ROOT / folder).rglob("*"))]
+    return sorted(path for path in paths if path.suffix in suffixes)
+
+
+def switch_sets(path):
+    if path.parent in (ROOT, sources.MODULES, ROOT / "test/c"):
+        return [PLAIN, FULL]
+    if path.parent == sources.NATIVE:
+        return [[]]
+    return [[ARENA, "-DDUK_ALLOC_POOL_DIAGNOSTICS"]]
+
+
+def commands(scratch):
+    builds.write_header(arena_table(4096, Machine(8, 8)), scratch)
+    folders = (ROOT, sources.MODULES, sources.NATIVE, sources.RUNNER, ROOT / "test/c", scratch)
+    includes = [*(f"-I{folder}" for folder in folders), f"-isystem{sources.find_duktape(None)}"]
+    yield [sys.executable, "-m", "mypy"]
+    yield [sys.executable, "-m", "ruff", "check"]
+    yield [sys.executable, "-m", "ruff", "format", "--check"]
+    yield ["clang-format", "--dry-run", "--Werror", *c_files(".c", ".h", ".cpp", ".hpp")]
+    for path in c_files(".c", ".cpp"):
+        standard = "-std=gnu99" if path.suffix == ".c" else "-std=c++17"
+        for switches in switch_sets(path):
+            yield ["clang-tidy", "--quiet", path, "--", standard, *includes, *switches]
+
+
+def failure_of(command):
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
+    return f"{done.stdout}{done.stderr}" if done.returncode else None
+
+
+def main():
+    with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(4) as pool:
+        outcomes = list(pool.map(failure_of, commands(Path(scratch))))
+    failures = [text for text in outcomes if text is not None]
+    print(*failures, f"lint: {len(outcomes) - len(failures)} of {len(outcomes)} checks are clean", sep="\n")
+    return bool(failures)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,78 @@
+/* The C++ header. */
+#include <initializer_list>
+#include <new>
+
+#include "check.h"
+#include "duk_alloc_pool.hpp"
+
+namespace {
+
+template <typename Pool>
+std::size_t drain(Pool &pool, std::size_t size) {
+	std::size_t count = 0;
+	for (void *block; (block = pool.allocate(size)) != nullptr; count++) {
+		CHECK(reinterpret_cast<std::uintptr_t>(block) % DUK_POOL_ALIGNMENT == 0);
+		memset(block, 0xff, size);
+	}
+	return count;
+}
+
+template <std::size_t Count, std::size_t Size>
+void holds_the_stated_blocks() {
+	static duk_pool::fixed_pool<Count, Size> fixed;
+	static duk_pool::variable_pool<Count, Size> variable;
+
+	fixed.deallocate(fixed.allocate());
+	CHECK(drain(fixed, Size) == Count);
+	const std::size_t count = drain(variable, Size);
+	CHECK(count >= Count && (count - Count) * Size <= 128);
+}
+
+template <std::size_t... Sizes>
+void holds_blocks_of() {
+	(void) std::initializer_list<int>{(holds_the_stated_blocks<1, Sizes>(), holds_the_stated_blocks<3, Sizes>(),
+	                                   holds_the_stated_blocks<16, Sizes>(), holds_the_stated_blocks<257, Sizes>(), 0)...};
+}
+
+#if __cplusplus >= 201703L
+bool is_refused(std::pmr::memory_resource &resource, std::size_t size, std::size_t alignment) {
+	try {
+		return resource.allocate(size, alignment) == nullptr;
+	} catch (const std::bad_alloc &) {
+		return true;
+	}
+}
+
+void the_resource_honours_alignment() {
+	duk_pool::variable_pool<1, 20000> pool;
+	duk_pool::memory_resource resource(pool.udata());
+	const std::size_t all = duk_alloc_pool_largest_free(pool.udata());
+
+	for (std::size_t alignment = 1; alignment <= 4096; alignment *= 2) {
+		const std::size_t sizes[] = {0, 1, 13, 100};
+		void *blocks[COUNT(sizes)];
+		for (int i = 0; i < COUNT(sizes); i++) {
+			blocks[i] = resource.allocate(sizes[i], alignment);
+			CHECK(reinterpret_cast<std::uintptr_t>(blocks[i]) % alignment == 0);
+			memset(blocks[i], 0xff, sizes[i]);
+		}
+		for (int i = 0; i < COUNT(sizes); i++) {
+			resource.deallocate(blocks[i], sizes[i], alignment);
+		}
+	}
+	const volatile std::size_t huge = SIZE_MAX - 8;
+	CHECK(is_refused(resource, all + 1, 1) && is_refused(resource, huge, 64));
+	CHECK(duk_alloc_pool_largest_free(pool.udata()) == all && !resource.is_equal(*std::pmr::new_delete_resource()));
+}
+#endif
+
+} // namespace
+
+int main() {
+	holds_blocks_of<1, 7, 24, 92, 100, 192, 200, 1500, 9001>();
+#if __cplusplus >= 201703L
+	the_resource_honours_alignment();
+#endif
+	puts("all passed");
+	return 0;
+}

@@ -1,0 +1,99 @@
+/* out_of_memory once|onward|region STRIDE SEED SCRIPT
+ *
+ * Runs the script with the Nth allocation failing once or from then on, or in each size of
+ * region, taking one case in STRIDE.  Each case runs in a process of its own, so that a crash
+ * is named and the sweep goes on.  Prints the cases that finished, ended cleanly, and broke.
+ */
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "check.h"
+#include "duk_alloc_inspect.h"
+#include "run_scripts.h"
+
+enum { AMPLE_BYTES = 200000, REGION_STEP = 16, SMALLEST_BYTES = 512, SECONDS_A_CASE = 120 };
+enum { FINISHED = 10, CLEAN_ERROR, WRONG_OUTPUT };
+
+static char region[AMPLE_BYTES] __attribute__((aligned(4096)));
+static duk_pool_global global;
+static long requests;
+static long first_failure = -1;
+static long last_failure = -1;
+
+static int must_fail(duk_size_t size) {
+	requests += size != 0;
+	return size != 0 && requests >= first_failure && requests <= last_failure;
+}
+
+static void *failing_alloc(void *udata, duk_size_t size) {
+	return must_fail(size) ? NULL : duk_alloc_pool(udata, size);
+}
+
+static void *failing_realloc(void *udata, void *ptr, duk_size_t size) {
+	return must_fail(size) ? NULL : duk_realloc_pool(udata, ptr, size);
+}
+
+static void check_heap(void) {
+	CHECK(duk_alloc_pool_check(&global) == NULL);
+}
+
+static run_outcome run_case(script_run *run, char *script, size_t bytes) {
+	static const duk_pool_config table[] = {{24, 10, 0}, {32, 10, 0}, {56, 10, 0}, {DUK_POOL_ARENA, 50, 256}};
+	static duk_pool_state states[COUNT(table)];
+
+	CHECK(duk_alloc_pool_init(region, bytes, table, states, COUNT(table), &global) != NULL);
+	requests = 0;
+	run_outcome outcome = run_scripts(run, &script, 1, check_heap);
+	check_heap();
+	CHECK(global.used_bytes == 0);
+	return outcome;
+}
+
+static int run_isolated(script_run run, char *script, size_t bytes) {
+	unsigned long right_digest = run.output_digest;
+	int status;
+	pid_t child = fork();
+
+	CHECK(child >= 0);
+	if (child == 0) {
+		alarm(SECONDS_A_CASE);
+		if (run_case(&run, script, bytes) != RUN_FINISHED) {
+			_exit(CLEAN_ERROR);
+		}
+		_exit(run.output_digest == right_digest ? FINISHED : WRONG_OUTPUT);
+	}
+	CHECK(waitpid(child, &status, 0) == child);
+	return WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status);
+}
+
+int main(int argc, char **argv) {
+	script_run run = {failing_alloc, failing_realloc, duk_free_pool, &global, 1, 0, 0, 0};
+	long finished = 0;
+	long clean_errors = 0;
+	long broken = 0;
+
+	CHECK(argc == 5);
+	int sweeps_regions = strcmp(argv[1], "region") == 0;
+	unsigned int stride = (unsigned int) strtoul(argv[2], NULL, 10);
+	unsigned int random = (unsigned int) strtoul(argv[3], NULL, 10);
+	CHECK(run_case(&run, argv[4], AMPLE_BYTES) == RUN_FINISHED && run.failed_calls == 0 && run.output_bytes > 0);
+	long cases = sweeps_regions ? (long) global.hwm_used_bytes * 3 / 2 / REGION_STEP : requests;
+
+	for (long n = 1; n <= cases; n++) {
+		if (next_random(&random) % stride != 0) {
+			continue;
+		}
+		first_failure = sweeps_regions ? -1 : n;
+		last_failure = strcmp(argv[1], "onward") == 0 ? LONG_MAX : first_failure;
+		int status = run_isolated(run, argv[4], sweeps_regions ? (size_t) (SMALLEST_BYTES + n * REGION_STEP) : AMPLE_BYTES);
+		finished += status == FINISHED;
+		clean_errors += status == CLEAN_ERROR;
+		if (status != FINISHED && status != CLEAN_ERROR) {
+			broken++;
+			printf("case %ld broke with status %d\n", n, status);
+			(void) fflush(stdout);
+		}
+	}
+	printf("finished %ld clean %ld broken %ld\n", finished, clean_errors, broken);
+	return 0;
+}

@@ -1,0 +1,63 @@
+"""Real Duktape on the allocator."""
+
+import re
+import subprocess
+
+import pytest
+
+import builds
+from duk_pool import targets
+from duk_pool.logs import read_log
+
+SCRIPTS = ("baseline", *builds.SHARED_SCRIPTS, *builds.UNSEEN_SCRIPTS)
+COMPRESSED = ["low_memory", "ptrcomp"]
+BUILDS = {
+    "host-low-memory": (targets.host, ["low_memory"]),
+    "host-compressed": (targets.host, COMPRESSED),
+    "host-link-time-base": (targets.host, [*COMPRESSED, "DUK_ALLOC_POOL_PTRCOMP_REGION=script_heap"]),
+    "m3-compressed": (targets.cortex_m3, COMPRESSED),
+    "host-rom": (targets.host, [*COMPRESSED, "rom"]),
+    "m3-rom": (targets.cortex_m3, [*COMPRESSED, "rom"]),
+}
+
+
+def build_runner(folder, name):
+    make_target, profiles = BUILDS[name]
+    if "rom" in profiles and builds.rom_sources() is None:
+        pytest.skip("DUKTAPE_ROM_SOURCE_DIR names no prepared sources")
+    target = make_target()
+    source = builds.rom_sources() if "rom" in profiles else None
+    duktape = builds.duktape_object(target, folder, profiles, ["-O1"], source)
+    return target, builds.compile_runner(target, folder, duktape, ["-O2", "-Wall", "-Wextra", "-Werror"])
+
+
+@pytest.mark.parametrize("name", BUILDS)
+def test_workloads_print_as_on_stock_duktape_and_leave_nothing(tmp_path, name):
+    target, runner = build_runner(tmp_path, name)
+    # Prepared low-memory sources have no typed arrays.
+    for script in (script for script in SCRIPTS if not ("rom" in name and script == "packets")):
+        stock = subprocess.run(["duk", *builds.files_of(script)], capture_output=True, text=True, check=True).stdout
+        output, _, figures = builds.run(target, runner, *builds.copy_scripts(script, tmp_path)).stdout.rpartition("duk-run:")
+        assert output == stock != ""
+        assert " used_at_exit=0 " in figures
+
+
+@pytest.mark.parametrize("name", ["host-compressed", "m3-compressed", "m3-rom"])
+def test_the_runner_records_and_explains(tmp_path, name, record_figure):
+    target, runner = build_runner(tmp_path, name)
+    builds.run(target, runner, "--log", "x.log", *builds.copy_scripts("baseline", tmp_path))
+    summary = read_log(tmp_path / "x.log").summary
+    record_figure(f"start-up bytes, {name}: {summary.peak_bytes}")
+    assert summary.peak_bytes > 1000
+    assert (summary.live_bytes, summary.skipped_lines) == (0, 0)
+
+    for arguments, status, message in [
+        (["missing.js"], 2, "missing.js: cannot read"),
+        (["--region", "12x", "baseline.js"], 2, "usage"),
+        (["--table", "baseline.js", "baseline.js"], 2, "size a b"),
+        (["--region", "1000", "baseline.js"], 3, "no room to create the heap"),
+        (["--region", "300000", "baseline.js"], 3, "region too large for 16 bits"),
+    ]:
+        done = builds.run(target, runner, *arguments, check=False)
+        assert done.returncode == status
+        assert re.search(message, done.stdout)

@@ -1,0 +1,31 @@
+"""Real Duktape, with its assertions on, at every way of running out of memory. `make sweep` takes all cases."""
+
+import os
+import re
+
+import pytest
+
+import builds
+from builds import ROOT
+from duk_pool import sources
+
+STRIDE = 1 if os.environ.get("DUK_POOL_FULL_SWEEP") else 12
+SEED = 20261221
+SWITCHES = ["DUK_USE_ASSERTIONS", "DUK_ALLOC_POOL_ARENA", "DUK_ALLOC_POOL_TRACK_HIGHWATER"]
+
+
+@pytest.mark.parametrize("profiles", [["low_memory"], ["low_memory", "ptrcomp"]], ids=["plain", "compressed"])
+def test_every_run_ends_in_the_right_output_or_a_clean_error(tmp_path, profiles, record_figure):
+    host = builds.native()
+    duktape = builds.duktape_object(host, tmp_path, [*profiles, *SWITCHES], ["-O0"])
+    parts = [ROOT / "test/programs/out_of_memory.c", sources.RUNNER / "run_scripts.c", *builds.PORTABLE_SOURCES]
+    program = builds.compile_program(host, tmp_path / "sweep", ["-O1", *parts, duktape])
+
+    for mode in ("once", "onward", "region"):
+        output = builds.run(host, program, mode, STRIDE, SEED, ROOT / "test/programs/out_of_memory.js").stdout
+        finished, clean, broken = map(int, re.findall(r"finished (\d+) clean (\d+) broken (\d+)", output)[0])
+        record_figure(f"out of memory, {profiles[-1]}, {mode}: {finished} finished, {clean} ended cleanly")
+        assert broken == 0, "\n".join(re.findall(r".*(?:broke|fatal|failed:).*", output)[:20])
+        # Duktape survives one failure by collecting, and seldom a lasting one.
+        assert clean > 0 or mode == "once"
+        assert finished > 0 or mode == "onward"
