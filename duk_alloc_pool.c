@@ -23,7 +23,8 @@
 #define DUK__ROM_POINTERS
 #endif
 
-#if defined(DUK_ALLOC_POOL_TRACK_HIGHWATER) || defined(DUK_ALLOC_POOL_TRACK_WASTE) ||                        defined(DUK__POOL_WATCHED)
+#if defined(DUK_ALLOC_POOL_TRACK_HIGHWATER) || defined(DUK_ALLOC_POOL_TRACK_WASTE) ||                        \
+	defined(DUK__POOL_WATCHED)
 #define DUK__OBSERVED
 #endif
 
@@ -46,7 +47,7 @@
 
 /* The first row from bounds[0] to bounds[1] whose member is above `key`, else the last of them. */
 DUK__POOL_SHARED duk_pool_state *duk__search(const duk_pool_global *global, const unsigned char *bounds,
-                                               size_t member, uintptr_t key) {
+                                             size_t member, uintptr_t key) {
 	duk_pool_state *row = global->states + bounds[0];
 	size_t end = bounds[1] == DUK__POOL_LAST_MAPPED_ROW ? (size_t) global->num_pools : bounds[1] + 1u;
 
@@ -72,8 +73,8 @@ DUK__POOL_HOT duk_pool_state *duk__search_sizes(const duk_pool_global *global, s
 	size_t octave = duk__highest_bit((uint32_t) (size - 1) | 128) - 7;
 
 	octave = octave < DUK__POOL_MAPPED_OCTAVES ? octave : (size_t) DUK__POOL_MAPPED_OCTAVES;
-	return duk__search(global, &global->duk__row_by_size[DUK__POOL_MAPPED_SIZES - 1 + octave],
-	                        DUK__BY_SIZE, size - 1);
+	return duk__search(global, &global->duk__row_by_size[DUK__POOL_MAPPED_SIZES - 1 + octave], DUK__BY_SIZE,
+	                   size - 1);
 }
 
 /* The first row that is large enough, or NULL.  NULL for size 0. */
@@ -91,7 +92,7 @@ DUK__POOL_HOT size_t duk__page_of(const duk_pool_global *global, const char *ptr
 /* `ptr` must lie in a pool. */
 DUK__POOL_HOT duk_pool_state *duk__row_of_block(const duk_pool_global *global, const char *ptr) {
 	return duk__search(global, &global->duk__row_by_page[duk__page_of(global, ptr)], DUK__BY_ADDRESS,
-	                        (uintptr_t) ptr);
+	                   (uintptr_t) ptr);
 }
 
 DUK__POOL_HOT size_t duk__capacity(const duk_pool_global *global, const void *ptr) {
@@ -119,7 +120,8 @@ DUK__POOL_HOT void duk__push(duk_pool_state *row, void *block) {
 }
 
 /* Takes a block of at least `size` and less than `limit` bytes from `row` or a later one. */
-DUK__POOL_COLD void *duk__take_from_rows(duk_pool_global *global, size_t size, duk_pool_state *row, unsigned int limit) {
+DUK__POOL_COLD void *duk__take_from_rows(duk_pool_global *global, size_t size, duk_pool_state *row,
+                                         unsigned int limit) {
 	for (; row != NULL && row < global->states + global->num_pools; row++) {
 		if (row->first != NULL && row->size >= size && row->size < limit) {
 			return duk__pop(row);
@@ -128,9 +130,11 @@ DUK__POOL_COLD void *duk__take_from_rows(duk_pool_global *global, size_t size, d
 	return NULL;
 }
 
-/* Serves a request from `own`, which may be NULL, else the arena, else a later row of less than `limit` bytes. */
+/* Serves a request from `own`, which may be NULL, else the arena, else a later row of less than `limit`
+ * bytes. */
 #if defined(DUK_ALLOC_POOL_ARENA)
-DUK__POOL_COLD void *duk__serve(duk_pool_global *global, size_t size, duk_pool_state *own, unsigned int limit) {
+DUK__POOL_COLD void *duk__serve(duk_pool_global *global, size_t size, duk_pool_state *own,
+                                unsigned int limit) {
 	int misses = own == NULL || own->first == NULL;
 	void *block = misses && global->duk__has_arena ? duk__arena_alloc(duk__pool_arena(global), size) : NULL;
 
@@ -174,6 +178,7 @@ DUK__POOL_HOT void duk__give_back(duk_pool_global *global, void *ptr) {
 	if (DUK__POOL_LIKELY(duk__pool_in_pools(global, ptr))) {
 		/* Most pages hold one or two rows. */
 		duk_pool_state *row = global->states + global->duk__row_by_page[duk__page_of(global, (char *) ptr)];
+		/* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): init refuses NULL states */
 		if (DUK__POOL_FAST && ((char *) ptr < row->alloc_end || (char *) ptr < (++row)->alloc_end)) {
 			duk__push(row, ptr);
 		} else {
@@ -221,7 +226,8 @@ DUK__POOL_HOT void *duk__resize(duk_pool_global *global, void *ptr, size_t size)
 #endif
 	size_t capacity = duk__capacity(global, ptr);
 	/* A pool block that shrinks moves only to a smaller one. */
-	unsigned int limit = size <= capacity && duk__pool_in_pools(global, ptr) ? (unsigned int) capacity : DUK__ANY_SIZE;
+	unsigned int limit =
+		size <= capacity && duk__pool_in_pools(global, ptr) ? (unsigned int) capacity : DUK__ANY_SIZE;
 	if (own != NULL && own->size >= limit) {
 		return ptr;
 	}
@@ -535,11 +541,11 @@ void duk_alloc_pool_reset_peak(void *udata) {
 typedef struct {
 	const duk_pool_config *configs;
 	int rows;
-	uint32_t padding; /* before the aligned region */
-	uint32_t bytes;   /* of the aligned region */
-	uint32_t spare;   /* what the rows leave of it at t */
+	uint32_t padding;   /* before the aligned region */
+	uint32_t bytes;     /* of the aligned region */
+	uint32_t spare;     /* what the rows leave of it at t */
 	uint32_t last_room; /* what the rows before the last leave */
-	uint64_t t;       /* with 32 fraction bits */
+	uint64_t t;         /* with 32 fraction bits */
 } duk__plan;
 
 /* What one block of a row takes.  The arena is dealt out in bytes. */
@@ -554,9 +560,10 @@ static uint32_t duk__unit(const duk_pool_config *config) {
 
 /* floor((a*t + b) / size); past 4 GiB, a count that no region holds. */
 static uint32_t duk__count_at(const duk_pool_config *config, uint64_t t) {
-	uint64_t share = (uint64_t) config->a * (uint32_t) (t >> 32) + ((uint64_t) config->a * (uint32_t) t >> 32) +
-	                 config->b;
-	return (share >> 32 != 0 ? UINT32_MAX : (uint32_t) share) / (duk__unit(config) == 1 ? 1 : duk__unit(config) - DUK__POOL_GUARD_BYTES);
+	uint64_t share =
+		(uint64_t) config->a * (uint32_t) (t >> 32) + ((uint64_t) config->a * (uint32_t) t >> 32) + config->b;
+	return (share >> 32 != 0 ? UINT32_MAX : (uint32_t) share) /
+	       (duk__unit(config) == 1 ? 1 : duk__unit(config) - DUK__POOL_GUARD_BYTES);
 }
 
 /* Moves the plan to `t` if the table fits there. */
@@ -801,7 +808,8 @@ void *duk_alloc_pool_init(char *region, size_t size, const duk_pool_config *conf
 #define duk__check_reach(region, size) DUK__POOL_ACCEPTED
 #endif
 
-duk__pool_verdict duk__pool_judge(const char *region, size_t size, const duk_pool_config *configs, int num_pools) {
+duk__pool_verdict duk__pool_judge(const char *region, size_t size, const duk_pool_config *configs,
+                                  int num_pools) {
 	duk__pool_verdict verdict = duk__check_reach(region, &size);
 	duk__plan plan;
 

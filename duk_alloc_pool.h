@@ -182,7 +182,8 @@ typedef enum {
 	DUK__POOL_WRONG_REGION
 } duk__pool_verdict;
 
-duk__pool_verdict duk__pool_judge(const char *region, size_t size, const duk_pool_config *configs, int num_pools);
+duk__pool_verdict duk__pool_judge(const char *region, size_t size, const duk_pool_config *configs,
+                                  int num_pools);
 
 /* Why duk_alloc_pool_init() refuses these arguments, or NULL if it takes them.
  * Inline, so that only firmware that asks carries the words.
@@ -190,24 +191,24 @@ duk__pool_verdict duk__pool_judge(const char *region, size_t size, const duk_poo
 static inline const char *duk_alloc_pool_init_error(const char *region, size_t size,
                                                     const duk_pool_config *configs, int num_pools) {
 	static const char *const reasons[] = {
-	    NULL,
-	    "no rows",
-	    "no region",
-	    "bad block size",
-	    "base need larger than the region",
+		NULL,
+		"no rows",
+		"no region",
+		"bad block size",
+		"base need larger than the region",
 #if defined(DUK_USE_HEAPPTR16)
-	    "region too large for 16 bits",
+		"region too large for 16 bits",
 #else
-	    "region over 1 GiB",
+		"region over 1 GiB",
 #endif
 #if defined(DUK_ALLOC_POOL_ARENA)
-	    "arena not the last row",
+		"arena not the last row",
 #else
-	    "arena not compiled in",
+		"arena not compiled in",
 #endif
-	    "arena too small",
+		"arena too small",
 #if defined(DUK_ALLOC_POOL_PTRCOMP_REGION)
-	    "region is not DUK_ALLOC_POOL_PTRCOMP_REGION, or misaligned",
+		"region is not DUK_ALLOC_POOL_PTRCOMP_REGION, or misaligned",
 #endif
 	};
 	return reasons[duk__pool_judge(region, size, configs, num_pools)];
@@ -383,7 +384,8 @@ static inline void *duk_alloc_pool_dec16(duk_uint16_t value) {
  * only through functions marked DUK__POOL_UNSEEN that wrap the access in
  * DUK__POOL_QUIETLY.
  */
-#if (defined(__SANITIZE_ADDRESS__) || DUK__POOL_HAS_FEATURE(address_sanitizer)) && !defined(DUK_ALLOC_POOL_NO_ASAN)
+#if (defined(__SANITIZE_ADDRESS__) || DUK__POOL_HAS_FEATURE(address_sanitizer)) &&                           \
+	!defined(DUK_ALLOC_POOL_NO_ASAN)
 #include <sanitizer/asan_interface.h>
 #define DUK__POOL_ASAN
 #define DUK__POOL_UNSEEN static inline __attribute__((no_sanitize_address))
@@ -543,11 +545,13 @@ static inline void duk__pool_fill_maps(duk_pool_global *global) {
 	duk__pool_memset(global->duk__row_by_page, DUK__POOL_LAST_MAPPED_ROW, sizeof(global->duk__row_by_page));
 	for (int i = 0; i < global->num_pools && i < DUK__POOL_LAST_MAPPED_ROW; i++) {
 		const duk_pool_state *row = &global->states[i];
-		for (; size <= row->size && size <= (size_t) 128 << DUK__POOL_MAPPED_OCTAVES; size += size < 128 ? 4 : size) {
+		for (; size <= row->size && size <= (size_t) 128 << DUK__POOL_MAPPED_OCTAVES;
+		     size += size < 128 ? 4 : size) {
 			*by_size++ = (unsigned char) i;
 			global->duk__mapped_size = size < 128 ? size : 128;
 		}
-		while (page <= DUK__POOL_MAPPED_PAGES && page << shift < (size_t) (row->alloc_end - global->duk__start)) {
+		while (page <= DUK__POOL_MAPPED_PAGES &&
+		       page << shift < (size_t) (row->alloc_end - global->duk__start)) {
 			global->duk__row_by_page[page++] = (unsigned char) i;
 		}
 	}

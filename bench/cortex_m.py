@@ -46,7 +46,9 @@ def worst_cases(folder: Path) -> Figures:
     return {
         f"Cortex-M3 worst case, {blocks} blocks: {name}": int(cost)
         for blocks in _BLOCK_COUNTS
-        for name, cost in zip(("pool hit", "arena", "arena in churn"), builds.run(board, program, blocks).stdout.split())
+        for name, cost in zip(
+            ("pool hit", "arena", "arena in churn"), builds.run(board, program, blocks).stdout.split()
+        )
     }
 
 

@@ -16,7 +16,9 @@ _TURNS = 5
 
 
 def _program(folder: Path) -> Path:
-    return builds.compile_program(builds.native(), folder / "replay", ["-O2", subjects.BENCH / "replay_hooks.c", "-ldl"])
+    return builds.compile_program(
+        builds.native(), folder / "replay", ["-O2", subjects.BENCH / "replay_hooks.c", "-ldl"]
+    )
 
 
 def _libraries(script: str, folder: Path, guests: Sequence[Path]) -> dict[str, Path]:
@@ -50,5 +52,7 @@ def times(folder: Path, guests: Sequence[Path] = ()) -> Figures:
         for name in list(libraries) * _TURNS:
             runs[name].append(int(builds.run(builds.native(), program, libraries[name], events, _ROUNDS).stdout))
         reference = min(runs.pop("mimalloc"))
-        figures.update({f"time over mimalloc's, {script}: {name}": min(took) / reference for name, took in runs.items()})
+        figures.update(
+            {f"time over mimalloc's, {script}: {name}": min(took) / reference for name, took in runs.items()}
+        )
     return figures

@@ -21,8 +21,8 @@ static void *empty_hook(void *udata, uintptr_t second, uintptr_t third) {
 	return udata;
 }
 
-__attribute__((noinline)) static unsigned long time_hook(any_hook volatile hook, void *udata, uintptr_t second,
-                                                         uintptr_t third, void **result) {
+__attribute__((noinline)) static unsigned long time_hook(any_hook volatile hook, void *udata,
+                                                         uintptr_t second, uintptr_t third, void **result) {
 	uint32_t start = read_clock();
 	*result = hook(udata, second, third);
 	return ((read_clock() - start) * NANOSECONDS_PER_TICK + 512) / 1024;

@@ -12,7 +12,8 @@ static duk_pool_state states[DUK_POOL_NUM_POOLS];
 static duk_pool_global global;
 static void *blocks[MAX_BLOCKS];
 
-/* Either side of each change in the form of marks and lists; the last ones use the second word of list bits. */
+/* Either side of each change in the form of marks and lists; the last ones use the second word of list bits.
+ */
 static const size_t sizes[] = {12, 60, 64, 96, 104, 200, 300, 20000, 40000};
 
 /* Every block of every row, since the map by address treats them differently. */
@@ -32,7 +33,8 @@ static unsigned long worst_pool_hit(int block_count) {
 }
 
 /* Lays blocks side by side, frees those that `is_hole` names, makes one more call, and clears up. */
-static void play(call_costs *costs, void *udata, const size_t *layout, const char *is_hole, int victim, size_t request) {
+static void play(call_costs *costs, void *udata, const size_t *layout, const char *is_hole, int victim,
+                 size_t request) {
 	void *group[MAX_GROUP];
 	int count = (int) strlen(is_hole);
 
@@ -73,7 +75,8 @@ static void play_probes(call_costs *costs, void *udata, size_t wall) {
 		size_t small = list_starts[i % COUNT(list_starts)];
 		size_t rest = sizes[i / COUNT(list_starts)];
 		size_t large = small * 2 + rest;
-		size_t layout[] = {wall, small, 12, small, 12, small, 12, small, 12, large, 12, large, 12, large - small - 8, 12};
+		size_t layout[] = {
+			wall, small, 12, small, 12, small, 12, small, 12, large, 12, large, 12, large - small - 8, 12};
 		play(costs, udata, layout, "-o-o-o-o-o-----", 0, small + 8);
 		play(costs, udata, layout, "-o-o-o-o-o-o-o-", 0, small + 8);
 	}

@@ -16,7 +16,8 @@ int main(int argc, char **argv) {
 	for (size_t i = 0; i < recording.count; i++) {
 		pool_event event = recording.events[i];
 		void **block = &recording.blocks[event.block];
-		*block = counted_call(*block != NULL && event.size != 0 ? &reallocs : &plain, udata, *block, event.size);
+		*block =
+			counted_call(*block != NULL && event.size != 0 ? &reallocs : &plain, udata, *block, event.size);
 		CHECK(event.size == 0 || *block != NULL);
 	}
 	printf("%lu %lu %lu\n", plain.calls + reallocs.calls, plain.total + reallocs.total, plain.worst);

@@ -23,16 +23,20 @@ def _scanned(table: Table, script: str) -> Table:
 
 
 def _mean_ratio(scripts: Sequence[str], table_for: Callable[[str], Table]) -> float:
-    return statistics.geometric_mean(table_for(name).ram_bytes / subjects.log(name).summary.peak_bytes for name in scripts)
+    return statistics.geometric_mean(
+        table_for(name).ram_bytes / subjects.log(name).summary.peak_bytes for name in scripts
+    )
 
 
 def ratios(_folder: Path) -> Figures:
     shared, machine = builds.SHARED_SCRIPTS, Machine()
-    common = fit.smallest_table(list(map(subjects.log, shared)), None, machine, pools_only=False)
+    common = fit.smallest_table(list(map(subjects.log, shared)), machine, fit.Goal())
     measures = {
         "fitted": _mean_ratio(shared, lambda name: subjects.fitted(name, 0)),
         "untuned": _mean_ratio(shared, lambda name: _scanned(arena_table(0, machine), name)),
-        "pools only": _mean_ratio(shared, lambda name: fit.smallest_table([subjects.log(name)], None, machine, True)),
+        "pools only": _mean_ratio(
+            shared, lambda name: fit.smallest_table([subjects.log(name)], machine, fit.Goal(pools_only=True))
+        ),
         "unseen": _mean_ratio(builds.UNSEEN_SCRIPTS, lambda name: _scanned(common, name)),
     }
     return {f"RAM over peak live bytes: {name}": ratio for name, ratio in measures.items()}

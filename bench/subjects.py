@@ -34,11 +34,11 @@ def events_file(script: str, folder: Path) -> Path:
 
 @functools.cache
 def fitted(script: str, margin: float) -> Table:
-    return fit.fit([log(script)], None, Machine(), fit.Goal(margin)).table
+    return fit.fit([log(script)], Machine(), fit.Goal(margin)).table
 
 
 def fitted_to(recording: Path) -> Table:
-    return fit.fit([read_log(recording)], None, Machine(), fit.Goal()).table
+    return fit.fit([read_log(recording)], Machine(), fit.Goal()).table
 
 
 def our_tables(script: str) -> dict[str, Table]:

@@ -20,7 +20,8 @@ int main(void) {
 	duk_pool_state states[3];
 	duk_pool_global global;
 	void *packet_pool = DUK_POOL_INIT_BLOCKS(&packets);
-	void *object_pool = duk_alloc_pool_init_even((char *) second_bank, sizeof(second_bank), sizes, states, 3, &global);
+	void *object_pool =
+		duk_alloc_pool_init_even((char *) second_bank, sizeof(second_bank), sizes, states, 3, &global);
 
 	printf("%d packets\n", count_blocks(packet_pool, 1500));
 	printf("%d blocks of 256 bytes\n", count_blocks(object_pool, 256));

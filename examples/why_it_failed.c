@@ -4,8 +4,9 @@
 #include "duk_alloc_diagnostics.h"
 
 static void report(duk_pool_global *global, const duk_pool_problem *problem) {
-	printf("%s: no %lu bytes, %s; largest free %lu\n", (const char *) global->user, (unsigned long) problem->size,
-	       duk_alloc_pool_cause_text(problem->cause), (unsigned long) problem->largest_free);
+	printf("%s: no %lu bytes, %s; largest free %lu\n", (const char *) global->user,
+	       (unsigned long) problem->size, duk_alloc_pool_cause_text(problem->cause),
+	       (unsigned long) problem->largest_free);
 }
 
 int main(void) {

@@ -81,7 +81,8 @@ DUK__POOL_HOT void duk__delist(duk__arena *arena, duk__granules place, duk__gran
 	/* Its bookkeeping is about to be the inside of a larger free block. */
 	if (length != 0) {
 		size_t bytes = length * DUK__GRANULE;
-		duk__pool_poison(duk__address(arena, place), bytes < DUK__FREE_HEAD_BYTES ? bytes : DUK__FREE_HEAD_BYTES);
+		duk__pool_poison(duk__address(arena, place),
+		                 bytes < DUK__FREE_HEAD_BYTES ? bytes : (size_t) DUK__FREE_HEAD_BYTES);
 		duk__set(arena, place + length, DUK__FOOT, DUK__POOL_POISON);
 	}
 #endif

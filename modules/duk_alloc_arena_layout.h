@@ -93,7 +93,8 @@ static inline size_t duk__list_count(const duk__arena *arena) {
 }
 
 static inline duk__granules duk__first_place(const duk__arena *arena) {
-	return (sizeof(*arena) + (duk__list_count(arena) - DUK__MIN_LENGTH) * 4 + DUK__GRANULE - 1) / DUK__GRANULE;
+	return (sizeof(*arena) + (duk__list_count(arena) - DUK__MIN_LENGTH) * 4 + DUK__GRANULE - 1) /
+	       DUK__GRANULE;
 }
 
 /* The largest request that an empty heap serves. */

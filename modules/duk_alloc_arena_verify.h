@@ -8,7 +8,8 @@
 #include "duk_alloc_arena_layout.h"
 
 static inline int duk__frame_is_sound(const duk__arena *arena, size_t bytes) {
-	return arena->end == duk__end_for(bytes) && arena->top >= duk__first_place(arena) && arena->top <= arena->end;
+	return arena->end == duk__end_for(bytes) && arena->top >= duk__first_place(arena) &&
+	       arena->top <= arena->end;
 }
 
 static inline int duk__is_marked(duk__arena *arena, duk__granules place) {
@@ -37,8 +38,9 @@ static inline duk__granules duk__sound_live_length(duk__arena *arena, duk__granu
 		return length;
 	}
 	length = duk__needs_escape(place, room) ? duk__read_marks(duk__marks(arena) + place / 8 + 4) : 0;
-	return length <= room && duk__needs_escape(place, length) && duk__is_marked(arena, place + length - 1) ? length
-	                                                                                                       : 0;
+	return length <= room && duk__needs_escape(place, length) && duk__is_marked(arena, place + length - 1)
+	           ? length
+	           : 0;
 }
 
 static inline int duk__is_linked(duk__arena *arena, duk__granules place, int field, int back) {
@@ -48,7 +50,8 @@ static inline int duk__is_linked(duk__arena *arena, duk__granules place, int fie
 
 /* The length of the free block at `place`, or 0 if its neighbours, foot or links disagree with it. */
 static inline duk__granules duk__sound_free_length(duk__arena *arena, duk__granules place) {
-	if (!duk__is_below_top(arena, place) || !duk__is_marked(arena, place - 1) || duk__is_marked(arena, place)) {
+	if (!duk__is_below_top(arena, place) || !duk__is_marked(arena, place - 1) ||
+	    duk__is_marked(arena, place)) {
 		return 0;
 	}
 	if (duk__is_marked(arena, place + 1)) {

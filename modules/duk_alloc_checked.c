@@ -88,7 +88,8 @@ static int duk__has_digest(char *block, size_t capacity) {
 }
 
 static int duk__is_untouched(char *block, size_t capacity) {
-	return duk__has_digest(block, capacity) && duk__is_poison(block + DUK__POOL_LINK_BYTES, block + capacity - 4);
+	return duk__has_digest(block, capacity) &&
+	       duk__is_poison(block + DUK__POOL_LINK_BYTES, block + capacity - 4);
 }
 
 static int duk__may_pop(duk_pool_global *global, const duk_pool_state *row) {
@@ -134,7 +135,8 @@ static const char *duk__audit_pool(const duk_pool_state *row) {
  */
 
 #if defined(DUK_ALLOC_POOL_ARENA)
-/* Whether the first `wanted` granules of a free block or the top, and room for a head after them, are poison. */
+/* Whether the first `wanted` granules of a free block or the top, and room for a head after them, are poison.
+ */
 static int duk__is_still_free(duk__arena *arena, duk__granules place, duk__granules length,
                               duk__granules wanted) {
 	const char *start = duk__address(arena, place);
@@ -225,7 +227,8 @@ static int duk__may_merge(duk_pool_global *global, char *ptr) {
 		return duk__fault(global, duk__name_bad_free(arena, ptr), ptr);
 	}
 	duk__granules before = duk__free_length_before(arena, place);
-	if (!duk__is_marked(arena, place - 1) && (before == 0 || duk__sound_free_length(arena, place - before) != before)) {
+	if (!duk__is_marked(arena, place - 1) &&
+	    (before == 0 || duk__sound_free_length(arena, place - before) != before)) {
 		return duk__damaged(global, place - 1);
 	}
 	if (place + length < arena->top && duk__sound_length(arena, place + length) == 0) {

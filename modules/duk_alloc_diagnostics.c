@@ -5,9 +5,9 @@
 #if defined(DUK_ALLOC_POOL_DIAGNOSTICS)
 
 const char *duk_alloc_pool_cause_text(duk_pool_cause cause) {
-	static const char *const texts[] = {"larger than any block", "pools exhausted", "arena fragmented",
-	                                    "double free",           "foreign pointer", "interior pointer",
-	                                    "overrun",               "write after free"};
+	static const char *const texts[] = {
+		"larger than any block", "pools exhausted",  "arena fragmented", "double free",
+		"foreign pointer",       "interior pointer", "overrun",          "write after free"};
 	return texts[cause];
 }
 
@@ -18,8 +18,8 @@ static duk_pool_cause duk__cause_of_failure(const duk_pool_global *global, size_
 #if defined(DUK_ALLOC_POOL_ARENA)
 	if (global->duk__has_arena) {
 		char *start;
-		size_t free_bytes =
-		    duk__arena_span(duk__pool_arena(global), &start) - global->states[global->num_pools - 1].used_bytes;
+		size_t free_bytes = duk__arena_span(duk__pool_arena(global), &start) -
+		                    global->states[global->num_pools - 1].used_bytes;
 		if (free_bytes >= size + DUK__POOL_GUARD_BYTES) {
 			return DUK_POOL_FRAGMENTED;
 		}
@@ -31,8 +31,8 @@ static duk_pool_cause duk__cause_of_failure(const duk_pool_global *global, size_
 void duk__pool_report_failure(duk_pool_global *global, size_t size) {
 	global->failure_count++;
 	if (global->on_problem != NULL) {
-		duk_pool_problem problem = {duk__cause_of_failure(global, size), size, duk_alloc_pool_largest_free(global),
-		                            NULL};
+		duk_pool_problem problem = {duk__cause_of_failure(global, size), size,
+		                            duk_alloc_pool_largest_free(global), NULL};
 		global->on_problem(global, &problem);
 	}
 }

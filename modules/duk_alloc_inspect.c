@@ -105,7 +105,8 @@ static int duk__has_stray_marks(duk__arena *arena, duk__granules place, duk__gra
 	duk__granules length_word = is_live && duk__needs_escape(place, length) ? place / 8 * 8 + 32 : arena->end;
 
 	/* A live block's first marks were read to find its length, and so was its last. */
-	for (duk__granules at = is_live ? place + DUK__ESCAPE : place; at < place + length - (is_live != 0); at++) {
+	for (duk__granules at = is_live ? place + DUK__ESCAPE : place; at < place + length - (is_live != 0);
+	     at++) {
 		if (duk__is_marked(arena, at) && at - length_word >= 32) {
 			return 1;
 		}

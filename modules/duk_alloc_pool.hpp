@@ -73,17 +73,19 @@ constexpr std::size_t with_control(std::size_t granules) {
 }
 
 constexpr std::size_t arena_bytes(std::size_t count, std::size_t size) {
-	return row_size((with_control(count * length_for((size + DUK__POOL_GUARD_BYTES - 1) / DUK_POOL_ALIGNMENT + 1)) /
-	                     8 +
-	                 1) * (8 * DUK_POOL_ALIGNMENT + 1) +
-	                5);
+	return row_size(
+		(with_control(count * length_for((size + DUK__POOL_GUARD_BYTES - 1) / DUK_POOL_ALIGNMENT + 1)) / 8 +
+	     1) *
+			(8 * DUK_POOL_ALIGNMENT + 1) +
+		5);
 }
 
 } // namespace detail
 
 /* Exactly Count blocks of at least Size bytes. */
 template <std::size_t Count, std::size_t Size>
-class fixed_pool : public detail::pool<detail::row_size(Size), (detail::row_size(Size) + DUK__POOL_GUARD_BYTES) * Count> {
+class fixed_pool
+	: public detail::pool<detail::row_size(Size), (detail::row_size(Size) + DUK__POOL_GUARD_BYTES) * Count> {
 public:
 	using fixed_pool::pool::allocate;
 	void *allocate() noexcept {
@@ -95,7 +97,7 @@ public:
 /* Blocks of any size, with room for at least Count blocks of Size bytes. */
 template <std::size_t Count, std::size_t Size>
 class variable_pool
-    : public detail::pool<DUK_POOL_ARENA,
+	: public detail::pool<DUK_POOL_ARENA,
                           (detail::arena_bytes(Count, Size) < 128 ? 128 : detail::arena_bytes(Count, Size))> {
 	static_assert(Count > 0 && Size > 0, "a pool holds at least one byte");
 };
@@ -119,8 +121,8 @@ private:
 
 	void *do_allocate(std::size_t size, std::size_t alignment) override {
 		const std::size_t extra = alignment > block_alignment_ ? alignment : 0;
-		auto *block = static_cast<char *>(size > SIZE_MAX - extra ? nullptr
-		                                                          : duk_alloc_pool(udata_, (size != 0 ? size : 1) + extra));
+		auto *block = static_cast<char *>(
+			size > SIZE_MAX - extra ? nullptr : duk_alloc_pool(udata_, (size != 0 ? size : 1) + extra));
 		if (block == nullptr) {
 			/* Throws, or in a build without exceptions ends the program. */
 			return std::pmr::null_memory_resource()->allocate(size, alignment);

@@ -28,7 +28,8 @@ static void duk__posix_wake_all(void *context) {
 	(void) pthread_cond_broadcast(&((duk_pool_posix *) context)->changed);
 }
 
-const duk_pool_port duk_pool_posix_port = {duk__posix_lock, duk__posix_unlock, duk__posix_wait, duk__posix_wake_all};
+const duk_pool_port duk_pool_posix_port = {duk__posix_lock, duk__posix_unlock, duk__posix_wait,
+                                           duk__posix_wake_all};
 
 static int duk__init_condition(pthread_cond_t *condition) {
 	pthread_condattr_t attributes;

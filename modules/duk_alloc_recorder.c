@@ -27,8 +27,8 @@ static char *duk__put_pointer(char *at, uintptr_t address) {
 	return address == 0 ? duk__put_text(at, " NULL") : duk__put_number(duk__put_text(at, " 0x"), address, 16);
 }
 
-static void duk__log(const duk_pool_recorder *recorder, char kind, uintptr_t old_address, uintptr_t new_address,
-                     duk_size_t size) {
+static void duk__log(const duk_pool_recorder *recorder, char kind, uintptr_t old_address,
+                     uintptr_t new_address, duk_size_t size) {
 	char line[DUK__LINE_BYTES];
 	char *at = line;
 

@@ -15,7 +15,7 @@ extern "C" {
 
 /* The block size that serves requests of `size` bytes. */
 #define DUK__POOL_BLOCK_SIZE(size)                                                                           \
-	((((size) < sizeof(void *) ? sizeof(void *) : (size)) + DUK_POOL_ALIGNMENT - 1) / DUK_POOL_ALIGNMENT *    \
+	((((size) < sizeof(void *) ? sizeof(void *) : (size)) + DUK_POOL_ALIGNMENT - 1) / DUK_POOL_ALIGNMENT *   \
 	 DUK_POOL_ALIGNMENT)
 
 /* A type that holds exactly `count` blocks of at least `size` bytes, and their state.
@@ -44,9 +44,9 @@ static inline void *duk__pool_init_blocks(char *blocks, size_t bytes, size_t str
 
 enum { DUK_POOL_MAX_EVEN_SIZES = 32 };
 
-/* Gives each of up to DUK_POOL_MAX_EVEN_SIZES block sizes, in any order, an equal share of the region's bytes.
- * Sizes are rounded up to the alignment.  `states` has one entry a size.
- * Returns NULL, as duk_alloc_pool_init() does, also if a size is 0 or the shares hold no block.
+/* Gives each of up to DUK_POOL_MAX_EVEN_SIZES block sizes, in any order, an equal share of the region's
+ * bytes. Sizes are rounded up to the alignment.  `states` has one entry a size. Returns NULL, as
+ * duk_alloc_pool_init() does, also if a size is 0 or the shares hold no block.
  */
 static inline void *duk_alloc_pool_init_even(char *region, size_t size, const unsigned int *block_sizes,
                                              duk_pool_state *states, int count, duk_pool_global *global) {

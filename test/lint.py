@@ -19,7 +19,7 @@ FULL = [STANDALONE, ARENA, "-DDUK_ALLOC_POOL_CHECKED", "-DDUK_USE_HEAPPTR16", "-
 
 def c_files(*suffixes):
     paths = [*ROOT.glob("*"), *(path for folder in FOLDERS for path in (ROOT / folder).rglob("*"))]
-    return sorted(path for path in paths if path.suffix in suffixes)
+    return sorted(path for path in paths if path.suffix in suffixes and path.parent.name != "stored")
 
 
 def switch_sets(path):

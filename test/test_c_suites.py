@@ -62,7 +62,9 @@ def test_on_cortex_m(tmp_path, board, level, name):
 
 def test_the_emulated_cortex_m0_faults_on_unaligned_access(tmp_path):
     source = tmp_path / "unaligned.c"
-    source.write_text("int words[2]; volatile int skew = 1; int main(void) { return *(int *) ((char *) words + skew); }")
+    source.write_text(
+        "int words[2]; volatile int skew = 1; int main(void) { return *(int *) ((char *) words + skew); }"
+    )
     statuses = [
         builds.run(board, builds.compile_program(board, tmp_path / "unaligned", [source]), check=False).returncode
         for board in (targets.cortex_m3(), builds.cortex_m0())
@@ -80,7 +82,9 @@ def test_on_big_endian_powerpc(tmp_path, name):
 def test_valgrind_reports_nothing_for_correct_use(tmp_path):
     flags = ["-O1", "-g", ARENA, WASTE, "-DDUK_ALLOC_POOL_VALGRIND", MEMORY_CHECKER]
     program = build_suites(builds.native(), tmp_path, flags)
-    done = subprocess.run(["valgrind", "-q", "--error-exitcode=9", program], capture_output=True, text=True, check=False)
+    done = subprocess.run(
+        ["valgrind", "-q", "--error-exitcode=9", program], capture_output=True, text=True, check=False
+    )
     assert (done.returncode, done.stdout, done.stderr) == (0, "all passed\n", "")
 
 
@@ -89,7 +93,16 @@ def test_coverage_of_the_allocator_and_the_arena(tmp_path, record_figure):
         (tmp_path / name).mkdir()
         assert_suites_pass(builds.native(), tmp_path / name, ["--coverage", *switches])
     covered = r".*/(duk_alloc_pool\.[ch]|duk_alloc_arena\.c|duk_alloc_arena_layout\.h)$"
-    command = [sys.executable, "-m", "gcovr", "--root", ROOT, "--filter", covered, "--merge-mode-functions=merge-use-line-min"]
+    command = [
+        sys.executable,
+        "-m",
+        "gcovr",
+        "--root",
+        ROOT,
+        "--filter",
+        covered,
+        "--merge-mode-functions=merge-use-line-min",
+    ]
     subprocess.run([*command, "--json", "lines.json", tmp_path], cwd=tmp_path, check=True, capture_output=True)
 
     lines, branches = {}, {}

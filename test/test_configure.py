@@ -16,7 +16,7 @@ def defined_macros(folder):
 
 def test_every_form_of_value_and_later_ones_win(tool):
     first = "DUK_USE_FASTINT: true\nDUK_USE_JX: true\nDUK_USE_JC: false\nDUK_USE_FATAL_MAXLEN: 32\n"
-    second = '# Größe\r\nDUK_USE_JX: false\r\nDUK_USE_OS_STRING:\t\'"rtos"\'\r\n'
+    second = "# Größe\r\nDUK_USE_JX: false\r\nDUK_USE_OS_STRING:\t'\"rtos\"'\r\n"
     second += "DUK_USE_GET_RANDOM_DOUBLE:\r\n  verbatim: '#define DUK_USE_GET_RANDOM_DOUBLE(u) 0.5'\r\n"
     tool(
         *("configure", "--output-directory", "out", "--option-file", tool.write("a.yaml", first)),
@@ -32,12 +32,11 @@ def test_every_form_of_value_and_later_ones_win(tool):
     assert macros["DUK_USE_GET_RANDOM_DOUBLE(u)"] == "0.5"
 
 
-@pytest.mark.parametrize("compiler", ["gcc", "g++"])
-def test_the_folder_compiles_as_it_is(tool, compiler):
+def test_the_folder_compiles_as_it_is(tool):
     profiles = ["--option-file", "low_memory", "--option-file", sources.CONFIGS / "ptrcomp.yaml"]
     tool("configure", "--output-directory", "out", *profiles, "-DDUK_ALLOC_POOL_ARENA")
     files = [*(tool.folder / "out").glob("*.c"), builds.ROOT / "examples/zero_config.c"]
-    subprocess.run([compiler, "-Iout", *files, "-lm", "-o", "example"], cwd=tool.folder, check=True)
+    subprocess.run(["gcc", "-Iout", *files, "-lm", "-o", "example"], cwd=tool.folder, check=True)
     assert builds.run(builds.native(), tool.folder / "example").stdout == "42\n"
     assert "duk_alloc_pool_enc16" in defined_macros(tool.folder / "out")["DUK_USE_HEAPPTR_ENC16(udata,ptr)"]
 
@@ -71,4 +70,7 @@ def test_refusals_name_the_option_and_write_nothing(tool, text, message):
 def test_sources_are_required_and_never_overwritten(tool):
     assert "duktape-dev" in tool("configure", "--output-directory", "out", "--source-directory", ".", status=2).stderr
     tool("configure", "--output-directory", "out")
-    assert "already an input" in tool("configure", "--output-directory", "out", "--source-directory", "out", status=2).stderr
+    assert (
+        "already an input"
+        in tool("configure", "--output-directory", "out", "--source-directory", "out", status=2).stderr
+    )

@@ -37,7 +37,9 @@ def test_workloads_print_as_on_stock_duktape_and_leave_nothing(tmp_path, name):
     # Prepared low-memory sources have no typed arrays.
     for script in (script for script in SCRIPTS if not ("rom" in name and script == "packets")):
         stock = subprocess.run(["duk", *builds.files_of(script)], capture_output=True, text=True, check=True).stdout
-        output, _, figures = builds.run(target, runner, *builds.copy_scripts(script, tmp_path)).stdout.rpartition("duk-run:")
+        output, _, figures = builds.run(target, runner, *builds.copy_scripts(script, tmp_path)).stdout.rpartition(
+            "duk-run:"
+        )
         assert output == stock != ""
         assert " used_at_exit=0 " in figures
 

@@ -18,7 +18,9 @@ ALIGN_4 = "-DDUK_ALLOC_POOL_ALIGN=4"
 @pytest.mark.parametrize("flags", [[], ["--pools-only"], ["--pointer-size", "8"]], ids=["hybrid", "pools", "64-bit"])
 def test_replay_reads_back_both_outputs(tool, flags):
     fitted = tool.json("fit", BASELINE, "--header", "out/table.h", "--out-pool-config", "table.json", *flags)
-    by_header, by_json = (tool.json("replay", BASELINE, "--pool-config", name) for name in ("out/table.h", "table.json"))
+    by_header, by_json = (
+        tool.json("replay", BASELINE, "--pool-config", name) for name in ("out/table.h", "table.json")
+    )
     assert by_header == by_json
     assert (by_json["fits"], by_json["ram_bytes"]) == (True, fitted["ram_bytes"])
     assert 1.1 <= fitted["region_bytes"] / fitted["smallest_region_bytes"] < 1.11
@@ -44,7 +46,11 @@ def test_b_covers_start_up_and_one_table_serves_other_regions(tool, flags):
 
 def test_a_budget_is_filled_or_the_need_is_named(tool):
     assert tool.json("fit", BASELINE, "--memory", "32K")["region_bytes"] == 32768
-    need = int(re.findall(r"needs a region of (\d+)", tool("fit", BASELINE, "--memory", "20K", "--header", "x.h", status=1).stderr)[0])
+    need = int(
+        re.findall(
+            r"needs a region of (\d+)", tool("fit", BASELINE, "--memory", "20K", "--header", "x.h", status=1).stderr
+        )[0]
+    )
     assert not list(tool.folder.iterdir())
     assert "less than the margin" in tool("fit", BASELINE, "--memory", need).stderr
 
@@ -75,7 +81,9 @@ def test_files_of_format_1_open(tool, name):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_configs_saved_on_windows(tool, encoding):
     text = '{"note": "größe",\r\n"pools": [{"size": 512, "count": 4.0}]}\r\n'
-    result = tool.json("replay", tool.write("x.log", SMALL_LOG), "--pool-config", tool.write("c.json", text.encode(encoding)))
+    result = tool.json(
+        "replay", tool.write("x.log", SMALL_LOG), "--pool-config", tool.write("c.json", text.encode(encoding))
+    )
     assert result["region_bytes"] == 2048
 
 

@@ -25,7 +25,18 @@ def counts_of(result):
 def run_on_log(tool, command, pools, log=None, **options):
     tool.write("in.json", pools)
     log = log or tool.write("x.log", LOG)
-    tool("--out-dir", "out", "--alloc-log", log, command, "--pool-config", "in.json", "--out-pool-config", "out.json", **options)
+    tool(
+        "--out-dir",
+        "out",
+        "--alloc-log",
+        log,
+        command,
+        "--pool-config",
+        "in.json",
+        "--out-pool-config",
+        "out.json",
+        **options,
+    )
     return json.loads(tool.read("out.json")) if (tool.folder / "out.json").exists() else None
 
 

@@ -23,14 +23,34 @@ SWITCH_SETS = [
 @pytest.mark.parametrize("compiler", ["gcc -std=c99 -O2", "clang -std=c99 -Os", "g++ -xc++ -Os", "clang++ -xc++ -O2"])
 def test_no_warnings(tmp_path, compiler):
     for switches in SWITCH_SETS:
-        command = [*compiler.split(), *builds.WARNINGS, STANDALONE, *switches, f"-I{ROOT}", "-c", *builds.PORTABLE_SOURCES, POSIX]
+        command = [
+            *compiler.split(),
+            *builds.WARNINGS,
+            STANDALONE,
+            *switches,
+            f"-I{ROOT}",
+            "-c",
+            *builds.PORTABLE_SOURCES,
+            POSIX,
+        ]
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
         assert (done.returncode, done.stderr) == (0, "")
 
 
 def test_freestanding_and_needing_only_memory_functions(tmp_path):
-    flags = ["-O2", "-mcpu=cortex-m3", "-ffreestanding", "-nostdlib", "-r", STANDALONE, ARENA, "-DDUK_ALLOC_POOL_CHECKED"]
-    subprocess.run(["arm-none-eabi-gcc", *flags, f"-I{ROOT}", *builds.PORTABLE_SOURCES, "-o", tmp_path / "all.o"], check=True)
+    flags = [
+        "-O2",
+        "-mcpu=cortex-m3",
+        "-ffreestanding",
+        "-nostdlib",
+        "-r",
+        STANDALONE,
+        ARENA,
+        "-DDUK_ALLOC_POOL_CHECKED",
+    ]
+    subprocess.run(
+        ["arm-none-eabi-gcc", *flags, f"-I{ROOT}", *builds.PORTABLE_SOURCES, "-o", tmp_path / "all.o"], check=True
+    )
     needed = subprocess.check_output(["arm-none-eabi-nm", "-uj", tmp_path / "all.o"], text=True).split()
     assert set(needed) <= {"memcpy", "memmove", "memset"}
 
@@ -109,7 +129,9 @@ def test_example(tmp_path, name, output):
 def test_webassembly_replays_a_log_under_node(tmp_path, record_figure):
     module, log = tmp_path / "pool.wasm", tmp_path / "x.log"
     flags = ["--target=wasm32", "-Os", "-mbulk-memory", "-nostdlib", "-Wl,--no-entry,--export-all,--strip-all"]
-    subprocess.run(["clang", *flags, *builds.WARNINGS, STANDALONE, ARENA, f"-I{ROOT}", *builds.CORE, "-o", module], check=True)
+    subprocess.run(
+        ["clang", *flags, *builds.WARNINGS, STANDALONE, ARENA, f"-I{ROOT}", *builds.CORE, "-o", module], check=True
+    )
     record_figure(f"WebAssembly module: {module.stat().st_size} bytes")
     log.write_bytes(gzip.decompress(builds.log_of("nmea").read_bytes()))
 

@@ -68,7 +68,7 @@ def test_class_peaks_are_the_true_maxima(calls):
 @given(st.lists(calls, min_size=1, max_size=3), machines, st.booleans(), st.sampled_from([0, 10]))
 def test_any_fit_replays(all_calls, machine, pools_only, margin):
     logs = [as_log(render_log(calls)[0]) for calls in all_calls]
-    table = fit.fit(logs, None, machine, fit.Goal(margin, None, pools_only)).table
+    table = fit.fit(logs, machine, fit.Goal(margin, None, pools_only)).table
     assert table.has_arena != pools_only
     for step in range(search.PASSES_IN_A_ROW):
         larger = table.in_region(table.region_bytes + step * search.STEP_BYTES)

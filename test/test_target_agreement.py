@@ -10,7 +10,7 @@ from duk_pool import fit, replay, targets
 from duk_pool.logs import read_log
 from duk_pool.table import Machine, Row, Table, arena_table
 
-POOLS = tuple(Row(size, 4000 // size + 10, 0) for size in (4, 12, 20, 28, 36, 52, 64, 128, 520, 512, 2048, 8192))
+POOLS = tuple(Row(size, size + 200, size) for size in (4, 12, 20, 28, 36, 52, 64, 128, 520, 512, 2048, 8192))
 
 
 def make_table(kind, log):
@@ -18,7 +18,7 @@ def make_table(kind, log):
         return Table(POOLS, 900000, Machine())
     if kind == "arena":
         return arena_table(70000, Machine(8, 4))
-    return fit.smallest_table([log], None, Machine(), pools_only=False)
+    return fit.smallest_table([log], Machine(), fit.Goal())
 
 
 @pytest.mark.parametrize("kind", ["pools", "hybrid", "arena"])
@@ -32,7 +32,7 @@ def test_counts_high_water_marks_and_first_failure(tmp_path, kind):
     program = builds.compile_program(board, tmp_path / "replay.elf", ["-O2", *switches, *parts])
 
     failures = set()
-    for size in (table.region_bytes, table.region_bytes - 333, 57000, 45001):
+    for size in (table.region_bytes, table.region_bytes - 333, table.region_bytes // 2, 57000, 45001):
         predicted = replay.watch(table.in_region(size), log)
         failure = predicted.failure.event if predicted.failure else -1
         expected = [failure, *(number for row in predicted.rows for number in (row.count, row.peak_used))]

@@ -18,7 +18,9 @@ LIBRARY = "function pad(n) { return new Array(60).join('-') + n; }\n"
 
 
 @pytest.mark.parametrize(
-    "flags", [["--target", "cortex-m3"], ["--pools-only"], ["--memory", "60K", "--align", "8"]], ids=["m3", "pools", "budget"]
+    "flags",
+    [["--target", "cortex-m3"], ["--pools-only"], ["--memory", "60K", "--align", "8"]],
+    ids=["m3", "pools", "budget"],
 )
 def test_the_region_is_found_under_pressure_and_proved(tool, flags):
     scripts = [tool.write("my garbage, v2.js", GARBAGE.encode("utf-16")), builds.WORKLOADS / "baseline.js"]
@@ -62,7 +64,11 @@ def test_failures_give_cause_and_remedy(tool, script, flags, status, message):
 
 @pytest.mark.parametrize(
     ("installed", "target", "package"),
-    [([], "host", "gcc"), ([], "cortex-m3", "gcc-arm-none-eabi"), (["arm-none-eabi-gcc"], "cortex-m3", "qemu-system-arm")],
+    [
+        ([], "host", "gcc"),
+        ([], "cortex-m3", "gcc-arm-none-eabi"),
+        (["arm-none-eabi-gcc"], "cortex-m3", "qemu-system-arm"),
+    ],
 )
 def test_a_missing_tool_names_its_package(tool, installed, target, package):
     for name in installed:

@@ -33,9 +33,11 @@ static void a_second_region_leaves_the_base_alone(void) {
 #if defined(DUK_USE_ROM_OBJECTS)
 /* Unsorted, unaligned, and more than the cache holds. */
 static const char rom[400] = "built-ins";
-#define TEN(i) &rom[(i) + 5], &rom[(i) + 2], &rom[(i) + 9], &rom[(i) + 1], &rom[(i) + 30], &rom[(i) + 17], \
-	&rom[(i) + 18], &rom[(i) + 24], &rom[(i) + 28], &rom[(i) + 39]
-const void *const duk_rom_compressed_pointers[] = {TEN(120), TEN(0), TEN(360), TEN(40), TEN(80), TEN(160), TEN(200), NULL};
+#define TEN(i)                                                                                               \
+	&rom[(i) + 5], &rom[(i) + 2], &rom[(i) + 9], &rom[(i) + 1], &rom[(i) + 30], &rom[(i) + 17],              \
+		&rom[(i) + 18], &rom[(i) + 24], &rom[(i) + 28], &rom[(i) + 39]
+const void *const duk_rom_compressed_pointers[] = {TEN(120), TEN(0),   TEN(360), TEN(40),
+                                                   TEN(80),  TEN(160), TEN(200), NULL};
 
 static void rom_pointers_are_indexes(void) {
 	unsigned int random = 1;

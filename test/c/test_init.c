@@ -3,7 +3,8 @@
 #include "fixture.h"
 #include "suites.h"
 
-static void check_refused(char *start, size_t bytes, const duk_pool_config *table, int rows, const char *reason) {
+static void check_refused(char *start, size_t bytes, const duk_pool_config *table, int rows,
+                          const char *reason) {
 	reset_fixture();
 	CHECK(duk_alloc_pool_init(start, bytes, table, states, rows, &heap) == NULL);
 	const char *error = duk_alloc_pool_init_error(start, bytes, table, rows);

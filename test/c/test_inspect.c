@@ -7,10 +7,10 @@
 enum { BYTES = 12000, BLOCKS = 90 };
 
 static const duk_pool_config table[] = {
-    {16, 0, 320},
-    {32, 0, 640},
+	{16, 0, 320},
+	{32, 0, 640},
 #if defined(DUK_ALLOC_POOL_ARENA)
-    {DUK_POOL_ARENA, 1, 0},
+	{DUK_POOL_ARENA, 1, 0},
 #endif
 };
 
@@ -101,7 +101,8 @@ static void notices_a_damaged_arena(void) {
 	int free_blocks = 0;
 
 	check_every_bit_matters(arena, sizeof(*arena));
-	check_every_bit_matters(duk__head(arena, DUK__MIN_LENGTH), (duk__list_count(arena) - DUK__MIN_LENGTH) * 4);
+	check_every_bit_matters(duk__head(arena, DUK__MIN_LENGTH),
+	                        (duk__list_count(arena) - DUK__MIN_LENGTH) * 4);
 	check_every_bit_matters(duk__marks(arena), arena->end / 8);
 	CHECK(duk_alloc_pool_walk(&heap, damage_arena_block, &free_blocks) == NULL && free_blocks > 10);
 }

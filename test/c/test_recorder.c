@@ -29,7 +29,8 @@ static void fake_free(void *udata, void *ptr) {
 void test_recorder(void) {
 	duk_pool_recorder recorder;
 	uintptr_t address = 0x2000a0;
-	void *udata = duk_alloc_recorder_init(&recorder, fake_alloc, fake_realloc, fake_free, &address, append, text);
+	void *udata =
+		duk_alloc_recorder_init(&recorder, fake_alloc, fake_realloc, fake_free, &address, append, text);
 	void *block = duk_alloc_recorded(udata, 10);
 
 	CHECK((uintptr_t) block == address && duk_alloc_recorded(udata, 0) == NULL);

@@ -11,7 +11,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
 	size_t bytes = 1024 + (size_t) take_number(&input) % 65536;
 
 	/* The arena alone, the hybrid, or the pools alone. */
-	open_heap(kind == 0 ? table + COUNT(table) - 1 : table, kind == 0 ? 1 : COUNT(table) - (kind == 2), bytes);
+	open_heap(kind == 0 ? table + COUNT(table) - 1 : table, kind == 0 ? 1 : COUNT(table) - (kind == 2),
+	          bytes);
 	shadow_begin(region, bytes);
 	while (input.at < input.end) {
 		uint32_t slot = take_bytes(&input, 1);

@@ -30,14 +30,16 @@ void holds_the_stated_blocks() {
 
 template <std::size_t... Sizes>
 void holds_blocks_of() {
-	(void) std::initializer_list<int>{(holds_the_stated_blocks<1, Sizes>(), holds_the_stated_blocks<3, Sizes>(),
-	                                   holds_the_stated_blocks<16, Sizes>(), holds_the_stated_blocks<257, Sizes>(), 0)...};
+	(void) std::initializer_list<int>{
+		(holds_the_stated_blocks<1, Sizes>(), holds_the_stated_blocks<3, Sizes>(),
+	     holds_the_stated_blocks<16, Sizes>(), holds_the_stated_blocks<257, Sizes>(), 0)...};
 }
 
 #if __cplusplus >= 201703L
 bool is_refused(std::pmr::memory_resource &resource, std::size_t size, std::size_t alignment) {
 	try {
-		return resource.allocate(size, alignment) == nullptr;
+		resource.deallocate(resource.allocate(size, alignment), size, alignment);
+		return false;
 	} catch (const std::bad_alloc &) {
 		return true;
 	}
@@ -62,7 +64,8 @@ void the_resource_honours_alignment() {
 	}
 	const volatile std::size_t huge = SIZE_MAX - 8;
 	CHECK(is_refused(resource, all + 1, 1) && is_refused(resource, huge, 64));
-	CHECK(duk_alloc_pool_largest_free(pool.udata()) == all && !resource.is_equal(*std::pmr::new_delete_resource()));
+	CHECK(duk_alloc_pool_largest_free(pool.udata()) == all &&
+	      !resource.is_equal(*std::pmr::new_delete_resource()));
 }
 #endif
 

@@ -1,5 +1,5 @@
-/* Reads lines of "region size a b size a b ..." from the file `tables`, and prints the counts of each or "null".
- * Then prints the bytes of the global and of one row's state.
+/* Reads lines of "region size a b size a b ..." from the file `tables`, and prints the counts of each or
+ * "null". Then prints the bytes of the global and of one row's state.
  */
 #include "check.h"
 #include "duk_alloc_pool.h"

@@ -1,8 +1,8 @@
 /* A program written against Duktape's own extra, using all of its interface. */
 #include "duk_alloc_pool.h"
 
-static const duk_pool_config table[] = {{12, 10, 0},    {20, 20, 100},  {32, 100, 0},  {64, 300, 0},
-                                        {128, 200, 0},  {520, 200, 0},  {512, 20, 0},  {2048, 150, 0},
+static const duk_pool_config table[] = {{12, 10, 0},    {20, 20, 100},    {32, 100, 0}, {64, 300, 0},
+                                        {128, 200, 0},  {520, 200, 0},    {512, 20, 0}, {2048, 150, 0},
                                         {8192, 150, 0}, {32768, 0, 32768}};
 
 int main(void) {

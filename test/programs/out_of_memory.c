@@ -2,7 +2,7 @@
  *
  * Runs the script with the Nth allocation failing once or from then on, or in each size of
  * region, taking one case in STRIDE.  Each case runs in a process of its own, so that a crash
- * is named and the sweep goes on.  Prints the cases that finished, ended cleanly, and broke.
+ * is named and the sweep goes on.  Prints how each case ended.
  */
 #include <sys/wait.h>
 #include <unistd.h>
@@ -12,7 +12,7 @@
 #include "run_scripts.h"
 
 enum { AMPLE_BYTES = 200000, REGION_STEP = 16, SMALLEST_BYTES = 512, SECONDS_A_CASE = 120 };
-enum { FINISHED = 10, CLEAN_ERROR, WRONG_OUTPUT };
+enum { FINISHED = 10, CLEAN_ERROR, WRONG_OUTPUT, NO_VALUE_STACK };
 
 static char region[AMPLE_BYTES] __attribute__((aligned(4096)));
 static duk_pool_global global;
@@ -37,6 +37,21 @@ static void check_heap(void) {
 	CHECK(duk_alloc_pool_check(&global) == NULL);
 }
 
+/* After a fatal error there is no heap to destroy, but the allocator must be sound. */
+static void check_heap_at_exit(void) {
+	if (duk_alloc_pool_check(&global) != NULL) {
+		abort();
+	}
+}
+
+/* Duktape's assertions end here.  One is its own fault: with no room for the first value stack,
+ * duk_create_heap() cleans up with a collection that asserts there is one.
+ */
+void sweep_assertion_failed(const char *message) {
+	(void) fprintf(stderr, "%s\n", message);
+	exit(strstr(message, "heap->heap_thread->valstack != NULL") != NULL ? NO_VALUE_STACK : RUN_FATAL);
+}
+
 static run_outcome run_case(script_run *run, char *script, size_t bytes) {
 	static const duk_pool_config table[] = {{24, 10, 0}, {32, 10, 0}, {56, 10, 0}, {DUK_POOL_ARENA, 50, 256}};
 	static duk_pool_state states[COUNT(table)];
@@ -57,6 +72,7 @@ static int run_isolated(script_run run, char *script, size_t bytes) {
 	CHECK(child >= 0);
 	if (child == 0) {
 		alarm(SECONDS_A_CASE);
+		CHECK(atexit(check_heap_at_exit) == 0);
 		if (run_case(&run, script, bytes) != RUN_FINISHED) {
 			_exit(CLEAN_ERROR);
 		}
@@ -66,17 +82,30 @@ static int run_isolated(script_run run, char *script, size_t bytes) {
 	return WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status);
 }
 
+static const char *name_of(int status) {
+	switch (status) {
+	case FINISHED:
+		return "finished";
+	case CLEAN_ERROR:
+		return "clean error";
+	case RUN_FATAL_NO_HEAP:
+		return "fatal in built-ins";
+	case NO_VALUE_STACK:
+		return "no value stack";
+	default:
+		return "broken";
+	}
+}
+
 int main(int argc, char **argv) {
 	script_run run = {failing_alloc, failing_realloc, duk_free_pool, &global, 1, 0, 0, 0};
-	long finished = 0;
-	long clean_errors = 0;
-	long broken = 0;
 
 	CHECK(argc == 5);
 	int sweeps_regions = strcmp(argv[1], "region") == 0;
 	unsigned int stride = (unsigned int) strtoul(argv[2], NULL, 10);
 	unsigned int random = (unsigned int) strtoul(argv[3], NULL, 10);
-	CHECK(run_case(&run, argv[4], AMPLE_BYTES) == RUN_FINISHED && run.failed_calls == 0 && run.output_bytes > 0);
+	CHECK(run_case(&run, argv[4], AMPLE_BYTES) == RUN_FINISHED && run.failed_calls == 0 &&
+	      run.output_bytes > 0);
 	long cases = sweeps_regions ? (long) global.hwm_used_bytes * 3 / 2 / REGION_STEP : requests;
 
 	for (long n = 1; n <= cases; n++) {
@@ -85,15 +114,10 @@ int main(int argc, char **argv) {
 		}
 		first_failure = sweeps_regions ? -1 : n;
 		last_failure = strcmp(argv[1], "onward") == 0 ? LONG_MAX : first_failure;
-		int status = run_isolated(run, argv[4], sweeps_regions ? (size_t) (SMALLEST_BYTES + n * REGION_STEP) : AMPLE_BYTES);
-		finished += status == FINISHED;
-		clean_errors += status == CLEAN_ERROR;
-		if (status != FINISHED && status != CLEAN_ERROR) {
-			broken++;
-			printf("case %ld broke with status %d\n", n, status);
-			(void) fflush(stdout);
-		}
+		int status = run_isolated(run, argv[4],
+		                          sweeps_regions ? (size_t) (SMALLEST_BYTES + n * REGION_STEP) : AMPLE_BYTES);
+		printf("case %ld: %s\n", n, name_of(status));
+		(void) fflush(stdout);
 	}
-	printf("finished %ld clean %ld broken %ld\n", finished, clean_errors, broken);
 	return 0;
 }

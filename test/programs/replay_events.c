@@ -26,7 +26,8 @@ int main(int argc, char **argv) {
 	}
 	printf("%ld", failure);
 	for (int i = 0; i < DUK_POOL_NUM_POOLS; i++) {
-		printf(" %u %lu", states[i].count, states[i].size == DUK_POOL_ARENA ? most_arena_bytes : states[i].hwm_used_count);
+		printf(" %u %lu", states[i].count,
+		       states[i].size == DUK_POOL_ARENA ? most_arena_bytes : states[i].hwm_used_count);
 	}
 	printf("\n");
 	return 0;

@@ -58,7 +58,8 @@ static void fails_at_once_or_at_the_deadline(void) {
 	duk_pool_info info;
 
 	set_up(&table, 1, 128);
-	CHECK(duk_alloc_shared_wait(&shared, 65, NULL) == NULL && duk_alloc_shared_wait(&shared, 0, NULL) == NULL);
+	CHECK(duk_alloc_shared_wait(&shared, 65, NULL) == NULL &&
+	      duk_alloc_shared_wait(&shared, 0, NULL) == NULL);
 	CHECK(clock_gettime(CLOCK_MONOTONIC, &deadline) == 0);
 	CHECK(duk_alloc_shared_wait(&shared, 64, &deadline) != NULL);
 	duk_alloc_shared_get_info(&shared, &info);
@@ -130,7 +131,8 @@ static void *churn(void *seed) {
 
 static void *run_duktape(void *unused) {
 	for (int round = 0; round < 10; round++) {
-		duk_context *ctx = duk_create_heap(duk_alloc_shared, duk_realloc_shared, duk_free_shared, &shared, NULL);
+		duk_context *ctx =
+			duk_create_heap(duk_alloc_shared, duk_realloc_shared, duk_free_shared, &shared, NULL);
 		CHECK(ctx != NULL && duk_peval_string(ctx, script) == 0 && duk_get_int(ctx, -1) == 4950);
 		duk_destroy_heap(ctx);
 	}

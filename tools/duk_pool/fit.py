@@ -24,6 +24,10 @@ class Goal:
     margin: float = 10
     memory: int | None = None
     pools_only: bool = False
+    baseline: Log | None = None
+
+    def with_baseline(self, logs: Sequence[Log]) -> Sequence[Log]:
+        return [*logs, self.baseline] if self.baseline else logs
 
     def with_margin(self, smallest: int, step: int) -> int:
         return smallest + math.ceil(smallest * self.margin / 100 / step) * step
@@ -50,16 +54,16 @@ def _steady_from(start: int, passes: search.Test) -> int:
     return size
 
 
-def smallest_table(
-    logs: Sequence[Log], baseline: Log | None, machine: Machine, pools_only: bool, progress: Progress = no_progress
-) -> Table:
+def smallest_table(logs: Sequence[Log], machine: Machine, goal: Goal, progress: Progress = no_progress) -> Table:
     """The table that needs least RAM, in its smallest steady region. The baseline fits it too."""
     if max(log.summary.peak_bytes for log in logs) > search.LARGEST_STEADY_REGION:
         raise _too_large()
-    start_ups = [demand.up_to_peak(baseline)] if baseline else [demand.estimated_start_up(log) for log in logs]
-    required = [*logs, baseline] if baseline else logs
-    choose = fit_pools.pools_table if pools_only else fit_hybrid.hybrid_table
-    table = choose(required if pools_only else logs, start_ups, machine, progress)
+    start_ups = [demand.up_to_peak(goal.baseline)] if goal.baseline else list(map(demand.estimated_start_up, logs))
+    required = goal.with_baseline(logs)
+    if goal.pools_only:
+        table = fit_pools.pools_table(required, start_ups, machine, progress)
+    else:
+        table = fit_hybrid.hybrid_table(logs, start_ups, machine, progress)
     if table is None:
         raise _too_large()
     return table.in_region(_steady_from(table.region_bytes, _test(table, required)))
@@ -76,11 +80,9 @@ def size_in_budget(smallest: Table, goal: Goal, passes: search.Test, largest: in
     return next((size for size in range(budget, need, -step) if search.is_steady(passes, size)), need)
 
 
-def fit(
-    logs: Sequence[Log], baseline: Log | None, machine: Machine, goal: Goal, progress: Progress = no_progress
-) -> Fit:
-    smallest = smallest_table(logs, baseline, machine, goal.pools_only, progress)
-    passes = _test(smallest, [*logs, baseline] if baseline else logs)
+def fit(logs: Sequence[Log], machine: Machine, goal: Goal, progress: Progress = no_progress) -> Fit:
+    smallest = smallest_table(logs, machine, goal, progress)
+    passes = _test(smallest, goal.with_baseline(logs))
     if goal.memory is None:
         size = _steady_from(goal.with_margin(smallest.region_bytes, machine.align), passes)
     else:

@@ -21,6 +21,7 @@ from .table import ARENA, MIN_FITTED_BLOCK_BYTES, Machine, Row, Table
 
 _EVENT_BUDGET = 200_000_000
 _LARGEST_POOL = 256
+_DROP_CHANCE = 0.1
 _FIRST_SHARES = (0.9, 1.0, 0.75, 0.5)
 _FIRST_CUT_OFFS = (64, 40, 128)
 
@@ -113,7 +114,7 @@ def _moved(counts: Counts, typical: Counts, caps: Counts, chance: random.Random)
     moved = dict(counts)
     sizes = list(typical)
     for size in chance.choices(sizes, [(size * typical[size]) ** 0.5 for size in sizes], k=chance.choice((1, 1, 2))):
-        if not moved.get(size) or chance.random() < 0.1:
+        if not moved.get(size) or chance.random() < _DROP_CHANCE:
             count = 0 if moved.get(size) else round(typical[size] * chance.uniform(0.5, 1))
         else:
             count = moved[size] + chance.choice((-1, 1)) * (1 + int(typical[size] * 0.3 * chance.random() ** 2))

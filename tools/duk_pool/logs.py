@@ -82,7 +82,7 @@ class Log:
         return int(self.summary.event_lines[event])
 
     def new_block_array(self) -> ctypes.Array[ctypes.c_uint32]:
-        return (ctypes.c_uint32 * self.summary.block_count)()
+        return (ctypes.c_uint32 * int(self.summary.block_count))()
 
 
 def _open(path: Path) -> contextlib.AbstractContextManager[io.BufferedReader]:

@@ -22,6 +22,8 @@ _BAKED = re.compile(
     r"|(BUFFEROBJECT|COROUTINE|FINALIZER|JSON|REGEXP)_SUPPORT)"
 )
 
+_CHOICES = {"DUK_USE_ALIGN_BY": ("1", "4", "8"), "DUK_ALLOC_POOL_ALIGN": ("4", "8")}
+
 # (If this is on or off, that must be on or off.) Not every duk_config.h checks them.
 _IMPLICATIONS = [
     ("HSTRING_CLEN", False, "HSTRING_LAZY_CLEN", True),
@@ -91,9 +93,8 @@ def _value_objection(name: str, value: bool | str, sources: DuktapeSources) -> s
         return f"takes a value, such as {sources.defaults[name]}"
     if str(value).lower() in ("0", "false", "off", "no") and value is not False and sources.is_switch(name):
         return f"is a switch, which the value {value} would turn on; write false without quotes, or -U{name}"
-    choices = {"DUK_USE_ALIGN_BY": ("1", "4", "8"), "DUK_ALLOC_POOL_ALIGN": ("4", "8", False)}.get(name)
-    if choices and value not in choices:
-        return f"must be {' or '.join(filter(None, choices))}"
+    if name in _CHOICES and value not in _CHOICES[name] and (value or name in sources.config):
+        return f"must be {' or '.join(_CHOICES[name])}"
     return None
 
 

@@ -63,7 +63,7 @@ class Span(NamedTuple):
 
 
 def _configs(table: Table) -> tuple[ctypes.Array[native.PoolConfig], int]:
-    return (native.PoolConfig * len(table.rows))(*table.rows), len(table.rows)
+    return (native.PoolConfig * len(table.rows))(*(native.PoolConfig(*row) for row in table.rows)), len(table.rows)
 
 
 def refusal(table: Table) -> str | None:

@@ -59,7 +59,7 @@ def _section(table: Table, log: Log) -> _Section:
 
 
 def render(table: Table, smallest_region: int | None, logs: Sequence[Log], progress: Progress) -> str:
-    sections = []
+    sections: list[_Section] = []
     for log in logs:
         progress("drawing", len(sections) / len(logs))
         sections.append(_section(table, log))

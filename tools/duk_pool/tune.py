@@ -156,17 +156,16 @@ def _recommended_size(smallest: Table, goal: fit.Goal, passes: search.Test, larg
     return size
 
 
-def _search(
-    engine: Engine, trials: _Trials, fit_table: Callable[[list[Log]], Table], pools_only: bool
-) -> Table | None:
+def _search(engine: Engine, trials: _Trials, goal: fit.Goal) -> Table | None:
     """The table that needs least RAM, in its smallest steady region."""
     recorded_on = trials.smallest(arena_table(_FIRST_GUESS_BYTES, engine.machine), engine.largest_region)
-    best = None if pools_only else recorded_on
+    best = None if goal.pools_only else recorded_on
     for _ in range(_ROUNDS):
         if recorded_on is None:
             break
         trials.rounds_done += 1
-        for table in _variants(fit_table([_record(engine, workload, recorded_on) for workload in trials.workloads])):
+        logs = [_record(engine, workload, recorded_on) for workload in trials.workloads]
+        for table in _variants(fit.smallest_table(logs, engine.machine, goal)):
             to_beat = engine.ram_bytes(best) - engine.ram_bytes(table.in_region(1)) if best else engine.largest_region
             best = trials.smallest(table, min(to_beat, engine.largest_region)) or best
         # The same recording would give the same tables.
@@ -174,18 +173,15 @@ def _search(
     return best
 
 
-def tune(  # noqa: PLR0913
+def tune(
     engine: Engine,
     workloads: list[Workload],
-    baseline: Log | None,
     goal: fit.Goal,
     render_header: Callable[[Table], str],
     progress: Progress,
 ) -> Tuning:
     trials = _Trials(engine, workloads, progress)
-    smallest = _search(
-        engine, trials, lambda logs: fit.smallest_table(logs, baseline, engine.machine, goal.pools_only), goal.pools_only
-    )
+    smallest = _search(engine, trials, goal)
     if smallest is None:
         raise DoesNotFitError(
             f"does not fit: no table serves the scripts in the largest region, {engine.largest_region} bytes. "

@@ -70,7 +70,7 @@ static void split_tail(const char *text, size_t end, line_tail *tail) {
 static int equals(word w, const char *lower_case) {
 	size_t i = 0;
 
-	while (i < w.length && lower(w.text[i]) == lower_case[i]) {
+	while (i < w.length && lower_case[i] != '\0' && lower(w.text[i]) == lower_case[i]) {
 		i++;
 	}
 	return i == w.length && lower_case[i] == '\0';
@@ -121,7 +121,8 @@ static int parse_size(word w, uint64_t *size) {
 }
 
 static int parse_old_block(word pointer, word size, log_call *call) {
-	if (!parse_pointer(pointer, &call->old_pointer) || !(parse_size(size, &call->old_size) || equals(size, "-1"))) {
+	if (!parse_pointer(pointer, &call->old_pointer) ||
+	    !(parse_size(size, &call->old_size) || equals(size, "-1"))) {
 		return 0;
 	}
 	/* -1 printed as unsigned. */
@@ -163,20 +164,23 @@ static char kind_at(const line_tail *tail, size_t index) {
 	char before = (char) (w.length == 1 ? ' ' : lower(w.text[w.length - 2]));
 	int ends_a_word = is_digit(before) || (before >= 'a' && before <= 'z') || before == '_';
 	/* Binary noise can end in a letter. */
-	return (char) (!ends_a_word || (tail->has_binary && can_only_be_pointer(tail->words[index - 1])) ? kind : 0);
+	return (char) (!ends_a_word || (tail->has_binary && can_only_be_pointer(tail->words[index - 1])) ? kind
+	                                                                                                 : 0);
 }
 
 static line_kind parse_duktape(const line_tail *tail, log_call *call) {
 	const word *w = tail->words;
 	char kind = kind_at(tail, 2);
 
-	if ((kind == 'A' && parse_new_block(w[1], w[0], call)) || (kind == 'F' && parse_old_block(w[1], w[0], call)) ||
+	if ((kind == 'A' && parse_new_block(w[1], w[0], call)) ||
+	    (kind == 'F' && parse_old_block(w[1], w[0], call)) ||
 	    (kind_at(tail, 4) == 'R' && parse_old_block(w[3], w[2], call) && parse_new_block(w[1], w[0], call))) {
 		return LINE_CALL;
 	}
 	for (size_t i = 1; i < tail->count; i++) {
 		/* After a prefix, a longer tail is prose: "bank A 0x2000 to 0x4000 is free". */
-		int may_be_event = i <= 2 || (i == tail->count - 1 && w[i].length == 1) || (i <= 4 && kind_at(tail, i) == 'R');
+		int may_be_event =
+			i <= 2 || (i == tail->count - 1 && w[i].length == 1) || (i <= 4 && kind_at(tail, i) == 'R');
 		if (may_be_event && kind_at(tail, i) != 0 && can_only_be_pointer(w[i - 1]) &&
 		    (w[i].length == 1 || !tail->has_binary)) {
 			return LINE_MALFORMED;
@@ -188,7 +192,8 @@ static line_kind parse_duktape(const line_tail *tail, log_call *call) {
 static line_kind parse_mtrace(const line_tail *tail, log_call *call) {
 	const word *w = tail->words;
 
-	if (tail->count >= 2 && (equals(w[1], "-") || equals(w[1], "<")) && parse_pointer(w[0], &call->old_pointer)) {
+	if (tail->count >= 2 && (equals(w[1], "-") || equals(w[1], "<")) &&
+	    parse_pointer(w[0], &call->old_pointer)) {
 		return equals(w[1], "-") ? LINE_CALL : LINE_REALLOC_FROM;
 	}
 	if (tail->count >= 3 && (equals(w[2], "+") || equals(w[2], ">") || equals(w[2], "!")) &&

@@ -57,13 +57,14 @@ static void make_room_for_event(log_reader *reader) {
 	} else if (summary->event_count == reader->event_capacity) {
 		size_t capacity = reader->event_capacity + reader->event_capacity / 4 + 4096;
 		summary->events = (pool_event *) resized(reader, summary->events, capacity * sizeof(pool_event));
-		summary->event_lines = (uint32_t *) resized(reader, summary->event_lines, capacity * sizeof(uint32_t));
+		summary->event_lines =
+			(uint32_t *) resized(reader, summary->event_lines, capacity * sizeof(uint32_t));
 		reader->event_capacity = capacity;
 	}
 	if (reader->spare_count == reader->spare_capacity) {
 		reader->spare_capacity = reader->spare_capacity * 2 + 1024;
 		reader->spare_blocks =
-		    (uint32_t *) resized(reader, reader->spare_blocks, reader->spare_capacity * sizeof(uint32_t));
+			(uint32_t *) resized(reader, reader->spare_blocks, reader->spare_capacity * sizeof(uint32_t));
 	}
 }
 

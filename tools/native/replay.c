@@ -9,9 +9,9 @@
 
 #include <stdlib.h>
 
-#include "duk_alloc_arena.c" /* NOLINT(bugprone-suspicious-include) */
+#include "duk_alloc_arena.c"   /* NOLINT(bugprone-suspicious-include) */
 #include "duk_alloc_inspect.c" /* NOLINT(bugprone-suspicious-include) */
-#include "duk_alloc_pool.c" /* NOLINT(bugprone-suspicious-include) */
+#include "duk_alloc_pool.c"    /* NOLINT(bugprone-suspicious-include) */
 #include "event.h"
 
 /* The first member makes a heap its own udata. */
@@ -74,7 +74,8 @@ DUK__POOL_HOT int apply(replay_heap *heap, pool_event event) {
 		*block = NULL;
 		return 1;
 	}
-	void *placed = *block == NULL ? duk__take(&heap->global, event.size) : duk_realloc_pool(heap, *block, event.size);
+	void *placed =
+		*block == NULL ? duk__take(&heap->global, event.size) : duk_realloc_pool(heap, *block, event.size);
 	if (placed != NULL) {
 		*block = placed;
 	}
@@ -128,13 +129,14 @@ size_t replay_arena_need(replay_heap *heap, const pool_event *events, size_t cou
 }
 
 static size_t row_holding(const duk_pool_global *global, const void *block) {
-	return duk__pool_in_pools(global, block) ? (size_t) (duk__row_of_block(global, (const char *) block) - global->states)
-	                                         : (size_t) global->num_pools - 1;
+	return duk__pool_in_pools(global, block)
+	           ? (size_t) (duk__row_of_block(global, (const char *) block) - global->states)
+	           : (size_t) global->num_pools - 1;
 }
 
 /* Adds a block to the figures, or with `sign` -1 takes it off. */
-static void account(const duk_pool_global *global, const void *block, uint32_t size, uint64_t sign, row_use *rows,
-                    use_sample *now) {
+static void account(const duk_pool_global *global, const void *block, uint32_t size, uint64_t sign,
+                    row_use *rows, use_sample *now) {
 	if (block == NULL) {
 		return;
 	}

@@ -23,9 +23,10 @@ static const duk_pool_config duk_pool_configs[] = {{DUK_POOL_ARENA, 1, 0}};
 
 enum { MAX_ROWS = 256 };
 
-static const char usage[] = "usage: duk-run [--region BYTES] [--table FILE] [--log FILE] [--quiet] SCRIPT...\n"
-                            "       duk-run --describe\n"
-                            "A table file has 'size a b' on each line; size 0 is the arena.\n";
+static const char usage[] =
+	"usage: duk-run [--region BYTES] [--table FILE] [--log FILE] [--quiet] SCRIPT...\n"
+	"       duk-run --describe\n"
+	"A table file has 'size a b' on each line; size 0 is the arena.\n";
 
 static duk_pool_config configs[MAX_ROWS];
 static duk_pool_state states[MAX_ROWS];
@@ -127,7 +128,8 @@ static int describe(void) {
 	reach = 0xffffUL * 4;
 	static_bytes = sizeof(duk_alloc_pool_ptrcomp_base);
 #endif
-	(void) fprintf(stderr, "duk-run: align=%d pointer_size=%d compressed_reach=%lu row_bytes=%d fixed_bytes=%d\n",
+	(void) fprintf(stderr,
+	               "duk-run: align=%d pointer_size=%d compressed_reach=%lu row_bytes=%d fixed_bytes=%d\n",
 	               DUK_POOL_ALIGNMENT, (int) sizeof(void *), reach, (int) sizeof(states[0]),
 	               (int) (sizeof(global) + static_bytes));
 	return 0;
@@ -144,7 +146,8 @@ static int run_on_pool(const arguments *parsed, char **scripts, int count) {
 		if (log == NULL) {
 			return fail(parsed->log_path, "cannot write the log");
 		}
-		run.udata = duk_alloc_recorder_init(&recorder, run.alloc, run.realloc, run.free, run.udata, write_log_line, log);
+		run.udata = duk_alloc_recorder_init(&recorder, run.alloc, run.realloc, run.free, run.udata,
+		                                    write_log_line, log);
 		run.alloc = duk_alloc_recorded;
 		run.realloc = duk_realloc_recorded;
 		run.free = duk_free_recorded;
@@ -155,8 +158,8 @@ static int run_on_pool(const arguments *parsed, char **scripts, int count) {
 	(void) fprintf(stderr,
 	               "duk-run: region_bytes=%lu used_after_scripts=%lu used_at_exit=%lu failed_calls=%lu "
 	               "output_bytes=%lu output_digest=%lu\n",
-	               parsed->region_bytes, (unsigned long) after_scripts.used_bytes, (unsigned long) at_exit.used_bytes,
-	               run.failed_calls, run.output_bytes, run.output_digest);
+	               parsed->region_bytes, (unsigned long) after_scripts.used_bytes,
+	               (unsigned long) at_exit.used_bytes, run.failed_calls, run.output_bytes, run.output_digest);
 	if (log != NULL && (ferror(log) | fclose(log)) != 0) {
 		return fail(parsed->log_path, "cannot write the log");
 	}

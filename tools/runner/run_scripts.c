@@ -7,6 +7,7 @@
 
 /* Compression macros may replace a heap's udata, so `print` finds the run here. */
 static script_run *current;
+static int is_creating_heap;
 
 static void *counted(void *block, duk_size_t size) {
 	current->failed_calls += block == NULL && size != 0;
@@ -24,7 +25,8 @@ static void *realloc_counted(void *udata, void *ptr, duk_size_t size) {
 static void emit(const char *text, size_t length) {
 	for (size_t i = 0; i < length; i++) {
 		/* FNV-1a */
-		current->output_digest = (current->output_digest ^ (unsigned char) text[i]) * 16777619UL & 0xffffffffUL;
+		current->output_digest =
+			(current->output_digest ^ (unsigned char) text[i]) * 16777619UL & 0xffffffffUL;
 	}
 	current->output_bytes += length;
 	if (!current->quiet) {
@@ -52,6 +54,11 @@ static duk_ret_t define_print(duk_context *ctx, void *unused) {
 
 static void on_fatal(void *udata, const char *message) {
 	(void) udata;
+	if (is_creating_heap && current->failed_calls > 0 && message != NULL &&
+	    strncmp(message, "uncaught", 8) == 0) {
+		(void) fputs("duk-run: no room to create the heap's built-ins\n", stderr);
+		exit(RUN_FATAL_NO_HEAP);
+	}
 	(void) fprintf(stderr, "duk-run: fatal error: %s\n", message == NULL ? "no message" : message);
 	exit(RUN_FATAL);
 }
@@ -105,9 +112,11 @@ run_outcome run_scripts(script_run *run, char *const *paths, int count, void (*b
 	current = run;
 	run->failed_calls = run->output_bytes = 0;
 	run->output_digest = 2166136261UL;
+	is_creating_heap = 1;
 	duk_context *ctx = run->alloc == NULL
 	                       ? duk_create_heap(NULL, NULL, NULL, NULL, on_fatal)
 	                       : duk_create_heap(alloc_counted, realloc_counted, run->free, run->udata, on_fatal);
+	is_creating_heap = 0;
 	if (ctx != NULL && duk_safe_call(ctx, define_print, NULL, 0, 0) == DUK_EXEC_SUCCESS) {
 		outcome = RUN_FINISHED;
 	} else {

@@ -5,7 +5,16 @@
 #include "duktape.h"
 
 /* These are the runner's exit statuses. */
-typedef enum { RUN_FINISHED, RUN_THREW, RUN_BAD_INPUT, RUN_NO_HEAP, RUN_FATAL } run_outcome;
+typedef enum {
+	RUN_FINISHED,
+	RUN_THREW,
+	RUN_BAD_INPUT,
+	RUN_NO_HEAP,
+	RUN_FATAL,
+	/* Out of memory among its built-ins, duk_create_heap() calls the fatal handler instead of returning NULL.
+	 */
+	RUN_FATAL_NO_HEAP
+} run_outcome;
 
 typedef struct {
 	/* The hooks are the caller's to set; NULL gives Duktape's own. */
@@ -20,7 +29,7 @@ typedef struct {
 	unsigned long output_digest;
 } script_run;
 
-/* Says on stderr why it failed.  A fatal error exits the program with RUN_FATAL.
+/* Says on stderr why it failed.  A fatal error exits the program.
  * `before_destroy`, if not NULL, is called after the scripts, with the heap alive.
  */
 run_outcome run_scripts(script_run *run, char *const *paths, int count, void (*before_destroy)(void));

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from .. import options, sources
 from ..configure import ALLOCATOR_FILES, configured_files
+from ..errors import PoolError
 from ..files import refuse_overwriting, write_files
 from .common import Context, Result, add_command
 
@@ -29,15 +30,22 @@ def add_duktape_flags(parser: argparse.ArgumentParser, default_options: str) -> 
     )
 
 
+def _define(text: str) -> options.Options:
+    try:
+        return options.from_define(text)
+    except PoolError as error:
+        raise argparse.ArgumentTypeError(str(error)) from error
+
+
+def _undefine(name: str) -> options.Options:
+    return {name: options.Option(False, "-U")}
+
+
 def _run(context: Context) -> Result:
     args = context.args
     source = sources.find_duktape(args.source_directory)
-    flags = [
-        options.from_define(text) if defines else {text: options.Option(False, "-U")} for defines, text in args.flags
-    ]
-    files = configured_files(
-        source, options.merged([*map(options.read_option_file, args.option_file), *flags]), args.fixup_file
-    )
+    settings = options.merged([*map(options.read_option_file, args.option_file), *(args.flags or [])])
+    files = configured_files(source, settings, args.fixup_file)
     outputs = {args.output_directory / name: content for name, content in files.items()}
     refuse_overwriting(list(outputs), [source / "duk_config.h", *ALLOCATOR_FILES, *args.fixup_file])
     write_files(outputs)
@@ -52,13 +60,6 @@ def register(commands: Commands) -> None:
     add("--output-directory", required=True, type=Path, metavar="DIR")
     add_duktape_flags(parser, "default: none")
     add("--fixup-file", action="append", default=[], type=Path, metavar="FILE", help="C text to add after the options")
-    for flag, defines, metavar in (("-D", True, "NAME[=VALUE]"), ("-U", False, "NAME")):
-        add(
-            flag,
-            dest="flags",
-            action="append",
-            default=[],
-            type=lambda text, defines=defines: (defines, text),
-            metavar=metavar,
-            help=f"{'define' if defines else 'undefine'} an option, over the files",
-        )
+    # One list for both, because their order matters.
+    add("-D", dest="flags", action="append", type=_define, metavar="NAME[=VALUE]", help="define, over the files")
+    add("-U", dest="flags", action="append", type=_undefine, metavar="NAME", help="undefine, over the files")

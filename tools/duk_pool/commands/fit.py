@@ -30,14 +30,17 @@ def add_fit_flags(parser: argparse.ArgumentParser, default_machine: str) -> None
     add("--out-pool-config", type=Path, default=argparse.SUPPRESS, metavar="FILE", help="write the table as JSON")
 
 
-def goal_of(args: argparse.Namespace, inputs: list[Path]) -> Goal:
-    refuse_overwriting(list(filter(None, (args.header, args.out_pool_config))), inputs)
-    return Goal(args.margin, args.memory, args.pools_only)
+def goal_of(context: Context, inputs: list[Path]) -> Goal:
+    args = context.args
+    baselines = [args.baseline] if args.baseline else []
+    refuse_overwriting(list(filter(None, (args.header, args.out_pool_config))), inputs + baselines)
+    return Goal(args.margin, args.memory, args.pools_only, *context.read_logs(baselines))
 
 
 def goal_flags(goal: Goal) -> str:
     memory = f" --memory {goal.memory}" if goal.memory else ""
-    return f"--margin {goal.margin:g}{memory}{' --pools-only' * goal.pools_only}"
+    baseline = f" --baseline {header.quoted(Path(goal.baseline.name))}" if goal.baseline else ""
+    return f"--margin {goal.margin:g}{memory}{' --pools-only' * goal.pools_only}{baseline}"
 
 
 def deliver(context: Context, result: Fit, ram_bytes: int, peak: int, header_text: str) -> Result:
@@ -51,7 +54,7 @@ def deliver(context: Context, result: Fit, ram_bytes: int, peak: int, header_tex
     spare = 100 * (table.region_bytes / smallest - 1)
     if args.memory and spare < args.margin:
         context.notes.append(
-            f"only {spare:.1f}% is to spare, less than the margin of {args.margin:g}%: a slightly different run may fail"
+            f"only {spare:.1f}% is to spare, less than the margin of {args.margin:g}%: another run may fail"
         )
     data = {"region_bytes": table.region_bytes, "ram_bytes": ram_bytes, "smallest_region_bytes": smallest}
     rows = [(row_name(row.size), row.a, row.b, count) for row, count in zip(table.rows, counts)]
@@ -67,14 +70,11 @@ def deliver(context: Context, result: Fit, ram_bytes: int, peak: int, header_tex
 
 def _run(context: Context) -> Result:
     args = context.args
-    inputs = [*args.logs, args.baseline] if args.baseline else args.logs
-    goal = goal_of(args, inputs)
-    logs = context.read_logs(inputs)
-    baseline = logs.pop() if args.baseline else None
+    goal = goal_of(context, args.logs)
+    logs = context.read_logs(args.logs)
     machine = Machine(args.align or args.pointer_size or 4, args.pointer_size or 4)
-    result = fit(logs, baseline, machine, goal, context.progress)
-    command = f"fit {goal_flags(goal)}{' --baseline (the last input)' * bool(baseline)}"
-    text = header.render(result.table, replay.dealt_counts(result.table), command, inputs)
+    result = fit(logs, machine, goal, context.progress)
+    text = header.render(result.table, replay.dealt_counts(result.table), f"fit {goal_flags(goal)}", args.logs)
     return deliver(context, result, result.table.ram_bytes, max(log.summary.peak_bytes for log in logs), text)
 
 

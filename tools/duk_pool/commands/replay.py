@@ -29,7 +29,8 @@ def failure_text(table: Table, replay: Replay) -> str | None:
     cause = "it is larger than any block" if too_large else f"the largest free block has {failure.largest_free_bytes}"
     return (
         f"{replay.log.name}:{failure.line}: out of memory in a region of {table.region_bytes} bytes: "
-        f"no room for {failure.size} bytes; {cause}. Give more memory, or fit a table to this log\n{_pools_text(replay)}"
+        f"no room for {failure.size} bytes; {cause}. Give more memory, or fit a table to this log\n"
+        + _pools_text(replay)
     )
 
 

@@ -36,7 +36,7 @@ def _run(context: Context) -> Result:
     if table:
         smallest = fit.smallest_region(table, logs)
     else:
-        fitted = fit.fit(logs, None, Machine(), fit.Goal(), context.progress)
+        fitted = fit.fit(logs, Machine(), fit.Goal(), context.progress)
         table, smallest = fitted.table, fitted.smallest_region_bytes
     write_files({args.out: render(table, smallest, logs, context.progress)})
     failure = next(filter(None, (failure_text(table, replay.watch(table, log)) for log in logs)), None)

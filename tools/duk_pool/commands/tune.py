@@ -65,12 +65,11 @@ def _describe(context: Context, tuning: Tuning) -> Result:
 def _run(context: Context) -> Result:
     args = context.args
     option_files = args.option_file or _DEFAULT_OPTION_FILES
-    inputs = [*args.preload, *args.scripts, *option_files, *filter(None, [args.baseline])]
-    goal = goal_of(args, inputs)
+    inputs = [*args.preload, *args.scripts, *option_files]
+    goal = goal_of(context, inputs)
     # A missing script should not wait for Duktape to compile.
     for script in (*args.preload, *args.scripts):
         read_text(script)
-    baseline = context.read_logs([args.baseline])[0] if args.baseline else None
     with tempfile.TemporaryDirectory(prefix="duk-pool-") as folder:
         engine = _build_engine(context, option_files, Path(folder))
 
@@ -78,7 +77,7 @@ def _run(context: Context) -> Result:
             command = f"tune --target {args.target} {goal_flags(goal)}"
             return header.render(table, replay.dealt_counts(table), command, inputs, engine.has_compression)
 
-        tuning = tune(engine, workloads_of(args.scripts, args.preload), baseline, goal, render_header, context.progress)
+        tuning = tune(engine, workloads_of(args.scripts, args.preload), goal, render_header, context.progress)
     return _describe(context, tuning)
 
 
