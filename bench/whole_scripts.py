@@ -86,7 +86,7 @@ def rom_lookup(folder: Path) -> Figures:
     host = builds.native()
     duktape = builds.duktape_object(host, folder, [*_COMPRESSED, "rom"], ["-O2"], builds.rom_sources())
     runner = builds.compile_runner(host, folder, duktape, ["-O2"])
-    command = [runner, "--quiet", *builds.files_of("events")]
+    command: list[str | Path] = [runner, "--quiet", *builds.files_of("events")]
     total = subjects.callgrind(command, folder)[0][0]
     lookup = subjects.callgrind(command, folder, "--toggle-collect=duk_alloc_pool_enc16_rom")[0][0]
     symbols = subprocess.run(["nm", "-S", runner], check=True, capture_output=True, text=True).stdout

@@ -78,7 +78,7 @@ def test_any_fit_replays(all_calls, machine, pools_only, margin):
 @given(calls, machines, st.integers(1, 4000))
 def test_the_arena_need_is_enough_and_so_is_any_more(calls, machine, more):
     log = as_log(render_log(calls)[0])
-    need = replay.arena_need([], machine, [log], 1 << 24)
+    need = replay.arena_need([], machine, [log], 1 << 24).size
     assert all(replay.fits(Table((Row(ARENA, 1, 0),), size, machine), [log]) for size in (need, need + more))
 
 

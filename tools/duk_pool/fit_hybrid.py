@@ -19,9 +19,14 @@ from .logs import Log
 from .progress import Progress
 from .table import ARENA, MIN_FITTED_BLOCK_BYTES, Machine, Row, Table
 
-_EVENT_BUDGET = 200_000_000
+_EVENT_BUDGET = 300_000_000
 _LARGEST_POOL = 256
 _DROP_CHANCE = 0.1
+# A pool hit takes a sixth of the arena's instructions. Making every call one is worth this share of the RAM.
+_RAM_FOR_SPEED = 0.006
+# A size with this share of the requests is offered a few blocks, even if none is live at the peak.
+_BUSY_SHARE = 0.05
+_BUSY_BLOCKS = 4
 _FIRST_SHARES = (0.9, 1.0, 0.75, 0.5)
 _FIRST_CUT_OFFS = (64, 40, 128)
 
@@ -55,6 +60,15 @@ def _common_counts(logs: Sequence[Log], base: Counter[int], machine: Machine) ->
     }
 
 
+def _busy_sizes(logs: Sequence[Log], machine: Machine) -> list[int]:
+    requests: Counter[int] = Counter()
+    for log in logs:
+        for size, count in log.requests_by_size.items():
+            requests[machine.block_size_for(size)] += count
+    least = _BUSY_SHARE * sum(requests.values())
+    return [size for size, count in requests.items() if size <= _LARGEST_POOL and count >= least]
+
+
 def _pools(counts: Counts, machine: Machine) -> list[tuple[int, int]]:
     """Rows for the counts. An empty row before a pool sends smaller requests to the arena."""
     pools: list[tuple[int, int]] = []
@@ -67,13 +81,15 @@ def _pools(counts: Counts, machine: Machine) -> list[tuple[int, int]]:
 
 
 class _Search:
-    """Keeps the counts whose table needs least RAM in a steady region."""
+    """Keeps the counts whose table costs least: its RAM in a steady region, and a little for slow calls."""
 
     def __init__(self, logs: Sequence[Log], start_up: Log, machine: Machine, effort: Effort) -> None:
         self._logs = sorted(logs, key=lambda log: -log.summary.peak_bytes)
         self._start_up = start_up
         self._machine = machine
         self._effort = effort
+        self._requests = sum(log.summary.allocs + log.summary.reallocs for log in logs)
+        self._cost = search.LARGEST_STEADY_REGION
         self.base = _live_counts(start_up, machine)
         self.counts: Counts = {}
         self.table: Table | None = None
@@ -81,7 +97,8 @@ class _Search:
     def _with_growth(self, pools: list[tuple[int, int]], arena_bytes: int) -> Table:
         """Splits each share into what start-up needs, b, and the rest, a, so that t = 1 gives the share."""
         base_pools = [(size, min(count, self.base[size])) for size, count in pools]
-        arena_base = replay.arena_need(base_pools, self._machine, [self._start_up], arena_bytes) or arena_bytes
+        start_up_need = replay.arena_need(base_pools, self._machine, [self._start_up], arena_bytes)
+        arena_base = start_up_need.size if start_up_need else arena_bytes
         rows = [Row(size, size * (count - b), size * b) for (size, count), (_, b) in zip(pools, base_pools)]
         # The arena serves any size, so it never gets less than a tenth of further growth.
         arena_growth = min(max(arena_bytes - arena_base, sum(row.a for row in rows) // 9, 1), arena_bytes)
@@ -90,23 +107,23 @@ class _Search:
 
     def attempt(self, counts: Counts) -> None:
         pools = _pools(counts, self._machine)
-        ram_to_beat = self.table.ram_bytes if self.table else search.LARGEST_STEADY_REGION
-        largest_region = ram_to_beat - self._machine.state_bytes(len(pools) + 1) - 1
+        state_bytes = self._machine.state_bytes(len(pools) + 1)
         self._effort.spend()
-        need = replay.arena_need(pools, self._machine, self._logs, largest_region - _total_bytes(counts))
+        need = replay.arena_need(pools, self._machine, self._logs, self._cost - state_bytes - _total_bytes(counts) - 1)
         if need is None:
             return
-        table = self._with_growth(pools, need)
+        table = self._with_growth(pools, need.size)
+        beside_region = state_bytes + int(table.region_bytes * _RAM_FOR_SPEED * need.requests / self._requests)
 
         def passes(size: int) -> bool:
             self._effort.spend()
             return size == table.region_bytes or replay.fits(table.in_region(size), self._logs)
 
         # In a larger region the pools grow too, which moves every block of the arena.
-        limit = min(largest_region, table.region_bytes + 2 * search.STEP_BYTES)
+        limit = min(self._cost - beside_region - 1, table.region_bytes + 2 * search.STEP_BYTES)
         size = search.first_steady(functools.cache(passes), table.region_bytes, limit)
         if size is not None:
-            self.counts, self.table = counts, table.in_region(size)
+            self.counts, self.table, self._cost = counts, table.in_region(size), size + beside_region
 
 
 def _moved(counts: Counts, typical: Counts, caps: Counts, chance: random.Random) -> Counts:
@@ -129,6 +146,7 @@ def hybrid_table(logs: Sequence[Log], start_ups: Sequence[Log], machine: Machine
     common = _common_counts(logs, best.base, machine)
     # Below this a pool cannot save the bytes of its own state.
     typical = {size: count for size, count in common.items() if size * count >= 4 * machine.row_state_bytes}
+    typical.update((size, common[size] + _BUSY_BLOCKS) for size in _busy_sizes(logs, machine) if size not in typical)
     caps = {size: count * 2 for size, count in typical.items()} if len(logs) == 1 else typical
 
     best.attempt({})

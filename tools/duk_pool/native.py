@@ -66,7 +66,7 @@ _REPLAY_FUNCTIONS: _Prototypes = {
     "replay_open": (c_void_p, c_void_p, c_int, c_size_t, c_size_t),
     "replay_close": (None, c_void_p),
     "replay_run": (c_size_t, c_void_p, *_EVENTS),
-    "replay_arena_need": (c_size_t, c_void_p, *_EVENTS, c_size_t),
+    "replay_arena_need": (c_size_t, c_void_p, *_EVENTS, c_size_t, POINTER(c_size_t)),
     "replay_watch": (c_size_t, c_void_p, *_EVENTS, c_void_p, c_void_p, c_void_p, c_size_t),
     "replay_refusal": (c_char_p, c_void_p, c_int, c_size_t),
     "duk_alloc_pool_largest_free": (c_size_t, c_void_p),

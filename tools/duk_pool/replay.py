@@ -57,6 +57,11 @@ class Replay:
     failure: Failure | None
 
 
+class ArenaNeed(NamedTuple):
+    size: int
+    requests: int
+
+
 class Span(NamedTuple):
     size: int
     is_free: bool
@@ -108,22 +113,24 @@ def dealt_counts(table: Table) -> list[int]:
     return [row.count for row in rows]
 
 
-def arena_need(pools: Sequence[tuple[int, int]], machine: Machine, logs: Sequence[Log], ceiling: int) -> int | None:
+def arena_need(
+    pools: Sequence[tuple[int, int]], machine: Machine, logs: Sequence[Log], ceiling: int
+) -> ArenaNeed | None:
     """The smallest arena that serves each log beside pools of these sizes and counts; None if above `ceiling`."""
     rows = (*(Row(size, 0, size * count) for size, count in pools), Row(ARENA, 1, 0))
     pool_bytes = sum(row.b for row in rows)
-    need = 0
+    need, requests = 0, ctypes.c_size_t()
     for log in logs:
         # A request that the arena refused could borrow a pool block and so hide its need.
         ample = min(pool_bytes + ceiling + 2 * max(log.requests_by_size) + 4096, MAX_REGION_BYTES)
         if ceiling <= 0 or pool_bytes + 4096 > ample:
             return None
         with _heap(Table(rows, ample, machine), log.summary.block_count) as (library, heap):
-            log_need = library.replay_arena_need(heap, *log.events, ceiling)
+            log_need = library.replay_arena_need(heap, *log.events, ceiling, requests)
         if not log_need:
             return None
         need = max(need, log_need)
-    return need
+    return ArenaNeed(need, requests.value)
 
 
 def watch(table: Table, log: Log) -> Replay:

@@ -68,12 +68,13 @@ static void split_tail(const char *text, size_t end, line_tail *tail) {
 }
 
 static int equals(word w, const char *lower_case) {
-	size_t i = 0;
+	size_t length = strlen(lower_case);
+	size_t same = 0;
 
-	while (i < w.length && lower_case[i] != '\0' && lower(w.text[i]) == lower_case[i]) {
-		i++;
+	while (w.length == length && same < length && lower(w.text[same]) == lower_case[same]) {
+		same++;
 	}
-	return i == w.length && lower_case[i] == '\0';
+	return same == length;
 }
 
 static int has_hex_prefix(word w) {

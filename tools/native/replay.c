@@ -107,8 +107,10 @@ static size_t arena_bytes_for(size_t granules) {
 /* The smallest arena that serves the events beside this heap's pools, or 0 if that
  * is more than `ceiling`.  One replay tells, because placement does not depend on
  * the size of the top.  The heap's own arena must be ample.
+ * Adds the requests that the arena served to `arena_requests`.
  */
-size_t replay_arena_need(replay_heap *heap, const pool_event *events, size_t count, size_t ceiling) {
+size_t replay_arena_need(replay_heap *heap, const pool_event *events, size_t count, size_t ceiling,
+                         size_t *restrict arena_requests) {
 	const duk__arena *arena = duk__pool_arena(&heap->global);
 	size_t first = duk__first_place(arena);
 	size_t highest = first;
@@ -117,6 +119,8 @@ size_t replay_arena_need(replay_heap *heap, const pool_event *events, size_t cou
 		if (!apply(heap, events[i])) {
 			return 0;
 		}
+		*arena_requests +=
+			events[i].size != 0 && !duk__pool_in_pools(&heap->global, heap->blocks[events[i].block]);
 		if (arena->top > highest) {
 			highest = arena->top;
 			if ((highest - first) * DUK__GRANULE > ceiling - ceiling / (8 * DUK__GRANULE + 1)) {

@@ -32,8 +32,8 @@ _LABELS = {
 
 def _figures(log: Log) -> dict[str, Any]:
     summary = log.summary
-    # Far above any arena's need, yet cheap to set up.
-    ceiling = 16 * summary.peak_bytes + 4096
+    # The ceiling is far above any arena's need, yet cheap to set up.
+    arena = replay.arena_need([], Machine(), [log], ceiling=16 * summary.peak_bytes + 4096)
     return {
         "name": log.name,
         "events": log.event_count,
@@ -48,7 +48,7 @@ def _figures(log: Log) -> dict[str, Any]:
         "start_up_bytes": demand.live_bytes_at_end(demand.estimated_start_up(log)),
         "live_bytes_at_end": summary.live_bytes,
         "largest_request": max(log.requests_by_size),
-        "arena_bytes": replay.arena_need([], Machine(), [log], ceiling),
+        "arena_bytes": arena.size if arena else None,
         "requests_by_size": log.requests_by_size,
     }
 
