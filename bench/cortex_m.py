@@ -58,14 +58,24 @@ def _flash_bytes(path: Path) -> int:
 
 
 def code_size(folder: Path) -> Figures:
-    """Of the whole objects, and of what a linker keeps for a caller of the old interface. Neither has libc."""
+    """Of the whole objects, of those with the header's inline functions, and of what a linker keeps for a
+    caller of the old interface. None has libc.
+    """
     compiler = ["arm-none-eabi-gcc", "-mcpu=cortex-m4", "-mthumb", "-Os", "-DNDEBUG", builds.STANDALONE]
     kept = [f"-Wl,-u,duk_{name}" for name in _INTERFACE_OF_THE_EXTRA.split()]
-    extents = {"whole": [], "linked": ["-ffunction-sections", "-fdata-sections", "-Wl,--gc-sections", *kept]}
+    inline = folder / "inline.c"
+    inline.write_text(
+        '#include "duk_alloc_pool.h"\nvoid *kept[] = {duk_alloc_pool_init_error, duk_alloc_pool_zeroed};\n'
+    )
+    extents = {
+        "whole": [],
+        "with inline functions": [str(inline)],
+        "linked": ["-ffunction-sections", "-fdata-sections", "-Wl,--gc-sections", *kept],
+    }
     figures: Figures = {}
     for name, switches in (("pools", []), ("with the arena", [builds.ARENA, "-DDUK_ALLOC_POOL_ALIGN=4"])):
         for extent, flags in extents.items():
             command = [*compiler, f"-I{builds.ROOT}", *switches, *flags, "-nostdlib", "-r", *map(str, builds.CORE)]
             subprocess.run([*command, "-o", folder / "all.o"], check=True)
             figures[f"Cortex-M4 flash, {extent}: {name}"] = _flash_bytes(folder / "all.o")
-    return figures
+    return {**figures, "WebAssembly module bytes": builds.compile_wasm(folder).stat().st_size}

@@ -22,6 +22,7 @@ def main() -> None:
     benchmarks: dict[str, Callable[[Path], Figures]] = {
         "ram": ram.ratios,
         "tuned": tuned_ram.tuned_bytes,
+        "start-up": whole_scripts.start_up_bytes,
         "instructions": lambda folder: host_calls.instructions(folder, guests),
         "times": lambda folder: host_calls.times(folder, guests),
         "m3": cortex_m.replays,

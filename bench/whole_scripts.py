@@ -12,7 +12,8 @@ from pathlib import Path
 import builds
 import cortex_m
 import subjects
-from duk_pool import sources
+from duk_pool import sources, targets
+from duk_pool.logs import read_log
 from duk_pool.table import Machine, arena_table
 from duk_pool.targets import Target
 from subjects import BENCH, Figures
@@ -76,6 +77,22 @@ def compression(folder: Path) -> Figures:
             totals[name] = statistics.geometric_mean(_instructions(target, runner, s) for s in _COMPRESSION_SCRIPTS)
         reference = totals.pop("uncompressed")
         figures.update({f"{cpu} script instructions over uncompressed: {n}": t / reference for n, t in totals.items()})
+    return figures
+
+
+def start_up_bytes(folder: Path) -> Figures:
+    """Peak live bytes of baseline.js on the Cortex-M3, by profile."""
+    board = targets.cortex_m3()
+    figures: Figures = {}
+    for profiles in ([], ["low_memory"], _COMPRESSED, [*_COMPRESSED, "rom"]):
+        source = builds.rom_sources() if "rom" in profiles else None
+        if source or "rom" not in profiles:
+            duktape = builds.duktape_object(board, folder, profiles, ["-O1"], source)
+            runner = builds.compile_runner(board, folder, duktape, ["-O1"])
+            builds.run(board, runner, "--log", "run.log", *builds.copy_scripts("baseline", folder))
+            figures[f"start-up bytes: {' '.join(profiles) or 'stock'}"] = read_log(
+                folder / "run.log"
+            ).summary.peak_bytes
     return figures
 
 

@@ -101,6 +101,13 @@ def compile_runner(target: Target, folder: Path, duktape: Path, flags: Sequence[
     return compile_program(target, folder / "duk-run", [ARENA, *flags, *parts])
 
 
+def compile_wasm(folder: Path) -> Path:
+    module = folder / "duk_alloc_pool.wasm"
+    flags = ["--target=wasm32", "-Oz", "-mbulk-memory", "-nostdlib", "-Wl,--no-entry,--export-all,--strip-all"]
+    subprocess.run(["clang", *flags, *WARNINGS, STANDALONE, ARENA, f"-I{ROOT}", *CORE, "-o", module], check=True)
+    return module
+
+
 def copy_scripts(script: str, folder: Path) -> list[str]:
     """Firmware takes only plain file names."""
     write_files({folder / path.name: path.read_bytes() for path in files_of(script)})

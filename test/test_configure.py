@@ -16,7 +16,7 @@ def defined_macros(folder):
 
 def test_every_form_of_value_and_later_ones_win(tool):
     first = "DUK_USE_FASTINT: true\nDUK_USE_JX: true\nDUK_USE_JC: false\nDUK_USE_FATAL_MAXLEN: 32\n"
-    second = "# Größe\r\nDUK_USE_JX: false\r\nDUK_USE_OS_STRING:\t'\"rtos\"'\r\n"
+    second = "# Größe\r\nDUK_USE_JX:\xa0false\r\nDUK_USE_OS_STRING:\t'\"rtos\"'\r\n"
     second += "DUK_USE_GET_RANDOM_DOUBLE:\r\n  verbatim: '#define DUK_USE_GET_RANDOM_DOUBLE(u) 0.5'\r\n"
     tool(
         *("configure", "--output-directory", "out", "--option-file", tool.write("a.yaml", first)),
@@ -32,9 +32,10 @@ def test_every_form_of_value_and_later_ones_win(tool):
     assert macros["DUK_USE_GET_RANDOM_DOUBLE(u)"] == "0.5"
 
 
-def test_the_folder_compiles_as_it_is(tool):
+@pytest.mark.parametrize("switches", [[], ["-DDUK_ALLOC_POOL_CHECKED"]], ids=["plain", "checked"])
+def test_the_folder_compiles_as_it_is(tool, switches):
     profiles = ["--option-file", "low_memory", "--option-file", sources.CONFIGS / "ptrcomp.yaml"]
-    tool("configure", "--output-directory", "out", *profiles, "-DDUK_ALLOC_POOL_ARENA")
+    tool("configure", "--output-directory", "out", *profiles, "-DDUK_ALLOC_POOL_ARENA", *switches)
     files = [*(tool.folder / "out").glob("*.c"), builds.ROOT / "examples/zero_config.c"]
     subprocess.run(["gcc", "-Iout", *files, "-lm", "-o", "example"], cwd=tool.folder, check=True)
     assert builds.run(builds.native(), tool.folder / "example").stdout == "42\n"

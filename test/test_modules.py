@@ -127,11 +127,7 @@ def test_example(tmp_path, name, output):
 
 
 def test_webassembly_replays_a_log_under_node(tmp_path, record_figure):
-    module, log = tmp_path / "pool.wasm", tmp_path / "x.log"
-    flags = ["--target=wasm32", "-Os", "-mbulk-memory", "-nostdlib", "-Wl,--no-entry,--export-all,--strip-all"]
-    subprocess.run(
-        ["clang", *flags, *builds.WARNINGS, STANDALONE, ARENA, f"-I{ROOT}", *builds.CORE, "-o", module], check=True
-    )
+    module, log = builds.compile_wasm(tmp_path), tmp_path / "x.log"
     record_figure(f"WebAssembly module: {module.stat().st_size} bytes")
     log.write_bytes(gzip.decompress(builds.log_of("nmea").read_bytes()))
 

@@ -18,6 +18,13 @@ ALLOCATOR_FILES = (
     MODULES / "duk_alloc_arena_layout.h",
 )
 
+# The files that a switch adds.
+_DIAGNOSTICS = ("duk_alloc_diagnostics.c", "duk_alloc_diagnostics.h")
+_MODULE_FILES = {
+    "DUK_ALLOC_POOL_DIAGNOSTICS": _DIAGNOSTICS,
+    "DUK_ALLOC_POOL_CHECKED": (*_DIAGNOSTICS, "duk_alloc_checked.c", "duk_alloc_arena_verify.h"),
+}
+
 _COMPRESSION = {
     "DUK_USE_HEAPPTR_ENC16": "#define DUK_USE_HEAPPTR_ENC16(udata, ptr) duk_alloc_pool_enc16((ptr))",
     "DUK_USE_HEAPPTR_DEC16": "#define DUK_USE_HEAPPTR_DEC16(udata, value) duk_alloc_pool_dec16((value))",
@@ -43,7 +50,8 @@ def configured_files(source_folder: Path, options: Options, fixups: Sequence[Pat
     lines = ["/* Set by duk-pool configure. */", *as_c(options), *map(read_text, fixups), *includes]
     overrides = "\n".join([*lines, option_rules.MARKER])
     files = {"duk_config.h": sources.config.replace(option_rules.MARKER, overrides, 1).encode()}
-    for path in (source_folder / "duktape.c", source_folder / "duktape.h", *ALLOCATOR_FILES):
+    modules = [MODULES / name for switch in options if options[switch].value for name in _MODULE_FILES.get(switch, ())]
+    for path in (source_folder / "duktape.c", source_folder / "duktape.h", *ALLOCATOR_FILES, *modules):
         with explaining("read", path):
             files[path.name] = path.read_bytes()
     return files

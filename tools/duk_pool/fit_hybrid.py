@@ -89,7 +89,7 @@ class _Search:
         self._machine = machine
         self._effort = effort
         self._requests = sum(log.summary.allocs + log.summary.reallocs for log in logs)
-        self._cost = search.LARGEST_STEADY_REGION
+        self._cost = 0
         self.base = _live_counts(start_up, machine)
         self.counts: Counts = {}
         self.table: Table | None = None
@@ -104,6 +104,13 @@ class _Search:
         arena_growth = min(max(arena_bytes - arena_base, sum(row.a for row in rows) // 9, 1), arena_bytes)
         rows.append(Row(ARENA, arena_growth, arena_bytes - arena_growth))
         return Table(tuple(rows), sum(row.a + row.b for row in rows), self._machine)
+
+    def begin(self) -> None:
+        """Starts from the arena alone. A replay sets up as much memory as it may cost, so begin with little."""
+        self._cost = self._logs[0].summary.peak_bytes
+        while self.table is None and self._cost < search.LARGEST_STEADY_REGION:
+            self._cost = min(self._cost * 2 + 4096, search.LARGEST_STEADY_REGION)
+            self.attempt({})
 
     def attempt(self, counts: Counts) -> None:
         pools = _pools(counts, self._machine)
@@ -149,7 +156,7 @@ def hybrid_table(logs: Sequence[Log], start_ups: Sequence[Log], machine: Machine
     typical.update((size, common[size] + _BUSY_BLOCKS) for size in _busy_sizes(logs, machine) if size not in typical)
     caps = {size: count * 2 for size, count in typical.items()} if len(logs) == 1 else typical
 
-    best.attempt({})
+    best.begin()
     for cut_off, share in itertools.product(_FIRST_CUT_OFFS, _FIRST_SHARES):
         if not effort.is_spent:
             best.attempt({size: int(count * share) for size, count in typical.items() if size <= cut_off})

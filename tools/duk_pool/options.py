@@ -41,8 +41,8 @@ def _load_yaml(path: Path) -> Any:
     except ImportError as error:
         raise PoolError("option files need PyYAML: pip install PyYAML (Debian: python3-yaml)") from error
     try:
-        # YAML forbids tabs where editors put them, and in an option file they mean only a space.
-        return yaml.safe_load(re.sub(r"(?m)\t+$|(?<=:)\t+|\t+(?=#)", " ", read_text(path)))
+        # YAML forbids the tabs and no-break spaces that editors and web pages put in; here they mean a space.
+        return yaml.safe_load(re.sub(r"(?m)\t+$|(?<=:)\t+|\t+(?=#)|\xa0", " ", read_text(path)))
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
         raise PoolError(f"{path}:{line}: not valid YAML: {error.problem}") from error
