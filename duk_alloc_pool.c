@@ -308,6 +308,8 @@ static void duk__count(duk_pool_global *global, const char *block, size_t capaci
 	size_t waste = (size_t) sign * (slack & ~(size_t) 3);
 
 #if defined(DUK_ALLOC_POOL_TRACK_WASTE)
+	/* Data that passes for a slack word must not wrap the counters. */
+	waste = sign < 0 && 0 - waste > row->waste_bytes ? 0 : waste;
 	row->waste_bytes += (unsigned int) waste;
 #endif
 #if defined(DUK_ALLOC_POOL_TRACK_HIGHWATER)
@@ -332,17 +334,18 @@ static void duk__count(duk_pool_global *global, const char *block, size_t capaci
 #define duk__count(global, block, capacity, slack, sign) ((void) (capacity), (void) (slack))
 #endif
 
-/* Puts a block that was just placed on the books. */
-static void duk__admit(duk_pool_global *global, char *block, size_t size) {
+/* Puts a block that was just placed on the books.  Its first `kept` bytes are the caller's data. */
+static void duk__admit(duk_pool_global *global, char *block, size_t size, size_t kept) {
 	size_t capacity = duk__capacity(global, block);
 	size_t slack = 0;
 
 	DUK__BEGIN_BLOCK(global, block, size);
+	DUK__OPEN(block, kept);
 #if defined(DUK_ALLOC_POOL_TRACK_WASTE)
 	if (capacity - size >= 4) {
 		slack = capacity - size;
 		duk__pool_store(block + capacity - 4, (uint32_t) slack ^ duk__pool_slack_key(block + capacity));
-	} else if (duk__pool_slack(block, capacity) != 0) {
+	} else if (kept <= capacity - 4 && duk__pool_slack(block, capacity) != 0) {
 		/* Left by an earlier allocator in this region. */
 		duk__pool_store(block + capacity - 4, 0);
 	}
@@ -353,7 +356,7 @@ static void duk__admit(duk_pool_global *global, char *block, size_t size) {
 	duk__count(global, block, capacity, slack, 1);
 }
 
-/* Takes a block off the books and returns its usable size.  Its contents stay. */
+/* Takes a block off the books and returns its usable size.  Those bytes stay. */
 static size_t duk__retire(duk_pool_global *global, char *block) {
 	size_t capacity = duk__capacity(global, block);
 	size_t slack = 0;
@@ -393,7 +396,7 @@ void *duk_alloc_pool(void *udata, duk_size_t size) {
 	}
 	char *block = (char *) duk__take(global, capacity);
 	if (block != NULL) {
-		duk__admit(global, block, size);
+		duk__admit(global, block, size, 0);
 	}
 	duk__note_outcome(global, block, size, capacity);
 	return block;
@@ -416,14 +419,18 @@ static void *duk__resize_live(duk_pool_global *global, void *ptr, size_t size) {
 	if (!duk__checked_may_free(global, ptr) || !duk__checked_may_take(global, capacity)) {
 		return NULL;
 	}
+	size_t old_capacity = duk__capacity(global, ptr);
+	uint32_t last_word = duk__pool_load((char *) ptr + old_capacity - 4);
 	size_t old_size = duk__retire(global, (char *) ptr);
 	char *block = (char *) duk__resize(global, ptr, capacity);
 	if (block == NULL) {
-		duk__admit(global, (char *) ptr, old_size);
-		DUK__OPEN(ptr, old_size);
+		duk__admit(global, (char *) ptr, old_size, old_size);
 	} else {
-		duk__admit(global, block, size);
-		DUK__OPEN(block, size < old_size ? size : old_size);
+		duk__admit(global, block, size, size < old_size ? size : old_size);
+	}
+	if (block != NULL && size > old_capacity && old_size < old_capacity) {
+		/* Retiring cleared the slack word, which by rare chance was data. */
+		duk__pool_store(block + old_capacity - 4, last_word);
 	}
 	if (block != ptr) {
 		duk__note_outcome(global, block, size, capacity);

@@ -42,14 +42,15 @@ def replays(folder: Path) -> Figures:
 def worst_cases(folder: Path) -> Figures:
     board = counting_m3(10)
     sources = [*subjects.our_sources(subjects.POOLS, folder), builds.ARENA, BENCH / "m3_hostile.c"]
-    program = builds.compile_program(board, folder / "hostile.elf", sources)
-    return {
-        f"Cortex-M3 worst case, {blocks} blocks: {name}": int(cost)
-        for blocks in _BLOCK_COUNTS
-        for name, cost in zip(
-            ("pool hit", "arena", "arena in churn"), builds.run(board, program, blocks).stdout.split()
-        )
-    }
+    figures: Figures = {}
+    for level in ("-O2", "-Os"):
+        program = builds.compile_program(board, folder / "hostile.elf", [*sources, level])
+        for blocks in _BLOCK_COUNTS:
+            costs = zip(("pool hit", "arena", "arena in churn"), builds.run(board, program, blocks).stdout.split())
+            figures.update(
+                {f"Cortex-M3 worst case, {level}, {blocks} blocks: {name}": int(cost) for name, cost in costs}
+            )
+    return figures
 
 
 def _flash_bytes(path: Path) -> int:

@@ -1,4 +1,5 @@
 /* What callers of Duktape's own pool rely on. */
+#define DUK__POOL_INTERNAL
 #include "fixture.h"
 #include "suites.h"
 
@@ -103,6 +104,20 @@ static void keeps_statistics(void) {
 	CHECK(heap_stats().used_bytes == 0 && heap_stats().waste_bytes == 0);
 }
 
+#if defined(DUK_ALLOC_POOL_TRACK_WASTE) && !defined(DUK_ALLOC_POOL_CHECKED)
+static void data_that_looks_like_a_slack_word_survives_growth(void) {
+	void *udata = open_two_of_each();
+	char *block = (char *) duk_alloc_pool(udata, 16);
+	uint32_t word = 8 ^ duk__pool_slack_key(block + 16);
+
+	memcpy(block + 12, &word, 4);
+	block = (char *) duk_realloc_pool(udata, block, 32);
+	CHECK(memcmp(block + 12, &word, 4) == 0 && heap_stats().waste_bytes == 0);
+}
+#else
+#define data_that_looks_like_a_slack_word_survives_growth() ((void) 0)
+#endif
+
 /* Past row 255 the maps give way to the search. */
 static void finds_rows_in_a_very_long_table(void) {
 	static duk_pool_config table[MAX_ROWS];
@@ -129,5 +144,6 @@ void test_pools(void) {
 	a_shrink_moves_down_if_it_can();
 	the_free_list_is_plain();
 	keeps_statistics();
+	data_that_looks_like_a_slack_word_survives_growth();
 	finds_rows_in_a_very_long_table();
 }

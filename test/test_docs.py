@@ -1,0 +1,34 @@
+"""The manual must be valid, and its examples true."""
+
+import re
+import textwrap
+
+import docutils.core
+import pytest
+
+from builds import ROOT
+from duk_pool import pool_config
+
+PAGES = [ROOT / "README.rst", *sorted((ROOT / "docs").glob("*.rst"))]
+
+
+def first_example(page, language):
+    block = re.findall(rf"\.\. code:: {language}\n\n((?:    .*\n|\n)+)", page.read_text())[0]
+    return textwrap.dedent(block).strip()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_page_is_valid_and_its_links_lead_somewhere(page):
+    docutils.core.publish_doctree(page.read_text(), settings_overrides={"halt_level": 2})
+    targets = re.findall(r"<([\w/.-]+)>`_", page.read_text()) + re.findall(r"image:: (\S+)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_first_example_is_the_one_that_other_tests_compile_and_run():
+    assert first_example(PAGES[0], "c") == (ROOT / "examples/zero_config.c").read_text().expandtabs(4).strip()
+
+
+def test_the_example_config_is_consistent():
+    page = ROOT / "docs/formats.rst"
+    table = pool_config.to_table(pool_config.parse(first_example(page, "json"), page))
+    assert table.rows == ((24, 1200, 1200), (0, 6000, 20000))
