@@ -171,11 +171,13 @@ static char kind_at(const line_tail *tail, size_t index) {
 
 static line_kind parse_duktape(const line_tail *tail, log_call *call) {
 	const word *w = tail->words;
-	char kind = kind_at(tail, 2);
 
-	if ((kind == 'A' && parse_new_block(w[1], w[0], call)) ||
-	    (kind == 'F' && parse_old_block(w[1], w[0], call)) ||
-	    (kind_at(tail, 4) == 'R' && parse_old_block(w[3], w[2], call) && parse_new_block(w[1], w[0], call))) {
+	if (tail->count >= 3 && ((kind_at(tail, 2) == 'A' && parse_new_block(w[1], w[0], call)) ||
+	                         (kind_at(tail, 2) == 'F' && parse_old_block(w[1], w[0], call)))) {
+		return LINE_CALL;
+	}
+	if (tail->count >= 5 && kind_at(tail, 4) == 'R' && parse_old_block(w[3], w[2], call) &&
+	    parse_new_block(w[1], w[0], call)) {
 		return LINE_CALL;
 	}
 	for (size_t i = 1; i < tail->count; i++) {
