@@ -16,7 +16,7 @@ from .engine import Engine, Run
 from .errors import DoesNotFitError, PoolError
 from .logs import Log, read_log
 from .progress import Progress
-from .table import Table, arena_table
+from .table import Row, Table, arena_table
 
 _ROUNDS = 3
 _GROWTH_SHARES = (1, 0.75, 0.5, 0.25, 0)
@@ -120,7 +120,12 @@ class _Trials:
         return None if size is None else table.in_region(size)
 
 
-def _variants(table: Table) -> list[Table]:
+def _without_idle_rows(pools: list[Row]) -> list[Row]:
+    """An empty row only keeps smaller requests out of the pool right after it; elsewhere it just costs its state."""
+    return [row for i, row in enumerate(pools) if any(near.a + near.b for near in pools[i : i + 2])]
+
+
+def variants(table: Table) -> list[Table]:
     """A log cannot tell garbage from live data, and a pool sized for garbage strands memory after a collection.
 
     So also try pools that grow less, with the arena taking the difference.
@@ -128,14 +133,12 @@ def _variants(table: Table) -> list[Table]:
     if not table.has_arena:
         return [table]
     *pools, arena = table.rows
-    variants = []
+    tables = []
     for share in _GROWTH_SHARES:
-        rows = [row._replace(a=int(row.a * share)) for row in pools]
-        while rows and not rows[-1].a + rows[-1].b:
-            rows.pop()
+        rows = _without_idle_rows([row._replace(a=int(row.a * share)) for row in pools])
         freed = sum(row.a for row in pools) - sum(row.a for row in rows)
-        variants.append(dataclasses.replace(table, rows=(*rows, arena._replace(a=arena.a + freed))))
-    return variants
+        tables.append(dataclasses.replace(table, rows=(*rows, arena._replace(a=arena.a + freed))))
+    return tables
 
 
 def _record(engine: Engine, workload: Workload, table: Table) -> Log:
@@ -165,7 +168,7 @@ def _search(engine: Engine, trials: _Trials, goal: fit.Goal) -> Table | None:
             break
         trials.rounds_done += 1
         logs = [_record(engine, workload, recorded_on) for workload in trials.workloads]
-        for table in _variants(fit.smallest_table(logs, engine.machine, goal)):
+        for table in variants(fit.smallest_table(logs, engine.machine, goal)):
             to_beat = engine.ram_bytes(best) - engine.ram_bytes(table.in_region(1)) if best else engine.largest_region
             best = trials.smallest(table, min(to_beat, engine.largest_region)) or best
         # The same recording would give the same tables.
