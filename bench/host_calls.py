@@ -11,8 +11,9 @@ import builds
 import subjects
 from subjects import Figures
 
-_ROUNDS = 30
-_TURNS = 5
+# Many short turns: on a shared machine, quiet moments are brief.
+_ROUNDS = 5
+_TURNS = 80
 
 
 def _program(folder: Path) -> Path:

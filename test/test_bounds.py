@@ -7,12 +7,14 @@ import pytest
 import cortex_m
 import host_calls
 import ram
+import tuned_ram
 import whole_scripts
 from builds import ROOT
 
 BOUNDS = json.loads((ROOT / "bench/bounds.json").read_text())
 BENCHMARKS = {
     "ram": ram.ratios,
+    "tuned": lambda folder: tuned_ram.tuned_bytes(folder, ["nmea"]),
     "instructions": host_calls.instructions,
     "m3": cortex_m.replays,
     "worst": cortex_m.worst_cases,
