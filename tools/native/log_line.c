@@ -152,11 +152,8 @@ static int can_only_be_pointer(word w) {
 	       (w.length >= 6 && has_digit && parse_hex(w, &value));
 }
 
-/* 'A', 'R' or 'F' if word `index` is one, perhaps at the end of a prefix; else 0. */
+/* 'A', 'R' or 'F' if word `index`, which must exist, is one, perhaps at the end of a prefix; else 0. */
 static char kind_at(const line_tail *tail, size_t index) {
-	if (index >= tail->count) {
-		return 0;
-	}
 	word w = tail->words[index];
 	char kind = w.text[w.length - 1];
 	if (kind != 'A' && kind != 'R' && kind != 'F') {

@@ -113,9 +113,7 @@ run_outcome run_scripts(script_run *run, char *const *paths, int count, void (*b
 	run->failed_calls = run->output_bytes = 0;
 	run->output_digest = 2166136261UL;
 	is_creating_heap = 1;
-	duk_context *ctx = run->alloc == NULL
-	                       ? duk_create_heap(NULL, NULL, NULL, NULL, on_fatal)
-	                       : duk_create_heap(alloc_counted, realloc_counted, run->free, run->udata, on_fatal);
+	duk_context *ctx = duk_create_heap(alloc_counted, realloc_counted, run->free, run->udata, on_fatal);
 	is_creating_heap = 0;
 	if (ctx != NULL && duk_safe_call(ctx, define_print, NULL, 0, 0) == DUK_EXEC_SUCCESS) {
 		outcome = RUN_FINISHED;

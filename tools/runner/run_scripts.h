@@ -17,7 +17,7 @@ typedef enum {
 } run_outcome;
 
 typedef struct {
-	/* The hooks are the caller's to set; NULL gives Duktape's own. */
+	/* The hooks are the caller's to set. */
 	duk_alloc_function alloc;
 	duk_realloc_function realloc;
 	duk_free_function free;
