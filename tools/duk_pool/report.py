@@ -9,7 +9,6 @@ from pathlib import Path
 import jinja2
 
 from . import charts, demand, replay
-from .logs import Log
 from .progress import Progress
 from .table import ARENA, Table, row_name
 
@@ -47,9 +46,8 @@ def _budget(table: Table, moment: replay.Replay, spans: Sequence[replay.Span]) -
     return [("live data", live), *sorted((part for part in rest.items() if part[1]), key=lambda part: -part[1])]
 
 
-def _section(table: Table, log: Log) -> _Section:
-    whole = replay.watch(table, log)
-    until = log if whole.failure else demand.up_to_peak(log)
+def _section(table: Table, whole: replay.Replay) -> _Section:
+    until = whole.log if whole.failure else demand.up_to_peak(whole.log)
     moment = replay.watch(table, until)
     spans = replay.arena_map(table, until) if table.has_arena else []
     pictures = graphs(table, whole)
@@ -58,11 +56,11 @@ def _section(table: Table, log: Log) -> _Section:
     return _Section(whole, moment, _budget(table, moment, spans), pictures)
 
 
-def render(table: Table, smallest_region: int | None, logs: Sequence[Log], progress: Progress) -> str:
+def render(table: Table, smallest_region: int | None, replays: Sequence[replay.Replay], progress: Progress) -> str:
     sections: list[_Section] = []
-    for log in logs:
-        progress("drawing", len(sections) / len(logs))
-        sections.append(_section(table, log))
+    for whole in replays:
+        progress("drawing", len(sections) / len(replays))
+        sections.append(_section(table, whole))
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,

@@ -38,8 +38,9 @@ def _run(context: Context) -> Result:
     else:
         fitted = fit.fit(logs, Machine(), fit.Goal(), context.progress)
         table, smallest = fitted.table, fitted.smallest_region_bytes
-    write_files({args.out: render(table, smallest, logs, context.progress)})
-    failure = next(filter(None, (failure_text(table, replay.watch(table, log)) for log in logs)), None)
+    replays = [replay.watch(table, log) for log in logs]
+    write_files({args.out: render(table, smallest, replays, context.progress)})
+    failure = next(filter(None, (failure_text(table, whole) for whole in replays)), None)
     data = {"fits": not failure, "region_bytes": table.region_bytes, "ram_bytes": table.ram_bytes}
     return Result({**data, "smallest_region_bytes": smallest}, f"wrote {args.out}", failure)
 
