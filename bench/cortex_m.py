@@ -27,7 +27,7 @@ def replays(folder: Path) -> Figures:
     means, worsts = defaultdict(list), defaultdict(list)
     for script in builds.SHARED_SCRIPTS:
         events = subjects.events_file(script, folder)
-        for name, table in subjects.our_tables(script).items():
+        for name, table in subjects.our_tables(subjects.fitted(script)).items():
             sources = [*subjects.our_sources(table, folder), BENCH / "m3_replay.c"]
             output = builds.run(board, builds.compile_program(board, folder / "replay.elf", sources), events.name)
             calls, total, worst = map(int, output.stdout.split())
@@ -74,7 +74,7 @@ def code_size(folder: Path) -> Figures:
         "linked": ["-ffunction-sections", "-fdata-sections", "-Wl,--gc-sections", *kept],
     }
     figures: Figures = {}
-    for name, switches in (("pools", []), ("with the arena", [builds.ARENA, "-DDUK_ALLOC_POOL_ALIGN=4"])):
+    for name, switches in (("pools", []), ("with the arena", [builds.ARENA, builds.ALIGN_4])):
         for extent, flags in extents.items():
             command = [*compiler, f"-I{builds.ROOT}", *switches, *flags, "-nostdlib", "-r", *map(str, builds.CORE)]
             subprocess.run([*command, "-o", folder / "all.o"], check=True)

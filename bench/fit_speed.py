@@ -41,5 +41,4 @@ def fit_speed(folder: Path) -> Figures:
             name = " ".join(["fit", *flags])
             figures[f"{name}, {events} events: seconds"] = time.perf_counter() - start
             figures[f"{name}, {events} events: peak bytes an event"] = peak_kib * 1024 / events
-    path.unlink()
     return figures

@@ -22,20 +22,19 @@ def _program(folder: Path) -> Path:
     )
 
 
-def _libraries(script: str, folder: Path, guests: Sequence[Path]) -> dict[str, Path]:
-    ours = subjects.our_libraries(subjects.our_tables(script), folder)
-    return {**ours, **subjects.peer_libraries(folder), **{path.stem: path.resolve() for path in guests}}
+def _libraries(script: str, folder: Path, peers: dict[str, Path]) -> dict[str, Path]:
+    return {**subjects.our_libraries(subjects.our_tables(subjects.fitted(script)), folder), **peers}
 
 
 def instructions(folder: Path, guests: Sequence[Path] = ()) -> Figures:
     """The mean over the logs, net of empty hooks."""
-    program = _program(folder)
+    program, peers = _program(folder), subjects.peer_libraries(folder, guests)
     per_call = defaultdict(list)
     for script in builds.SHARED_SCRIPTS:
         events = subjects.events_file(script, folder)
         totals = {
             name: subjects.callgrind([program, library, events, "1"], folder, "--toggle-collect=measured*")[0][0]
-            for name, library in _libraries(script, folder, guests).items()
+            for name, library in _libraries(script, folder, peers).items()
         }
         floor = totals.pop("empty")
         for name, total in totals.items():
@@ -45,10 +44,10 @@ def instructions(folder: Path, guests: Sequence[Path] = ()) -> Figures:
 
 def times(folder: Path, guests: Sequence[Path] = ()) -> Figures:
     """The loop is included. Allocators take turns, so that a slow moment of the machine hits none alone."""
-    program = _program(folder)
+    program, peers = _program(folder), subjects.peer_libraries(folder, guests)
     figures = {}
     for script in builds.SHARED_SCRIPTS:
-        events, libraries = subjects.events_file(script, folder), _libraries(script, folder, guests)
+        events, libraries = subjects.events_file(script, folder), _libraries(script, folder, peers)
         runs = defaultdict(list)
         for name in list(libraries) * _TURNS:
             runs[name].append(int(builds.run(builds.native(), program, libraries[name], events, _ROUNDS).stdout))

@@ -18,17 +18,16 @@ from subjects import Figures
 
 
 def main() -> None:
-    guests: list[Path] = []
     benchmarks: dict[str, Callable[[Path], Figures]] = {
         "ram": ram.ratios,
         "tuned": tuned_ram.tuned_bytes,
         "start-up": whole_scripts.start_up_bytes,
-        "instructions": lambda folder: host_calls.instructions(folder, guests),
-        "times": lambda folder: host_calls.times(folder, guests),
+        "instructions": lambda folder: host_calls.instructions(folder, args.guests),
+        "times": lambda folder: host_calls.times(folder, args.guests),
         "m3": cortex_m.replays,
         "worst": cortex_m.worst_cases,
         "flash": cortex_m.code_size,
-        "scripts": lambda folder: whole_scripts.by_allocator(folder, guests),
+        "scripts": lambda folder: whole_scripts.by_allocator(folder, args.guests),
         "compression": whole_scripts.compression,
         "rom": whole_scripts.rom_lookup,
         "soak": soak.soak,
@@ -38,7 +37,6 @@ def main() -> None:
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of: {' '.join(benchmarks)} (default: all)")
     parser.add_argument("--with", dest="guests", action="append", type=Path, default=[], help="see bench/hooks.h")
     args = parser.parse_args()
-    guests += args.guests
     if not set(args.names) <= set(benchmarks):
         parser.error(f"the benchmarks are: {' '.join(benchmarks)}")
     for name in args.names or benchmarks:

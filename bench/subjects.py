@@ -14,7 +14,7 @@ from duk_pool.logs import Log, read_log
 from duk_pool.table import Machine, Row, Table, arena_table
 
 BENCH = builds.ROOT / "bench"
-FLAGS = ["-O2", "-DNDEBUG", builds.STANDALONE, "-DDUK_ALLOC_POOL_ALIGN=4"]
+FLAGS = ["-O2", "-DNDEBUG", builds.STANDALONE, builds.ALIGN_4]
 ROOMY_BYTES = 4 << 20
 _POOL_SIZES = (*range(8, 65, 8), 96, 128, 256, 512, 1024, 1360, 2048, 4096, 8192, 16384, 32768)
 POOLS = Table(tuple(Row(size, 1000, 0) for size in _POOL_SIZES), ROOMY_BYTES, Machine())
@@ -33,16 +33,12 @@ def events_file(script: str, folder: Path) -> Path:
 
 
 @functools.cache
-def fitted(script: str, margin: float) -> Table:
+def fitted(script: str, margin: float = fit.Goal.margin) -> Table:
     return fit.fit([log(script)], Machine(), fit.Goal(margin)).table
 
 
-def fitted_to(recording: Path) -> Table:
-    return fit.fit([read_log(recording)], Machine(), fit.Goal()).table
-
-
-def our_tables(script: str) -> dict[str, Table]:
-    return {"pools": POOLS, "hybrid": fitted(script, fit.Goal.margin), "arena": arena_table(ROOMY_BYTES, Machine())}
+def our_tables(hybrid: Table) -> dict[str, Table]:
+    return {"pools": POOLS, "hybrid": hybrid, "arena": arena_table(ROOMY_BYTES, Machine())}
 
 
 def our_sources(table: Table, folder: Path) -> list[str | Path]:
@@ -60,9 +56,10 @@ def our_libraries(tables: dict[str, Table], folder: Path) -> dict[str, Path]:
     return {name: _library(folder / f"{name}.so", our_sources(table, folder)) for name, table in tables.items()}
 
 
-def peer_libraries(folder: Path) -> dict[str, Path]:
+def peer_libraries(folder: Path, guests: Sequence[Path]) -> dict[str, Path]:
     switches = {"empty": ["-DBENCH_EMPTY"], "glibc": [], "mimalloc": ["-DBENCH_MIMALLOC", "-lmimalloc"]}
-    return {name: _library(folder / f"{name}.so", [BENCH / "hooks_peer.c", *flags]) for name, flags in switches.items()}
+    built = [_library(folder / f"{name}.so", [BENCH / "hooks_peer.c", *flags]) for name, flags in switches.items()]
+    return {path.stem: path.resolve() for path in (*built, *guests)}
 
 
 def callgrind(command: Sequence[str | Path], folder: Path, *flags: str) -> tuple[list[int], str]:

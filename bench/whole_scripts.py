@@ -12,17 +12,17 @@ from pathlib import Path
 import builds
 import cortex_m
 import subjects
-from duk_pool import sources, targets
-from duk_pool.logs import read_log
-from duk_pool.table import Machine, arena_table
+from builds import COMPRESSED
+from duk_pool import fit, sources, targets
+from duk_pool.logs import Log, read_log
+from duk_pool.table import Machine
 from duk_pool.targets import Target
 from subjects import BENCH, Figures
 
-_COMPRESSED = ["low_memory", "ptrcomp"]
-_BUILDS = {
+_BUILDS: dict[str, Sequence[str]] = {
     "uncompressed": ["low_memory"],
-    "compressed": _COMPRESSED,
-    "compressed, base fixed at link time": [*_COMPRESSED, "DUK_ALLOC_POOL_PTRCOMP_REGION=script_heap"],
+    "compressed": COMPRESSED,
+    "compressed, base fixed at link time": [*COMPRESSED, "DUK_ALLOC_POOL_PTRCOMP_REGION=script_heap"],
 }
 # Without compression, templates.js keeps more garbage than the runner's default region holds.
 _COMPRESSION_SCRIPTS = ("telemetry", "events", "nmea", "phases")
@@ -33,13 +33,14 @@ def by_allocator(folder: Path, guests: Sequence[Path] = ()) -> Figures:
     duktape = builds.duktape_object(host, folder, ["low_memory"], ["-O2"])
     parts = [BENCH / "script_hooks.c", sources.RUNNER / "run_scripts.c", duktape]
     program = builds.compile_program(host, folder / "script", ["-O2", *parts, "-ldl"])
-    others = {**subjects.peer_libraries(folder), **{path.stem: path.resolve() for path in guests}}
+    runner = builds.compile_runner(host, folder, duktape, ["-O2"])
+    others = subjects.peer_libraries(folder, guests)
     del others["empty"]
     ratios = defaultdict(list)
     for script in builds.SHARED_SCRIPTS:
         # A 64-bit heap has other sizes than the logs, so the hybrid is fitted to a recording of it.
-        tables = {"pools": subjects.POOLS, "hybrid": subjects.fitted_to(_record(script, folder, duktape))}
-        tables["arena"] = arena_table(subjects.ROOMY_BYTES, Machine())
+        log = _record(host, runner, "--region", subjects.ROOMY_BYTES, *builds.files_of(script))
+        tables = subjects.our_tables(fit.fit([log], Machine(), fit.Goal()).table)
         totals = {
             name: subjects.callgrind([program, library, *builds.files_of(script)], folder)[0][0]
             for name, library in {**subjects.our_libraries(tables, folder), **others}.items()
@@ -50,11 +51,9 @@ def by_allocator(folder: Path, guests: Sequence[Path] = ()) -> Figures:
     return {f"script instructions over glibc's: {name}": statistics.geometric_mean(r) for name, r in ratios.items()}
 
 
-def _record(script: str, folder: Path, duktape: Path) -> Path:
-    host = builds.native()
-    runner = builds.compile_runner(host, folder, duktape, ["-O2"])
-    builds.run(host, runner, "--region", subjects.ROOMY_BYTES, "--log", "run.log", *builds.files_of(script))
-    return folder / "run.log"
+def _record(target: Target, runner: Path, *arguments: object) -> Log:
+    builds.run(target, runner, "--log", "run.log", *arguments)
+    return read_log(runner.parent / "run.log")
 
 
 def _instructions(target: Target, runner: Path, script: str) -> int:
@@ -84,15 +83,12 @@ def start_up_bytes(folder: Path) -> Figures:
     """Peak live bytes of baseline.js on the Cortex-M3, by profile."""
     board = targets.cortex_m3()
     figures: Figures = {}
-    for profiles in ([], ["low_memory"], _COMPRESSED, [*_COMPRESSED, "rom"]):
-        source = builds.rom_sources() if "rom" in profiles else None
-        if source or "rom" not in profiles:
-            duktape = builds.duktape_object(board, folder, profiles, ["-O1"], source)
+    for profiles in ([], ["low_memory"], COMPRESSED, [*COMPRESSED, "rom"]):
+        if builds.rom_sources() or "rom" not in profiles:
+            duktape = builds.duktape_object(board, folder, profiles, ["-O1"])
             runner = builds.compile_runner(board, folder, duktape, ["-O1"])
-            builds.run(board, runner, "--log", "run.log", *builds.copy_scripts("baseline", folder))
-            figures[f"start-up bytes: {' '.join(profiles) or 'stock'}"] = read_log(
-                folder / "run.log"
-            ).summary.peak_bytes
+            log = _record(board, runner, *builds.copy_scripts("baseline", folder))
+            figures[f"start-up bytes: {' '.join(profiles) or 'stock'}"] = log.summary.peak_bytes
     return figures
 
 
@@ -101,7 +97,7 @@ def rom_lookup(folder: Path) -> Figures:
     if builds.rom_sources() is None:
         return {}
     host = builds.native()
-    duktape = builds.duktape_object(host, folder, [*_COMPRESSED, "rom"], ["-O2"], builds.rom_sources())
+    duktape = builds.duktape_object(host, folder, [*COMPRESSED, "rom"], ["-O2"])
     runner = builds.compile_runner(host, folder, duktape, ["-O2"])
     command: list[str | Path] = [runner, "--quiet", *builds.files_of("events")]
     total = subjects.callgrind(command, folder)[0][0]

@@ -24,6 +24,8 @@ MUSTACHE = Path("/usr/share/javascript/mustache/mustache.js")
 
 STANDALONE = "-DDUK_ALLOC_POOL_STANDALONE"
 ARENA = "-DDUK_ALLOC_POOL_ARENA"
+ALIGN_4 = "-DDUK_ALLOC_POOL_ALIGN=4"
+COMPRESSED = ("low_memory", "ptrcomp")
 WARNINGS = ["-Wall", "-Wextra", "-pedantic", "-Wconversion", "-Wpointer-arith", "-Wshadow", "-Werror"]
 SANITIZERS = ["-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 CORE = [ROOT / "duk_alloc_pool.c", sources.MODULES / "duk_alloc_arena.c"]
@@ -78,18 +80,16 @@ def run(target: Target, program: Path, *arguments: object, check: bool = True) -
     return subprocess.CompletedProcess(done.args, done.returncode, text)
 
 
-def duktape_object(
-    target: Target, folder: Path, profiles: Sequence[str], flags: Sequence[str], source: Path | None = None
-) -> Path:
+def duktape_object(target: Target, folder: Path, profiles: Sequence[str], flags: Sequence[str]) -> Path:
     """Configures Duktape into `folder` and compiles it, or finds it in the cache.
 
-    A profile is an option file's name, or a definition such as "DUK_USE_ASSERTIONS".
+    A profile is an option file's name, or a definition such as "DUK_USE_ASSERTIONS". "rom" needs rom_sources().
     """
     layers = [
         options.from_define(name) if name.startswith("DUK_") else options.read_option_file(Path(name))
         for name in profiles
     ]
-    files = configured_files(sources.find_duktape(source), options.merged(layers))
+    files = configured_files(sources.find_duktape(rom_sources() if "rom" in profiles else None), options.merged(layers))
     write_files({folder / name: content for name, content in files.items()})
     inputs = [folder / name for name in files if name.endswith(".h") or name == "duktape.c"]
     return toolchain.build_cached("duktape.o", [*target.compiler, *flags, "-c", "duktape.c"], inputs, "", folder)

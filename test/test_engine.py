@@ -6,11 +6,12 @@ import subprocess
 import pytest
 
 import builds
-from duk_pool import targets
+from builds import COMPRESSED
+from duk_pool import fit, targets
 from duk_pool.logs import read_log
+from duk_pool.table import Machine
 
 SCRIPTS = ("baseline", *builds.SHARED_SCRIPTS, *builds.UNSEEN_SCRIPTS)
-COMPRESSED = ["low_memory", "ptrcomp"]
 BUILDS = {
     "host-low-memory": (targets.host, ["low_memory"]),
     "host-compressed": (targets.host, COMPRESSED),
@@ -26,9 +27,16 @@ def build_runner(folder, name):
     if "rom" in profiles and builds.rom_sources() is None:
         pytest.skip("DUKTAPE_ROM_SOURCE_DIR names no prepared sources")
     target = make_target()
-    source = builds.rom_sources() if "rom" in profiles else None
-    duktape = builds.duktape_object(target, folder, profiles, ["-O1"], source)
+    duktape = builds.duktape_object(target, folder, profiles, ["-O1"])
     return target, builds.compile_runner(target, folder, duktape, ["-O2", "-Wall", "-Wextra", "-Werror"])
+
+
+def assert_runs_as_on_stock_duktape(target, runner, script, *flags):
+    stock = subprocess.run(["duk", *builds.files_of(script)], capture_output=True, text=True, check=True).stdout
+    done = builds.run(target, runner, *flags, *builds.copy_scripts(script, runner.parent))
+    output, _, figures = done.stdout.rpartition("duk-run:")
+    assert output == stock != ""
+    assert " used_at_exit=0 " in figures
 
 
 @pytest.mark.parametrize("name", BUILDS)
@@ -36,12 +44,17 @@ def test_workloads_print_as_on_stock_duktape_and_leave_nothing(tmp_path, name):
     target, runner = build_runner(tmp_path, name)
     # Prepared low-memory sources have no typed arrays.
     for script in (script for script in SCRIPTS if not ("rom" in name and script == "packets")):
-        stock = subprocess.run(["duk", *builds.files_of(script)], capture_output=True, text=True, check=True).stdout
-        output, _, figures = builds.run(target, runner, *builds.copy_scripts(script, tmp_path)).stdout.rpartition(
-            "duk-run:"
-        )
-        assert output == stock != ""
-        assert " used_at_exit=0 " in figures
+        assert_runs_as_on_stock_duktape(target, runner, script)
+
+
+@pytest.mark.parametrize("pools_only", [True, False], ids=["pools", "hybrid"])
+def test_workloads_do_the_same_on_tables_fitted_to_their_recordings(tmp_path, pools_only):
+    target, runner = build_runner(tmp_path, "m3-compressed")
+    for script in SCRIPTS:
+        builds.run(target, runner, "--log", "x.log", *builds.copy_scripts(script, tmp_path))
+        table = fit.fit([read_log(tmp_path / "x.log")], Machine(), fit.Goal(pools_only=pools_only)).table
+        (tmp_path / "table.txt").write_text("".join(f"{size} {a} {b}\n" for size, a, b in table.rows))
+        assert_runs_as_on_stock_duktape(target, runner, script, "--table", "table.txt", "--region", table.region_bytes)
 
 
 @pytest.mark.parametrize("name", ["host-compressed", "m3-compressed", "m3-rom"])

@@ -8,11 +8,10 @@ import subprocess
 import pytest
 
 import builds
-from builds import ARENA, ROOT, STANDALONE, log_of
+from builds import ALIGN_4, ARENA, ROOT, STANDALONE, log_of
 
 BASELINE = log_of("baseline")
 SMALL_LOG = "A 0x10 24\nA 0x20 24\nA 0x30 100\nF 0x20 24\nA 0x40 300\n"
-ALIGN_4 = "-DDUK_ALLOC_POOL_ALIGN=4"
 
 
 @pytest.mark.parametrize("flags", [[], ["--pools-only"], ["--pointer-size", "8"]], ids=["hybrid", "pools", "64-bit"])

@@ -7,14 +7,14 @@ import subprocess
 import pytest
 
 import builds
-from builds import ARENA, ROOT, STANDALONE
+from builds import ALIGN_4, ARENA, ROOT, STANDALONE
 from duk_pool import sources
 
 SECONDS = int(os.environ.get("DUK_POOL_FUZZ_SECONDS", "4"))
 HEAP = [STANDALONE, ARENA, "-DDUK_ALLOC_POOL_DEBUG", ROOT / "test/c/fixture.c", ROOT / "test/c/shadow.c"]
 TARGETS = {
     "init": ["fuzz_init.c", *HEAP, *builds.PORTABLE_SOURCES],
-    "calls": ["fuzz_calls.c", "-DDUK_ALLOC_POOL_ALIGN=4", *HEAP, *builds.PORTABLE_SOURCES],
+    "calls": ["fuzz_calls.c", ALIGN_4, *HEAP, *builds.PORTABLE_SOURCES],
     "checked-calls": ["fuzz_calls.c", "-DDUK_ALLOC_POOL_CHECKED", *HEAP, *builds.PORTABLE_SOURCES],
     "log": ["fuzz_log.c", f"-I{sources.NATIVE}", *sources.NATIVE.glob("log_*.c"), sources.NATIVE / "number_map.c"],
 }

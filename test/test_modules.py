@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 import builds
-from builds import ARENA, ROOT, STANDALONE
+from builds import ALIGN_4, ARENA, ROOT, STANDALONE
 from duk_pool import sources
 
 PROGRAMS = ROOT / "test/programs"
@@ -14,7 +14,7 @@ POSIX = sources.MODULES / "duk_alloc_posix.c"
 BUGS = ["overrun", "overrun-after-shrink", "write-after-free", "read-after-free", "reuse-without-release"]
 SWITCH_SETS = [
     [],
-    [ARENA, "-DDUK_ALLOC_POOL_ALIGN=4", "-DDUK_USE_HEAPPTR16", "-DDUK_USE_ROM_OBJECTS"],
+    [ARENA, ALIGN_4, "-DDUK_USE_HEAPPTR16", "-DDUK_USE_ROM_OBJECTS"],
     ["-DDUK_ALLOC_POOL_TRACK_WASTE", "-DDUK_ALLOC_POOL_DEBUG", "-DDUK_USE_HEAPPTR16"],
     [ARENA, "-DDUK_ALLOC_POOL_CHECKED", "-DDUK_ALLOC_POOL_VALGRIND"],
 ]
@@ -95,7 +95,7 @@ def test_threads_under_thread_sanitizer(tmp_path):
 
 @pytest.mark.parametrize(
     "flags",
-    [["-std=c++11"], ["-std=c++17", "-DDUK_ALLOC_POOL_ALIGN=4"], ["-std=c++20", "-DDUK_ALLOC_POOL_CHECKED"]],
+    [["-std=c++11"], ["-std=c++17", ALIGN_4], ["-std=c++20", "-DDUK_ALLOC_POOL_CHECKED"]],
     ids=["11", "17", "20-checked"],
 )
 def test_the_cpp_header(tmp_path, flags):
