@@ -1,8 +1,9 @@
 /* Wraps any three hooks and writes Duktape's allocation log through a callback.
  * It uses no stdio and no heap, so the callback can be a UART.
  *
- *   duk_alloc_recorder_init(&recorder, duk_alloc_pool, duk_realloc_pool, duk_free_pool, udata, uart_write,
- * NULL); duk_create_heap(duk_alloc_recorded, duk_realloc_recorded, duk_free_recorded, &recorder, NULL);
+ *   duk_alloc_recorder_init(&recorder, duk_alloc_pool, duk_realloc_pool, duk_free_pool, udata,
+ *                           uart_write, NULL);
+ *   duk_create_heap(duk_alloc_recorded, duk_realloc_recorded, duk_free_recorded, &recorder, NULL);
  */
 #if !defined(DUK_ALLOC_RECORDER_H_INCLUDED)
 #define DUK_ALLOC_RECORDER_H_INCLUDED
