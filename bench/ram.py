@@ -8,7 +8,7 @@ from pathlib import Path
 
 import builds
 import subjects
-from duk_pool import fit, replay, search
+from duk_pool.fitting import fit, replay, search
 from duk_pool.table import Machine, Table, arena_table
 from subjects import Figures
 

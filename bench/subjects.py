@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import builds
-from duk_pool import fit
-from duk_pool.logs import Log, read_log
+from duk_pool.fitting import fit
+from duk_pool.fitting.logs import Log, read_log
 from duk_pool.table import Machine, Row, Table, arena_table
 
 BENCH = builds.ROOT / "bench"

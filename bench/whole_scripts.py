@@ -13,10 +13,12 @@ import builds
 import cortex_m
 import subjects
 from builds import COMPRESSED
-from duk_pool import fit, sources, targets
-from duk_pool.logs import Log, read_log
+from duk_pool import sources
+from duk_pool.engine import targets
+from duk_pool.engine.targets import Target
+from duk_pool.fitting import fit
+from duk_pool.fitting.logs import Log, read_log
 from duk_pool.table import Machine
-from duk_pool.targets import Target
 from subjects import BENCH, Figures
 
 _BUILDS: dict[str, Sequence[str]] = {

@@ -9,12 +9,15 @@ import subprocess
 from collections.abc import Sequence
 from pathlib import Path
 
-from duk_pool import header, options, replay, sources, targets, toolchain
-from duk_pool.configure import configured_files
+from duk_pool import sources, toolchain
+from duk_pool.engine import options, targets
+from duk_pool.engine.configure import configured_files
+from duk_pool.engine.targets import Target
 from duk_pool.files import write_files
-from duk_pool.logs import Log
+from duk_pool.fitting import replay
+from duk_pool.fitting.logs import Log
+from duk_pool.output import header
 from duk_pool.table import Table
-from duk_pool.targets import Target
 
 ROOT = sources.ROOT
 WORKLOADS = ROOT / "workloads"

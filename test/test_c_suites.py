@@ -8,7 +8,7 @@ import pytest
 
 import builds
 from builds import ALIGN_4, ARENA, ROOT, STANDALONE
-from duk_pool import targets
+from duk_pool.engine import targets
 
 SUITES = sorted((ROOT / "test/c").glob("*.c"))
 ALIGN_8 = "-DDUK_ALLOC_POOL_ALIGN=8"

@@ -7,7 +7,7 @@ import docutils.core
 import pytest
 
 from builds import ROOT
-from duk_pool import pool_config
+from duk_pool.output import pool_config
 
 PAGES = [ROOT / "README.rst", *sorted((ROOT / "docs").glob("*.rst"))]
 

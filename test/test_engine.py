@@ -7,8 +7,9 @@ import pytest
 
 import builds
 from builds import COMPRESSED
-from duk_pool import fit, targets
-from duk_pool.logs import read_log
+from duk_pool.engine import targets
+from duk_pool.fitting import fit
+from duk_pool.fitting.logs import read_log
 from duk_pool.table import Machine
 
 SCRIPTS = ("baseline", *builds.SHARED_SCRIPTS, *builds.UNSEEN_SCRIPTS)

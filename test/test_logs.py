@@ -8,8 +8,8 @@ import subprocess
 import pytest
 
 import builds
-from duk_pool import logs, native
 from duk_pool.errors import PoolError
+from duk_pool.fitting import logs, native
 
 CLEAN = """\
 A 0x2000a0 24

@@ -7,8 +7,9 @@ from pathlib import Path
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from duk_pool import demand, fit, header, pool_config, replay, search
-from duk_pool.logs import read_log
+from duk_pool.fitting import demand, fit, replay, search
+from duk_pool.fitting.logs import read_log
+from duk_pool.output import header, pool_config
 from duk_pool.table import ARENA, Machine, Row, Table
 
 machines = st.builds(Machine, st.sampled_from([4, 8]), st.sampled_from([4, 8]))

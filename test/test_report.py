@@ -4,8 +4,8 @@ import re
 from html.parser import HTMLParser
 
 import builds
-from duk_pool import replay
-from duk_pool.logs import read_log
+from duk_pool.fitting import replay
+from duk_pool.fitting.logs import read_log
 from duk_pool.table import Machine, arena_table
 
 

@@ -6,8 +6,9 @@ import pytest
 
 import builds
 from builds import ARENA, ROOT, STANDALONE
-from duk_pool import fit, replay, targets
-from duk_pool.logs import read_log
+from duk_pool.engine import targets
+from duk_pool.fitting import fit, replay
+from duk_pool.fitting.logs import read_log
 from duk_pool.table import Machine, Row, Table, arena_table
 
 POOLS = tuple(Row(size, size + 200, size) for size in (4, 12, 20, 28, 36, 52, 64, 128, 520, 512, 2048, 8192))

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 import builds
-from duk_pool import tune
+from duk_pool.engine import tune
 from duk_pool.table import ARENA, Machine, Row, Table
 
 GARBAGE = "for (var i = 0; i < 400; i++) { var ring = { text: pad(i) }; ring.self = ring; }\nprint(ring.text);\n"

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from fractions import Fraction
 from pathlib import Path
 
-from . import demand, pool_config, replay, search
 from .errors import DoesNotFitError, PoolError
-from .fit_pools import Pools, trimmed
-from .logs import Log
-from .pool_config import Config
+from .fitting import demand, replay, search
+from .fitting.fit_pools import Pools, trimmed
+from .fitting.logs import Log
+from .output import pool_config
+from .output.pool_config import Config
 from .table import exact_table
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..errors import PoolError
-from ..logs import STANDARD_INPUT, Log, read_log
+from ..fitting.logs import STANDARD_INPUT, Log, read_log
 from ..progress import Progress
 from ..table import MAX_REGION_BYTES
 

@@ -6,8 +6,9 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .. import options, sources
-from ..configure import ALLOCATOR_FILES, configured_files
+from .. import sources
+from ..engine import options
+from ..engine.configure import ALLOCATOR_FILES, configured_files
 from ..errors import PoolError
 from ..files import refuse_overwriting, write_files
 from .common import Context, Result, add_command

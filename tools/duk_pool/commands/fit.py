@@ -6,9 +6,10 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .. import header, pool_config, replay
 from ..files import refuse_overwriting, write_files
-from ..fit import Fit, Goal, fit
+from ..fitting import replay
+from ..fitting.fit import Fit, Goal, fit
+from ..output import header, pool_config
 from ..table import Machine, row_name
 from .common import Context, Result, add_command, add_logs, columns, number_up_to, size
 

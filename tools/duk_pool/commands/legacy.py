@@ -7,11 +7,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .. import legacy, pool_config, replay
+from .. import legacy
 from ..errors import DoesNotFitError, PoolError
 from ..files import refuse_overwriting, write_files
-from ..logs import Log
-from ..pool_config import Config
+from ..fitting import replay
+from ..fitting.logs import Log
+from ..output import pool_config
+from ..output.pool_config import Config
 from ..table import Table, exact_table
 from .common import Context, Result, add_command, add_keep_going, size
 from .replay import failure_text
@@ -71,7 +73,7 @@ def _simulate(context: Context) -> Result:
     tight = legacy.with_counts(config, [row.peak_used for row in run.rows])
     files = {"config_tight.json": pool_config.render(tight)}
     if can_draw():
-        from ..report import graphs  # noqa: PLC0415 (needs the extra)
+        from ..output.report import graphs  # noqa: PLC0415 (needs the extra)
 
         files.update((f"{name}.svg", picture) for name, picture in graphs(table, run).items())
     else:

@@ -6,8 +6,8 @@ import dataclasses
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .. import pool_config
-from ..replay import Replay, watch
+from ..fitting.replay import Replay, watch
+from ..output import pool_config
 from ..table import Table, row_name
 from .common import Context, Result, add_command, add_logs, columns, size
 

@@ -7,9 +7,10 @@ import importlib.util
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .. import fit, pool_config, replay
 from ..errors import PoolError
 from ..files import refuse_overwriting, write_files
+from ..fitting import fit, replay
+from ..output import pool_config
 from ..table import Machine
 from .common import Context, Result, add_command, add_logs
 from .replay import failure_text
@@ -29,7 +30,7 @@ def _run(context: Context) -> Result:
     refuse_overwriting([args.out], [*args.logs, *filter(None, [args.pool_config])])
     if not can_draw():
         raise PoolError(f"report needs {INSTALL_EXTRA}")
-    from ..report import render  # noqa: PLC0415 (needs the extra)
+    from ..output.report import render  # noqa: PLC0415 (needs the extra)
 
     table = pool_config.read_table(args.pool_config) if args.pool_config else None
     logs = context.read_logs(args.logs)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from .. import demand, replay
-from ..logs import Log
+from ..fitting import demand, replay
+from ..fitting.logs import Log
 from ..table import Machine
 from .common import Context, Result, add_command, add_logs, columns
 

@@ -7,14 +7,17 @@ import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .. import header, options, replay, sources, targets
-from ..configure import configured_files
-from ..engine import Engine
+from .. import sources
+from ..engine import options, targets
+from ..engine.configure import configured_files
+from ..engine.runner import Engine
+from ..engine.tune import Tuning, tune, workloads_of
 from ..errors import PoolError
 from ..files import read_text
-from ..fit import Fit
+from ..fitting import replay
+from ..fitting.fit import Fit
+from ..output import header
 from ..table import Table
-from ..tune import Tuning, tune, workloads_of
 from .common import Context, Result, add_command, add_keep_going, columns, number_up_to
 from .configure import add_duktape_flags
 from .fit import add_fit_flags, deliver, goal_flags, goal_of

@@ -13,11 +13,11 @@ import random
 from collections import Counter
 from collections.abc import Sequence
 
+from ..progress import Progress
+from ..table import ARENA, MIN_FITTED_BLOCK_BYTES, Machine, Row, Table
 from . import demand, replay, search
 from .effort import Effort
 from .logs import Log
-from .progress import Progress
-from .table import ARENA, MIN_FITTED_BLOCK_BYTES, Machine, Row, Table
 
 _EVENT_BUDGET = 300_000_000
 _LARGEST_POOL = 256

@@ -11,12 +11,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import fit, search
-from .engine import Engine, Run
-from .errors import DoesNotFitError, PoolError
-from .logs import Log, read_log
-from .progress import Progress
-from .table import Row, Table, arena_table
+from ..errors import DoesNotFitError, PoolError
+from ..fitting import fit, search
+from ..fitting.logs import Log, read_log
+from ..progress import Progress
+from ..table import Row, Table, arena_table
+from .runner import Engine, Run
 
 _ROUNDS = 3
 _GROWTH_SHARES = (1, 0.75, 0.5, 0.25, 0)

@@ -7,8 +7,8 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from .errors import PoolError
-from .table import ARENA, MAX_COMPRESSED_REGION_BYTES, MAX_REGION_BYTES, Machine, Row, Table
+from ..errors import PoolError
+from ..table import ARENA, MAX_COMPRESSED_REGION_BYTES, MAX_REGION_BYTES, Machine, Row, Table
 
 FORMAT = 1
 

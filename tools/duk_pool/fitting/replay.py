@@ -8,10 +8,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from ..errors import DoesNotFitError, PoolError
+from ..table import ARENA, MAX_REGION_BYTES, Machine, Row, Table
 from . import native
-from .errors import DoesNotFitError, PoolError
 from .logs import Log
-from .table import ARENA, MAX_REGION_BYTES, Machine, Row, Table
 
 _SAMPLES = 1000
 

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from .errors import PoolError
-from .files import read_text
-from .sources import CONFIGS
+from ..errors import PoolError
+from ..files import read_text
+from ..sources import CONFIGS
 
 _DEFINITION = re.compile(r"([A-Za-z_]\w*)(\([\w\s,.]*\))?(?:=(.*))?", re.DOTALL)
 

@@ -10,11 +10,11 @@ from __future__ import annotations
 import random
 from collections.abc import Callable, Iterable, Sequence
 
+from ..progress import Progress
+from ..table import Machine, Row, Table, exact_table
 from . import demand, replay, search
 from .effort import Effort
 from .logs import Log
-from .progress import Progress
-from .table import Machine, Row, Table, exact_table
 
 _EVENT_BUDGET = 900_000_000
 _MAX_CLASSES = 96

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from .errors import PoolError
+from ..errors import PoolError
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ..errors import DoesNotFitError
+from ..progress import Progress, no_progress
+from ..table import MAX_REGION_BYTES, Machine, Table
 from . import demand, fit_hybrid, fit_pools, replay, search
-from .errors import DoesNotFitError
 from .logs import Log
-from .progress import Progress, no_progress
-from .table import MAX_REGION_BYTES, Machine, Table
 
 # A table that fails in this many times the need has no room for some size at any t.
 _HOPELESS_FACTOR = 64

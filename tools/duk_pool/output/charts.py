@@ -13,8 +13,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import StrMethodFormatter
 
-from .replay import Replay, Span
-from .table import Table, row_name
+from ..fitting.replay import Replay, Span
+from ..table import Table, row_name
 
 _LIVE, _WASTE, _FREE, _ALARM = "#2b6cb0", "#dd8a1f", "#dfe5ec", "#c53030"
 _MAP_COLUMNS, _MAP_LINES = 256, 16

@@ -9,8 +9,8 @@ from ctypes import POINTER, c_char_p, c_int, c_size_t, c_uint, c_uint32, c_uint6
 from pathlib import Path
 from typing import Any
 
-from . import sources, toolchain
-from .errors import PoolError
+from .. import sources, toolchain
+from ..errors import PoolError
 
 
 def _counters(names: str) -> list[tuple[str, Any]]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from .table import MAX_REGION_BYTES
+from ..table import MAX_REGION_BYTES
 
 STEP_BYTES = 256
 PASSES_IN_A_ROW = 4

@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from . import header, replay
-from .errors import PoolError
-from .files import read_text
-from .table import ARENA, MAX_REGION_BYTES, Machine, Row, Table, exact_table
+from ..errors import PoolError
+from ..files import read_text
+from ..fitting import replay
+from ..table import ARENA, MAX_REGION_BYTES, Machine, Row, Table, exact_table
+from . import header
 
 FORMAT = 1
 MAX_ROWS = 1000

@@ -8,9 +8,10 @@ from pathlib import Path
 
 import jinja2
 
-from . import charts, demand, replay
-from .progress import Progress
-from .table import ARENA, Table, row_name
+from ..fitting import demand, replay
+from ..progress import Progress
+from ..table import ARENA, Table, row_name
+from . import charts
 
 
 @dataclass(frozen=True)

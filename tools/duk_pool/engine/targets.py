@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from . import toolchain
+from .. import toolchain
 
 HOST = "host"
 CORTEX_M3 = "cortex-m3"

@@ -7,10 +7,10 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from .errors import PoolError
-from .files import read_text
+from ..errors import PoolError
+from ..files import read_text
+from ..sources import ROOT
 from .options import Option, Options, Verbatim
-from .sources import ROOT
 
 MARKER = "/* __OVERRIDE_DEFINES__ */"
 

@@ -8,10 +8,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import sources, toolchain
-from .errors import PoolError
-from .files import read_text, write_files
-from .table import Machine, Table
+from .. import sources, toolchain
+from ..errors import PoolError
+from ..files import read_text, write_files
+from ..table import Machine, Table
 from .targets import Target, program_text
 
 _RUNNER_FILES = ("run_scripts.h", "run_scripts.c", "duk_run.c")

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
+from ..files import explaining, read_text
+from ..sources import MODULES, ROOT
 from . import option_rules
-from .files import explaining, read_text
 from .options import Option, Options, Verbatim, as_c
-from .sources import MODULES, ROOT
 
 ALLOCATOR_FILES = (
     ROOT / "duk_alloc_pool.c",

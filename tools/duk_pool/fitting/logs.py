@@ -16,10 +16,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import cast
 
+from ..errors import PoolError
+from ..files import explaining, wide_encoding
+from ..progress import Progress, no_progress
 from . import native
-from .errors import PoolError
-from .files import explaining, wide_encoding
-from .progress import Progress, no_progress
 
 LIMITS = native.LogLimits(line_bytes=1 << 20, block_bytes=256 << 20, events=200_000_000)
 STANDARD_INPUT = Path("-")

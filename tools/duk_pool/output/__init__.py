@@ -1,0 +1,1 @@
+"""What the commands write and read back: headers, pool configs and reports."""
