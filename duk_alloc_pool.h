@@ -285,7 +285,7 @@ extern char DUK_ALLOC_POOL_PTRCOMP_REGION[];
 
 #if defined(DUK_USE_ROM_OBJECTS)
 #if defined(DUK_USE_ROM_PTRCOMP_FIRST)
-#define DUK__POOL_ROM_FIRST ((unsigned int) DUK_USE_ROM_PTRCOMP_FIRST)
+#define DUK__POOL_ROM_FIRST (DUK_USE_ROM_PTRCOMP_FIRST + 0u) /* no cast: generated headers test it in #if */
 #else
 #define DUK__POOL_ROM_FIRST 0xf800u
 #endif
