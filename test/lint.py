@@ -33,7 +33,7 @@ def switch_sets(path):
 def commands(scratch):
     builds.write_header(arena_table(4096, Machine(8, 8)), scratch)
     folders = (ROOT, sources.MODULES, sources.NATIVE, sources.RUNNER, ROOT / "test/c", scratch)
-    includes = [*(f"-I{folder}" for folder in folders), f"-isystem{sources.find_duktape(None)}"]
+    includes = [*(f"-I{folder}" for folder in folders), f"-isystem{sources.find_duktape(None).place}"]
     yield [sys.executable, "-m", "mypy"]
     yield [sys.executable, "-m", "ruff", "check"]
     yield [sys.executable, "-m", "ruff", "format", "--check"]

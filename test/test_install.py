@@ -13,7 +13,7 @@ import builds
 from builds import ROOT
 from duk_pool import sources
 
-DUKTAPE = sources.find_duktape(None)
+DUKTAPE = sources.find_duktape(None).place
 EXAMPLE = ROOT / "examples/zero_config.c"
 ON_STOCK_DUKTAPE = f"""
 add_executable(app {EXAMPLE} {DUKTAPE}/duktape.c)

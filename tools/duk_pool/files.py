@@ -51,6 +51,11 @@ def read_text(path: Path) -> str:
         data = file.read(MAX_TEXT_BYTES + 1)
     if len(data) > MAX_TEXT_BYTES:
         raise PoolError(f"{path}: larger than the limit of {MAX_TEXT_BYTES >> 20} MiB for this kind of file")
+    return decoded(data, path)
+
+
+def decoded(data: bytes, path: object) -> str:
+    """The text of the file at `path`, with "\\n" line ends."""
     encoding = wide_encoding(data)
     try:
         text = data.decode(encoding or "utf-8-sig")

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import argparse
+import functools
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -17,20 +19,6 @@ if TYPE_CHECKING:
     from .common import Commands
 
 
-def add_duktape_flags(parser: argparse.ArgumentParser, default_options: str) -> None:
-    parser.add_argument(
-        "--source-directory", type=Path, metavar="DIR", help="Duktape (default: $DUKTAPE_SOURCE_DIR, else Debian's)"
-    )
-    parser.add_argument(
-        "--option-file",
-        action="append",
-        default=[],
-        type=Path,
-        metavar="YAML",
-        help=f"a file, or one of the profiles low_memory, ptrcomp and rom; later ones win ({default_options})",
-    )
-
-
 def _define(text: str) -> options.Options:
     try:
         return options.from_define(text)
@@ -42,13 +30,40 @@ def _undefine(name: str) -> options.Options:
     return {name: options.Option(False, "-U")}
 
 
+def add_duktape_flags(parser: argparse.ArgumentParser, default_options: str) -> None:
+    add = parser.add_argument
+    add(
+        "--source-directory",
+        type=Path,
+        metavar="DIR",
+        help="Duktape: a folder, or the release's archive (default: $DUKTAPE_SOURCE_DIR, else Debian's)",
+    )
+    add(
+        "--option-file",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="YAML",
+        help=f"a file, or one of the profiles low_memory, ptrcomp and rom; later ones win ({default_options})",
+    )
+    add("--fixup-file", action="append", default=[], type=Path, metavar="FILE", help="C text to add after the options")
+    # One list for both, because their order matters.
+    flags = functools.partial(add, dest="flags", action="append", default=[])
+    flags("-D", type=_define, metavar="NAME[=VALUE]", help="define, over the files")
+    flags("-U", type=_undefine, metavar="NAME", help="undefine, over the files")
+
+
+def options_of(args: argparse.Namespace, default_files: Sequence[Path] = ()) -> options.Options:
+    """The option files, or `default_files` if none is named, and then -D and -U."""
+    return options.merged([*map(options.read_option_file, args.option_file or default_files), *args.flags])
+
+
 def _run(context: Context) -> Result:
     args = context.args
     source = sources.find_duktape(args.source_directory)
-    settings = options.merged([*map(options.read_option_file, args.option_file), *(args.flags or [])])
-    files = configured_files(source, settings, args.fixup_file)
+    files = configured_files(source, options_of(args), args.fixup_file)
     outputs = {args.output_directory / name: content for name, content in files.items()}
-    refuse_overwriting(list(outputs), [source / "duk_config.h", *ALLOCATOR_FILES, *args.fixup_file])
+    refuse_overwriting(list(outputs), [*source.paths, *ALLOCATOR_FILES, *args.fixup_file])
     write_files(outputs)
     data = {"output_directory": str(args.output_directory), "files": sorted(files)}
     return Result(data, f"wrote {args.output_directory}: compile its .c files, with it on the include path")
@@ -57,10 +72,5 @@ def _run(context: Context) -> Result:
 def register(commands: Commands) -> None:
     example = "--output-directory duktape --option-file low_memory --option-file ptrcomp -DDUK_ALLOC_POOL_ARENA"
     parser = add_command(commands, "configure", _run, "write Duktape and the allocator, ready to compile", example)
-    add = parser.add_argument
-    add("--output-directory", required=True, type=Path, metavar="DIR")
+    parser.add_argument("--output-directory", required=True, type=Path, metavar="DIR")
     add_duktape_flags(parser, "default: none")
-    add("--fixup-file", action="append", default=[], type=Path, metavar="FILE", help="C text to add after the options")
-    # One list for both, because their order matters.
-    add("-D", dest="flags", action="append", type=_define, metavar="NAME[=VALUE]", help="define, over the files")
-    add("-U", dest="flags", action="append", type=_undefine, metavar="NAME", help="undefine, over the files")

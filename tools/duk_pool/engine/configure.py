@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..files import explaining, read_text
-from ..sources import MODULES, ROOT
+from ..sources import MODULES, ROOT, Duktape
 from . import option_rules
 from .options import Option, Options, Verbatim, as_c
 
@@ -43,15 +43,15 @@ def _wire_compression(options: Options, sources: option_rules.DuktapeSources) ->
     return wired, ['#include "ptrcomp_fixup.h"']
 
 
-def configured_files(source_folder: Path, options: Options, fixups: Sequence[Path] = ()) -> dict[str, bytes]:
-    sources = option_rules.DuktapeSources(source_folder)
+def configured_files(source: Duktape, options: Options, fixups: Sequence[Path] = ()) -> dict[str, bytes]:
+    sources = option_rules.DuktapeSources(source)
     options, includes = _wire_compression(options, sources)
     option_rules.check(options, sources)
     lines = ["/* Set by duk-pool configure. */", *as_c(options), *map(read_text, fixups), *includes]
     overrides = "\n".join([*lines, option_rules.MARKER])
-    files = {"duk_config.h": sources.config.replace(option_rules.MARKER, overrides, 1).encode()}
+    files = {**source.files, "duk_config.h": sources.config.replace(option_rules.MARKER, overrides, 1).encode()}
     modules = [MODULES / name for switch in options if options[switch].value for name in _MODULE_FILES.get(switch, ())]
-    for path in (source_folder / "duktape.c", source_folder / "duktape.h", *ALLOCATOR_FILES, *modules):
+    for path in (*ALLOCATOR_FILES, *modules):
         with explaining("read", path):
             files[path.name] = path.read_bytes()
     return files

@@ -5,11 +5,10 @@ from __future__ import annotations
 import difflib
 import re
 from collections.abc import Iterator
-from pathlib import Path
 
 from ..errors import PoolError
-from ..files import read_text
-from ..sources import ROOT
+from ..files import decoded, read_text
+from ..sources import ROOT, Duktape
 from .options import Option, Options, Verbatim
 
 MARKER = "/* __OVERRIDE_DEFINES__ */"
@@ -41,12 +40,13 @@ _IMPLICATIONS = [
 class DuktapeSources:
     """What an amalgamation says about its own options."""
 
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
-        self.config = read_text(folder / "duk_config.h")
+    def __init__(self, source: Duktape) -> None:
+        self.folder = folder = source.place
+        text = {name: decoded(data, folder / name) for name, data in source.files.items()}
+        self.config = text["duk_config.h"]
         if MARKER not in self.config:
             raise PoolError(f"{folder / 'duk_config.h'}: has no {MARKER} line; use the file as Duktape ships it")
-        self._code = read_text(folder / "duktape.c") + read_text(folder / "duktape.h")
+        self._code = text["duktape.c"] + text["duktape.h"]
         self.removed = set(re.findall(r"has been removed\): (\w+)", self.config))
         self.names = set(re.findall(r"\bDUK_USE_\w+", self.config + self._code)) - self.removed
         self.names |= set(re.findall(r"\bDUK_ALLOC_POOL_(?!H_)\w+", read_text(ROOT / "duk_alloc_pool.h")))
