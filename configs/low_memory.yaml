@@ -1,13 +1,30 @@
 # The least RAM that the stock amalgamation allows without pointer compression.
-# The language stays whole; errors lose their text, and scripts run slower.
+# Scripts run slower, and can tell the difference:
+# - Errors that Duktape throws have a number for a message, and no error has a stack, a line or a file name.
+#   Duktape.errCreate and Duktape.errThrow are never called.
+# - Built-in functions have no properties of their own and take no new ones, their names are made up, and all can be
+#   called with `new`: `new Math.abs(1)` works.
 
 # Built-in functions become 8-byte values instead of heap objects: the largest saving.
 DUK_USE_LIGHTFUNC_BUILTINS: true
 
-# These CPUs load a double from any multiple of 4.
+# Blocks are aligned to 4 where no instruction needs more. These 32-bit CPUs have one that needs 8:
+# - ARMv5, and ARMv6 in its ARMv5 mode: LDRD and STRD.
+# - ARM with NEON: compilers tell VLD1 and VST1 that the address is a multiple of 8.
+# - RISC-V with the D, Zilsd or vector extensions: 64-bit loads and stores.
 DUK_USE_ALIGN_BY:
   verbatim: |
-    #if defined(__arm__) || defined(__i386__) || defined(__XTENSA__) || defined(__ICCARM__)
+    #if defined(__ARM_ARCH_5TE__) || defined(__ARM_ARCH_5TEJ__) || defined(__ARM_NEON) || defined(__ARM_NEON__)
+    #define DUK_USE_ALIGN_BY 8
+    #elif (defined(__ARM_ARCH) && __ARM_ARCH == 5) || (defined(__TARGET_ARCH_ARM) && __TARGET_ARCH_ARM == 5)
+    #define DUK_USE_ALIGN_BY 8
+    #elif defined(__ARM_ARCH) && __ARM_ARCH == 6 && defined(__ARM_ARCH_ISA_ARM) && !defined(__ARM_FEATURE_UNALIGNED)
+    #define DUK_USE_ALIGN_BY 8
+    #elif defined(__riscv_zilsd) || defined(__riscv_vector) || (defined(__riscv_flen) && __riscv_flen > 32)
+    #define DUK_USE_ALIGN_BY 8
+    #elif defined(__arm__) || defined(__i386__) || defined(__XTENSA__) || defined(__ICCARM__)
+    #define DUK_USE_ALIGN_BY 4
+    #elif defined(__riscv_xlen) && __riscv_xlen == 32
     #define DUK_USE_ALIGN_BY 4
     #else
     #define DUK_USE_ALIGN_BY 8

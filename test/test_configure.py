@@ -1,11 +1,16 @@
 """configure."""
 
 import subprocess
+from pathlib import Path
 
 import pytest
 
 import builds
 from duk_pool import sources
+from duk_pool.engine import options
+from duk_pool.engine.amalgamation import MARKER
+
+DUKTAPE = sources.find_duktape(None)
 
 
 def defined_macros(folder):
@@ -42,29 +47,10 @@ def test_the_folder_compiles_as_it_is(tool, switches):
     assert "duk_alloc_pool_enc16" in defined_macros(tool.folder / "out")["DUK_USE_HEAPPTR_ENC16(udata,ptr)"]
 
 
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("DUK_USE_FASTIN: true", "DUK_USE_FASTIN is an unknown option; did you mean DUK_USE_FASTINT?"),
-        ("DUK_USE_32BIT_PTRS: true", "DUK_USE_32BIT_PTRS was removed"),
-        ("DUK_USE_ROM_OBJECTS: true\nDUK_USE_ROM_STRINGS: true", "DUK_USE_ROM_STRINGS needs ROM built-ins"),
-        ("DUK_USE_ES6_PROXY: false", "DUK_USE_ES6_PROXY is baked on"),
-        ("DUK_USE_MATH_BUILTIN: false", "DUK_USE_MATH_BUILTIN is baked on"),
-        ("DUK_USE_HEAPPTR16: true\nDUK_USE_HEAPPTR_ENC16: true", "DUK_USE_HEAPPTR_ENC16 is a macro with arguments"),
-        ("DUK_USE_DATE_GET_NOW: true", "DUK_USE_DATE_GET_NOW is a macro with arguments"),
-        ("DUK_USE_HSTRING_CLEN: false\nDUK_USE_HSTRING_LAZY_CLEN: false", "set 'DUK_USE_HSTRING_LAZY_CLEN: true'"),
-        ("DUK_USE_DEBUGGER_SUPPORT: true", "needs DUK_USE_INTERRUPT_COUNTER on"),
-        ("DUK_USE_STRTAB_MINSIZE: true", "DUK_USE_STRTAB_MINSIZE takes a value"),
-        ("DUK_USE_FASTINT: 0", "DUK_USE_FASTINT is a switch"),
-        ("DUK_USE_ALIGN_BY: 3", "DUK_USE_ALIGN_BY must be 1 or 4 or 8"),
-        ("DUK_USE_JX:", "DUK_USE_JX must be true, false"),
-        ("- DUK_USE_JX", "expected lines of the form"),
-        ("DUK_USE_JX: true\n  oops: [", "x.yaml:2: not valid YAML"),
-    ],
-)
-def test_refusals_name_the_option_and_write_nothing(tool, text, message):
-    done = tool("configure", "--output-directory", "out", "--option-file", tool.write("x.yaml", text), status=2)
-    assert message in done.stderr
+def test_a_refusal_names_file_and_option_and_writes_nothing(tool):
+    option_file = tool.write("x.yaml", "DUK_USE_FASTIN: true")
+    done = tool("configure", "--output-directory", "out", "--option-file", option_file, status=2)
+    assert "x.yaml: DUK_USE_FASTIN is an unknown option" in done.stderr
     assert not (tool.folder / "out").exists()
 
 
@@ -75,3 +61,61 @@ def test_sources_are_required_and_never_overwritten(tool):
         "already an input"
         in tool("configure", "--output-directory", "out", "--source-directory", "out", status=2).stderr
     )
+
+
+def test_a_verbatim_text_and_a_fixup_keep_their_bytes(tool):
+    for encoding, text in [("cp1252", "Größe\xa0€…"), ("utf-8", "Größe\xa0€"), ("shift_jis", "温度"), ("cp866", "да")]:
+        option = f'DUK_USE_OS_STRING:\r\n  verbatim: |\r\n    #define DUK_USE_OS_STRING "{text}"\r\n'.encode(encoding)
+        fixup = f'#define MINE "{text}"\n'.encode(encoding)
+        files = ["--option-file", tool.write("é.yaml", option), "--fixup-file", tool.write("a b.h", fixup)]
+        tool("configure", "--output-directory", "out", *files)
+        assert (tool.folder / "out/duk_config.h").read_bytes().count(f' "{text}"\n'.encode(encoding)) == 2
+
+
+@pytest.mark.parametrize("place", [MARKER, "#endif  /* DUK_COMPILING_DUKTAPE */\n\n/*\n *  Checks for legacy"])
+def test_options_win_over_lines_typed_into_the_sources(tool, place):
+    typed = "\n#define DUK_USE_FASTINT\n  #  define DUK_USE_SELF_TESTS /* mine */\n#undef DUK_USE_JX\n"
+    line = place.splitlines()[0]
+    for name, content in DUKTAPE.files.items():
+        tool.write(name, content.replace(place.encode(), place.replace(line, line + typed).encode()))
+    assert typed in tool.read("duk_config.h")
+    tool("configure", "--source-directory", ".", "--output-directory", "out", "-UDUK_USE_FASTINT", "-DDUK_USE_JX")
+    macros = defined_macros(tool.folder / "out")
+    assert "DUK_USE_FASTINT" not in macros
+    assert {"DUK_USE_JX", "DUK_USE_SELF_TESTS"} <= set(macros)
+
+
+def test_a_component_whose_headers_are_in_include(tool):
+    (tool.folder / "duktape/include").mkdir(parents=True)
+    for name, content in DUKTAPE.files.items():
+        tool.write(f"duktape/{'include/' * name.endswith('.h')}{name}", content)
+    configure = ["configure", "--source-directory", "duktape", "--option-file", "low_memory", "--output-directory"]
+    tool(*configure, "out")
+    assert "DUK_USE_LIGHTFUNC_BUILTINS" in defined_macros(tool.folder / "out")
+    assert "already an input" in tool(*configure, "duktape/include", status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("compiler", "align"),
+    [
+        *((f"arm-none-eabi-gcc -mthumb -mcpu=cortex-{core}", 4) for core in ("m0", "m3", "m7", "m33", "r5")),
+        ("arm-none-eabi-gcc -march=armv4t", 4),
+        ("arm-none-eabi-gcc -march=armv5te", 8),
+        ("arm-none-eabi-gcc -march=armv6", 4),
+        ("arm-none-eabi-gcc -march=armv6 -mno-unaligned-access", 8),
+        ("arm-none-eabi-gcc -mcpu=cortex-a7 -mfpu=neon -mfloat-abi=hard", 8),
+        ("clang --target=arm-none-eabi -mcpu=arm926ej-s", 8),
+        ("clang --target=arm-none-eabi -mcpu=cortex-m0", 4),
+        ("clang --target=riscv32 -march=rv32imac", 4),
+        ("clang --target=riscv32 -march=rv32imafc", 4),
+        ("clang --target=riscv32 -march=rv32imafdc", 8),
+        ("clang --target=riscv64 -march=rv64imac", 8),
+        ("clang --target=x86_64-linux-gnu", 8),
+    ],
+)
+def test_the_profile_aligns_to_4_only_where_no_instruction_needs_8(compiler, align):
+    text = options.read_option_file(Path("low_memory"))["DUK_USE_ALIGN_BY"].value.text + "DUK_USE_ALIGN_BY\n"
+    command = [*compiler.split(), "-Wundef", "-Werror", "-E", "-P", "-"]
+    assert subprocess.run(command, input=text, capture_output=True, text=True, check=True).stdout.split() == [
+        str(align)
+    ]

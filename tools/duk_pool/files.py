@@ -45,17 +45,20 @@ def explaining(action: str, path: object) -> Iterator[None]:
         raise PoolError(f"{path}: cannot {action}: {error.strerror or error}") from error
 
 
-def read_text(path: Path) -> str:
-    """A small text file, with "\\n" line ends."""
+def read_text(path: Path, keep_bytes: bool = False) -> str:
+    """A small text file, as `decoded` gives it."""
     with explaining("read", path), path.open("rb") as file:
         data = file.read(MAX_TEXT_BYTES + 1)
     if len(data) > MAX_TEXT_BYTES:
         raise PoolError(f"{path}: larger than the limit of {MAX_TEXT_BYTES >> 20} MiB for this kind of file")
-    return decoded(data, path)
+    return decoded(data, path, keep_bytes)
 
 
-def decoded(data: bytes, path: object) -> str:
-    """The text of the file at `path`, with "\\n" line ends."""
+def decoded(data: bytes, path: object, keep_bytes: bool = False) -> str:
+    """The text of the file at `path`, with "\\n" line ends.
+
+    With `keep_bytes`, a code page is not guessed: encoding with errors="surrogateescape" gives its bytes back.
+    """
     encoding = wide_encoding(data)
     try:
         text = data.decode(encoding or "utf-8-sig")
@@ -63,7 +66,7 @@ def decoded(data: bytes, path: object) -> str:
         if encoding:
             raise PoolError(f"{path}: not valid {encoding}; save it as UTF-8") from error
         # Whatever the code page is, everything that has a meaning here is ASCII.
-        text = data.decode("cp1252", errors="replace")
+        text = data.decode("utf-8-sig", "surrogateescape") if keep_bytes else data.decode("cp1252", "replace")
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from ..files import explaining, read_text
 from ..sources import MODULES, ROOT, Duktape
 from . import option_rules
+from .amalgamation import Amalgamation
 from .options import Option, Options, Verbatim, as_c
 
 ALLOCATOR_FILES = (
@@ -31,25 +32,25 @@ _COMPRESSION = {
 }
 
 
-def _wire_compression(options: Options, sources: option_rules.DuktapeSources) -> tuple[Options, list[str]]:
+def _wire_compression(options: Options, sources: Amalgamation) -> tuple[Options, list[str]]:
     """The options and the lines after them that connect DUK_USE_HEAPPTR16 to the allocator."""
     switch = options.get("DUK_USE_HEAPPTR16")
-    if not (switch.value if switch else sources.defaults.get("DUK_USE_HEAPPTR16")):
+    if not (switch.value if switch else sources.settings.get("DUK_USE_HEAPPTR16")):
         return options, []
     wired = dict(options)
     for name, text in _COMPRESSION.items():
-        if not (options[name].value if name in options else sources.defaults.get(name)):
+        if not (options[name].value if name in options else sources.settings.get(name)):
             wired[name] = Option(Verbatim(text), "DUK_USE_HEAPPTR16")
     return wired, ['#include "ptrcomp_fixup.h"']
 
 
 def configured_files(source: Duktape, options: Options, fixups: Sequence[Path] = ()) -> dict[str, bytes]:
-    sources = option_rules.DuktapeSources(source)
-    options, includes = _wire_compression(options, sources)
-    option_rules.check(options, sources)
-    lines = ["/* Set by duk-pool configure. */", *as_c(options), *map(read_text, fixups), *includes]
-    overrides = "\n".join([*lines, option_rules.MARKER])
-    files = {**source.files, "duk_config.h": sources.config.replace(option_rules.MARKER, overrides, 1).encode()}
+    sources = Amalgamation(source)
+    options, includes = _wire_compression(option_rules.for_release(options, sources), sources)
+    fixup_texts = [read_text(path, keep_bytes=True) for path in fixups]
+    option_rules.check(options, sources, fixup_texts)
+    lines = ["/* Set by duk-pool configure. */", *as_c(options), *fixup_texts, *includes]
+    files = {**source.files, "duk_config.h": sources.config_with("\n".join(lines), options)}
     modules = [MODULES / name for switch in options if options[switch].value for name in _MODULE_FILES.get(switch, ())]
     for path in (*ALLOCATOR_FILES, *modules):
         with explaining("read", path):

@@ -4,87 +4,109 @@ from __future__ import annotations
 
 import difflib
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 
 from ..errors import PoolError
-from ..files import decoded, read_text
-from ..sources import ROOT, Duktape
-from .options import Option, Options, Verbatim
-
-MARKER = "/* __OVERRIDE_DEFINES__ */"
+from .amalgamation import Amalgamation, Setting, settings_in
+from .options import Options, Verbatim, as_c
 
 _PREPARE = "use sources prepared with this setting by Duktape's own tools/configure.py"
 
 # These choose entries of the built-in tables, which were generated with the sources.
 _BAKED = re.compile(
-    r"DUK_USE_(\w+_BUILTIN|ENCODING_BUILTINS|ES6|ES8|ES6_PROXY|SECTION_B|ROM_PTRCOMP_FIRST"
+    r"DUK_USE_(\w+_BUILTIN|ENCODING_BUILTINS|ES6|ES8|ES6_PROXY|SECTION_B|GLOBAL_BINDING|ROM_PTRCOMP_FIRST"
     r"|(BUFFEROBJECT|COROUTINE|FINALIZER|JSON|REGEXP)_SUPPORT)"
 )
 
 _CHOICES = {"DUK_USE_ALIGN_BY": ("1", "4", "8"), "DUK_ALLOC_POOL_ALIGN": ("4", "8")}
 
-# (If this is on or off, that must be on or off.) Not every duk_config.h checks them.
-_IMPLICATIONS = [
-    ("HSTRING_CLEN", False, "HSTRING_LAZY_CLEN", True),
-    ("HEAPPTR16", True, "DEBUG", False),
-    ("STRLEN16", True, "HEAPPTR16", True),
-    ("STRTAB_PTRCOMP", True, "HEAPPTR16", True),
-    ("REFCOUNT16", True, "REFCOUNT32", False),
-    ("REFERENCE_COUNTING", True, "DOUBLE_LINKED_HEAP", True),
-    ("DEBUG", True, "DEBUG_WRITE", True),
-    ("ROM_OBJECTS", True, "ROM_STRINGS", True),
-    ("ROM_STRINGS", True, "ROM_OBJECTS", True),
+# Options of our profiles that only tune what Duktape 2.3 and 2.5 brought.
+_NEWER = ("DUK_USE_LITCACHE_SIZE", "DUK_USE_HOBJECT_ARRAY_ABANDON_MINSIZE")
+
+_DEBUG_WRITE = '{verbatim: "#define DUK_USE_DEBUG_WRITE(level, file, line, func, message) puts(message)"}'
+
+# If all options on the left are so, each on the right must be so, or duktape.c does not build or start. "!" means off.
+# Only a release's duk_config.h checks some of these. `make option-sweep` looks for more.
+_NEEDS = [
+    ("", "AVOID_PLATFORM_FUNCPTRS"),
+    ("!HSTRING_CLEN", "HSTRING_LAZY_CLEN"),
+    ("HEAPPTR16", "!DEBUG !EXPLICIT_NULL_INIT"),
+    ("DEBUGGER_SUPPORT", "INTERRUPT_COUNTER"),
+    ("NONSTD_FUNC_CALLER_PROPERTY", "!TAILCALL"),
+    ("ERRCREATE !AUGMENT_ERROR_THROW", "AUGMENT_ERROR_CREATE"),
+    ("ERRTHROW !AUGMENT_ERROR_CREATE", "AUGMENT_ERROR_THROW"),
+    ("STRLEN16 REFERENCE_COUNTING", "REFCOUNT16"),
+    ("STRTAB_PTRCOMP", "HEAPPTR16"),
+    ("REFERENCE_COUNTING", "DOUBLE_LINKED_HEAP"),
+    ("DEBUG", "DEBUG_WRITE DEBUG_BUFSIZE"),
+    ("ROM_OBJECTS", "ROM_STRINGS"),
+    ("ROM_STRINGS", "ROM_OBJECTS !EXPLICIT_NULL_INIT"),
+    # Numbers that the code uses without asking whether they are defined.
+    ("", "CALLSTACK_LIMIT VALSTACK_LIMIT COMPILER_RECLIMIT MARK_AND_SWEEP_RECLIMIT NATIVE_CALL_RECLIMIT"),
+    ("", "ESBC_MAX_BYTES STRTAB_MINSIZE STRTAB_MAXSIZE HOBJECT_ENTRY_MINGROW_ADD HOBJECT_ENTRY_MINGROW_DIVISOR"),
+    ("", "HOBJECT_ARRAY_MINGROW_ADD HOBJECT_ARRAY_MINGROW_DIVISOR HOBJECT_ARRAY_FAST_RESIZE_LIMIT"),
+    ("", "HOBJECT_ARRAY_ABANDON_LIMIT HOBJECT_ARRAY_ABANDON_MINSIZE"),
+    ("!PREFER_SIZE", "FATAL_MAXLEN"),
+    ("!STRHASH_DENSE", "STRHASH_SKIP_SHIFT"),
+    ("CBOR_SUPPORT", "CBOR_DEC_RECLIMIT CBOR_ENC_RECLIMIT"),
+    ("DEBUGGER_SUPPORT", "TARGET_INFO"),
+    ("HOBJECT_HASH_PART", "HOBJECT_HASH_PROP_LIMIT"),
+    ("JSON_SUPPORT", "JSON_DEC_RECLIMIT JSON_ENC_RECLIMIT"),
+    ("PC2LINE ESBC_LIMITS", "ESBC_MAX_LINENUMBER"),
+    ("REGEXP_SUPPORT", "REGEXP_COMPILER_RECLIMIT REGEXP_EXECUTOR_RECLIMIT"),
+    ("TRACEBACKS", "TRACEBACK_DEPTH"),
+    ("AUGMENT_ERROR_CREATE", "TRACEBACK_DEPTH"),
+]
+_RESIZING_STRING_TABLE_NEEDS = [("", "STRTAB_GROW_LIMIT STRTAB_SHRINK_LIMIT STRTAB_RESIZE_CHECK_MASK")]
+# The ROM data from Duktape's own tool fills its structs by position, for two layouts only.
+_PREPARED_ROM_NEEDS = [
+    ("ROM_STRINGS", "REFERENCE_COUNTING !HSTRING_ARRIDX"),
+    ("ROM_STRINGS HEAPPTR16", "REFCOUNT16 STRHASH16 STRLEN16 !HOBJECT_HASH_PART"),
+    ("ROM_STRINGS !HEAPPTR16", "!REFCOUNT16 !STRHASH16"),
 ]
 
-
-class DuktapeSources:
-    """What an amalgamation says about its own options."""
-
-    def __init__(self, source: Duktape) -> None:
-        self.folder = folder = source.place
-        text = {name: decoded(data, folder / name) for name, data in source.files.items()}
-        self.config = text["duk_config.h"]
-        if MARKER not in self.config:
-            raise PoolError(f"{folder / 'duk_config.h'}: has no {MARKER} line; use the file as Duktape ships it")
-        self._code = text["duktape.c"] + text["duktape.h"]
-        self.removed = set(re.findall(r"has been removed\): (\w+)", self.config))
-        self.names = set(re.findall(r"\bDUK_USE_\w+", self.config + self._code)) - self.removed
-        self.names |= set(re.findall(r"\bDUK_ALLOC_POOL_(?!H_)\w+", read_text(ROOT / "duk_alloc_pool.h")))
-        # The part before these sections depends on the platform.
-        settings = re.split(r"\*  (?:Forced options|Autogenerated defaults)", self.config.split(MARKER)[0], maxsplit=1)
-        self.defaults: dict[str, bool | str] = {
-            name: verb == "define" and (value.strip() or True)
-            for verb, name, value in re.findall(r"(?m)^#(define|undef) (DUK_USE_\w+)(.*)", settings[-1])
-        }
-
-    @property
-    def has_rom(self) -> bool:
-        return "#error ROM support not enabled" not in self._code
-
-    def takes_arguments(self, name: str) -> bool:
-        return f"{name}(" in self._code
-
-    def is_switch(self, name: str) -> bool:
-        return f"defined({name})" in self._code and not isinstance(self.defaults.get(name), str)
-
-    def implications(self) -> Iterator[tuple[str, bool, str, bool]]:
-        for name, is_on, other, must_be_on in _IMPLICATIONS:
-            yield f"DUK_USE_{name}", is_on, f"DUK_USE_{other}", must_be_on
-        for name, verb, other in re.findall(r"config option (\w+) (requires|conflicts with) option (\w+)", self.config):
-            yield name, True, other, verb == "requires"
+_LEAST_ASSERTED_TABLE = 64
+_ABOVE_ZERO = (
+    "DUK_USE_HOBJECT_ARRAY_MINGROW_DIVISOR",
+    "DUK_USE_HOBJECT_ENTRY_MINGROW_DIVISOR",
+    "DUK_USE_LITCACHE_SIZE",
+)
 
 
-def _name_objection(name: str, sources: DuktapeSources) -> str | None:
+def for_release(options: Options, sources: Amalgamation) -> Options:
+    """Without the options that tune something that these sources are too old to have."""
+    return {name: option for name, option in options.items() if name in sources.names or name not in _NEWER}
+
+
+def _name_objection(name: str, sources: Amalgamation) -> str | None:
     if name in sources.removed:
         return "was removed from Duktape; delete it"
     if name not in sources.names:
         close = difflib.get_close_matches(name.upper(), sorted(sources.names), n=1, cutoff=0.8)
         remedy = f"did you mean {close[0]}?" if close else "put macros of your own in a --fixup-file"
-        return f"is an unknown option; {remedy}"
+        return f"is an unknown option in Duktape {sources.release}; {remedy}"
     return None
 
 
-def _value_objection(name: str, value: bool | str, sources: DuktapeSources) -> str | None:
+def _number(setting: Setting) -> int | None:
+    """None for anything but a plain number, such as a macro of the user's."""
+    literal = re.fullmatch(r"(?i)(-?(?:0x[\da-f]+|[1-9]\d{0,19}|0))[ul]*", str(setting))
+    return int(literal[1], 0) if literal else None
+
+
+def _number_objection(name: str, number: int | None, sources: Amalgamation) -> str | None:
+    if number is None:
+        return None
+    if name == "DUK_USE_STRTAB_MINSIZE" and (number <= 0 or number & (number - 1)):
+        return "must be a power of two, such as 128"
+    if name in _ABOVE_ZERO and number <= 0:
+        return "must be above 0" + ("; false turns the cache off" if "CACHE" in name else "")
+    if name == "DUK_USE_ROM_PTRCOMP_FIRST" and sources.has_rom and number != _number(sources.defaults.get(name)):
+        return f"is baked into the built-ins of {sources.place} as {sources.defaults[name]}; delete it, or {_PREPARE}"
+    return None
+
+
+def _value_objection(name: str, value: bool | str, sources: Amalgamation) -> str | None:
     if name in ("DUK_USE_HEAPPTR_ENC16", "DUK_USE_HEAPPTR_DEC16") and value:
         return "is a macro with arguments, not a switch; delete it, since 'DUK_USE_HEAPPTR16: true' wires it"
     if value is True and sources.takes_arguments(name):
@@ -95,20 +117,20 @@ def _value_objection(name: str, value: bool | str, sources: DuktapeSources) -> s
         return f"is a switch, which the value {value} would turn on; write false without quotes, or -U{name}"
     if name in _CHOICES and value not in _CHOICES[name] and (value or name in sources.config):
         return f"must be {' or '.join(_CHOICES[name])}"
-    return None
+    return _number_objection(name, _number(value), sources)
 
 
-def _source_objection(name: str, value: bool | str, sources: DuktapeSources) -> str | None:
+def _source_objection(name: str, value: bool | str, sources: Amalgamation) -> str | None:
     if name.startswith("DUK_USE_ROM_") and value and not sources.has_rom:
-        return f"needs ROM built-ins, which {sources.folder} lacks; {_PREPARE} and --rom-support"
+        return f"needs ROM built-ins, which {sources.place} lacks; {_PREPARE} and --rom-support"
     baked = sources.defaults.get(name)
     if _BAKED.fullmatch(name) and baked is not None and bool(value) != bool(baked):
         state = "on" if baked else "off"
-        return f"is baked {state} into the built-ins of {sources.folder}; delete it, or {_PREPARE}"
+        return f"is baked {state} into the built-ins of {sources.place}; delete it, or {_PREPARE}"
     return None
 
 
-def _objections(options: Options, sources: DuktapeSources) -> Iterator[str]:
+def _objections(options: Options, sources: Amalgamation) -> Iterator[str]:
     for name, option in options.items():
         objection = _name_objection(name, sources)
         if objection is None and not isinstance(option.value, Verbatim):
@@ -117,21 +139,57 @@ def _objections(options: Options, sources: DuktapeSources) -> Iterator[str]:
             yield f"{option.origin}: {name} {objection}"
 
 
-def _bad_combinations(options: Options, sources: DuktapeSources) -> Iterator[str]:
-    is_on = {name: bool(value) for name, value in sources.defaults.items()}
-    is_on.update((name, bool(option.value)) for name, option in options.items())
-    word = {True: "on", False: "off"}
-    for name, state, other, other_state in sources.implications():
-        cause: Option | None = options.get(name) or options.get(other)
-        if cause and is_on.get(name) == state and is_on.get(other) == (not other_state):
-            yield (
-                f"{cause.origin}: {name} {word[state]} needs {other} {word[other_state]}; "
-                f"set '{other}: {str(other_state).lower()}' in a later option file"
-            )
+def _states(words: str) -> dict[str, bool]:
+    return {f"DUK_USE_{word.lstrip('!')}": not word.startswith("!") for word in words.split()}
 
 
-def check(options: Options, sources: DuktapeSources) -> None:
-    """Raises one error that lists every refusal."""
-    refusals = list(_objections(options, sources)) or list(dict.fromkeys(_bad_combinations(options, sources)))
+def _rules(settings: Mapping[str, Setting], sources: Amalgamation) -> Iterator[tuple[dict[str, bool], str, bool]]:
+    """(If these options are so, this one, must be so.)"""
+    resizes = _number(settings.get("DUK_USE_STRTAB_MINSIZE")) != _number(settings.get("DUK_USE_STRTAB_MAXSIZE"))
+    for condition, needs in _NEEDS + _RESIZING_STRING_TABLE_NEEDS * resizes + _PREPARED_ROM_NEEDS * sources.has_rom:
+        for name, state in _states(needs).items():
+            yield _states(condition), name, state
+    for name, verb, other in re.findall(r"config option (\w+) (requires|conflicts with) option (\w+)", sources.config):
+        yield {name: True}, other, verb == "requires"
+
+
+def _words(states: Mapping[str, bool]) -> str:
+    return " with ".join(f"{name} {'on' if state else 'off'}" for name, state in states.items())
+
+
+def _remedy(name: str, state: bool, options: Options, sources: Amalgamation) -> str:
+    if name in options and options[name].origin in ("-D", "-U"):
+        # No file could override the flag.
+        return f"change or leave out {options[name].origin}{name}"
+    default = _DEBUG_WRITE if name == "DUK_USE_DEBUG_WRITE" else sources.defaults.get(name)
+    value = default if state and isinstance(default, str) else str(state).lower()
+    return f"set '{name}: {value}' in a later option file"
+
+
+def _bad_combinations(options: Options, settings: Mapping[str, Setting], sources: Amalgamation) -> Iterator[str]:
+    is_on = {name: bool(setting) for name, setting in settings.items() if setting is not None}
+    for condition, name, state in _rules(settings, sources):
+        causes = [options[cause] for cause in (*condition, name) if cause in options]
+        if causes and {**condition, name: not state}.items() <= is_on.items():
+            need = f"{_words(condition) or 'Duktape'} needs {_words({name: state})}"
+            yield f"{causes[0].origin}: {need}; {_remedy(name, state, options, sources)}"
+    table_size = _number(settings.get("DUK_USE_STRTAB_MINSIZE")) or _LEAST_ASSERTED_TABLE
+    cause = options.get("DUK_USE_STRTAB_MINSIZE") or options.get("DUK_USE_ASSERTIONS")
+    if cause and is_on.get("DUK_USE_ASSERTIONS") and table_size < _LEAST_ASSERTED_TABLE:
+        yield f"{cause.origin}: DUK_USE_ASSERTIONS on needs a DUK_USE_STRTAB_MINSIZE of {_LEAST_ASSERTED_TABLE} or more"
+
+
+def _final_settings(options: Options, fixups: Sequence[str], sources: Amalgamation) -> dict[str, Setting]:
+    settings = {**sources.settings, **settings_in("\n".join(as_c(options)))}
+    for name, option in options.items():
+        if isinstance(option.value, Verbatim) and "include" in option.value.text and not settings.get(name):
+            settings[name] = None
+    return {**settings, **settings_in("\n".join(fixups))}
+
+
+def check(options: Options, sources: Amalgamation, fixups: Sequence[str] = ()) -> None:
+    """Raises one error that lists every refusal. `fixups` are the C texts that follow the options."""
+    settings = _final_settings(options, fixups, sources)
+    refusals = list(_objections(options, sources)) or list(_bad_combinations(options, settings, sources))
     if refusals:
-        raise PoolError("\n".join(refusals))
+        raise PoolError("\n".join(dict.fromkeys(refusals)))

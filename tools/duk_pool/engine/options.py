@@ -14,6 +14,16 @@ from ..sources import CONFIGS
 
 _DEFINITION = re.compile(r"([A-Za-z_]\w*)(\([\w\s,.]*\))?(?:=(.*))?", re.DOTALL)
 
+# YAML refuses the surrogates that stand for a code page's bytes, so they pass through it as private-use characters.
+_HIDE_BYTES = {0xDC00 + byte: 0x10FE00 + byte for byte in range(0x80, 0x100)}
+_SHOW_BYTES = {hidden: byte for byte, hidden in _HIDE_BYTES.items()}
+# Editors and web pages put in tabs and no-break spaces where YAML forbids them. Here they mean a space.
+_ODD_SPACE = "\t\xa0\udca0"
+_MISPLACED_SPACE = re.compile(
+    rf"(?m)^[ \xa0\udca0]+|(?<=[!-~])[ {_ODD_SPACE}]+(?=#|$)|^[ {_ODD_SPACE}]+(?=#|$)|(?<=:)[ {_ODD_SPACE}]+"
+)
+_STRING_OR_NO_BREAK_SPACE = re.compile(r'("(?:\\.|[^"\\\n])*")|[\xa0\udca0]')
+
 
 @dataclass(frozen=True)
 class Verbatim:
@@ -40,9 +50,9 @@ def _load_yaml(path: Path) -> Any:
         import yaml  # noqa: PLC0415 (the other commands run without it)
     except ImportError as error:
         raise PoolError("option files need PyYAML: pip install PyYAML (Debian: python3-yaml)") from error
+    text = _MISPLACED_SPACE.sub(lambda spaces: " " * len(spaces[0]), read_text(path, keep_bytes=True))
     try:
-        # YAML forbids the tabs and no-break spaces that editors and web pages put in; here they mean a space.
-        return yaml.safe_load(re.sub(r"(?m)\t+$|(?<=:)\t+|\t+(?=#)|\xa0", " ", read_text(path)))
+        return yaml.safe_load(text.translate(_HIDE_BYTES))
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
         raise PoolError(f"{path}:{line}: not valid YAML: {error.problem}") from error
@@ -50,16 +60,23 @@ def _load_yaml(path: Path) -> Any:
         raise PoolError(f"{path}: not valid YAML: {str(error).splitlines()[0]}") from error
 
 
+def _c_text(scalar: object, path: Path) -> str:
+    if re.search("[\ud800-\udfff]", str(scalar)):
+        raise PoolError(f"{path}: has a \\u escape for half a character; type the character itself")
+    return _STRING_OR_NO_BREAK_SPACE.sub(lambda found: found[1] or " ", str(scalar).translate(_SHOW_BYTES))
+
+
 def read_option_file(path: Path) -> Options:
     document = _load_yaml(resolve(path))
     if document is not None and not isinstance(document, dict):
         raise PoolError(f"{path}: expected lines of the form 'DUK_USE_NAME: value'")
     options = {}
-    for name, value in (document or {}).items():
+    for key, value in (document or {}).items():
+        name = _c_text(key, path).strip()
         if isinstance(value, dict) and list(value) == ["verbatim"] and isinstance(value["verbatim"], str):
-            options[str(name)] = Option(Verbatim(value["verbatim"]), str(path))
+            options[name] = Option(Verbatim(_c_text(value["verbatim"], path)), str(path))
         elif isinstance(value, (bool, int, float, str)):
-            options[str(name)] = Option(value if isinstance(value, bool) else str(value), str(path))
+            options[name] = Option(value if isinstance(value, bool) else _c_text(value, path), str(path))
         else:
             raise PoolError(f'{path}: {name} must be true, false, a number, a string or {{verbatim: "text"}}')
     return options

@@ -1,0 +1,141 @@
+"""Compiles and starts a seeded sample of the option sets that `configure` accepts. Use `make option-sweep`.
+
+A set that fails is cut down to the options that matter, which is the rule that option_rules.py lacks.
+CC names the compiler, and DUKTAPE_SOURCE_DIR the sources.
+"""
+
+import argparse
+import random
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import builds
+from duk_pool import sources, toolchain
+from duk_pool.engine import option_rules, options
+from duk_pool.engine.amalgamation import Amalgamation
+from duk_pool.engine.configure import configured_files
+from duk_pool.errors import PoolError
+from duk_pool.files import write_files
+
+PROGRAM = builds.ROOT / "test/programs/start_engine.c"
+SECONDS = 60
+# The first needs a C++ compiler, and the second makes heap creation fail on purpose.
+LEFT_OUT = ("DUK_USE_CPP_EXCEPTIONS", "DUK_USE_INJECT_HEAP_ALLOC_ERROR")
+MACROS = [
+    "DUK_USE_DEBUG_WRITE(level, file, line, func, message)=(void) 0",
+    "DUK_USE_EXEC_TIMEOUT_CHECK(udata)=0",
+    "DUK_USE_NATIVE_STACK_CHECK()=0",
+    "DUK_USE_FATAL_HANDLER(udata, message)=abort()",
+    "DUK_USE_GET_RANDOM_DOUBLE(udata)=0.5",
+    "DUK_USE_DATE_GET_NOW(ctx)=0.0",
+    "DUK_USE_DATE_GET_LOCAL_TZOFFSET(time)=0",
+    "DUK_USE_GET_MONOTONIC_TIME(ctx)=0.0",
+    "DUK_USE_EXTSTR_INTERN_CHECK(udata, text, length)=NULL",
+    "DUK_USE_EXTSTR_FREE(udata, text)=(void) 0",
+]
+OTHER_FLAGS = [
+    *(
+        f"DUK_USE_{name}={n}"
+        for name in ("STRTAB_MINSIZE", "STRTAB_MAXSIZE", "LITCACHE_SIZE")
+        for n in (0, 32, 100, 512)
+    ),
+    *(f"DUK_USE_HOBJECT_{part}_MINGROW_DIVISOR={n}" for part in ("ARRAY", "ENTRY") for n in (0, 2)),
+    *(f"DUK_USE_ALIGN_BY={n}" for n in (1, 4, 8)),
+    *(f"DUK_ALLOC_POOL_{name}" for name in ("ALIGN=4", "ALIGN=8", "CHECKED", "DIAGNOSTICS", "TRACK_HIGHWATER")),
+]
+
+
+def changes_of(amalgamation):
+    """Each is one option, set otherwise than in the sources."""
+    flips = [
+        {name: options.Option(state, "sweep")}
+        for name in sorted(amalgamation.defaults)
+        if name.startswith("DUK_USE_") and name not in LEFT_OUT
+        for state in (True, False)
+    ]
+    return flips + [options.from_define(flag) for flag in (*MACROS, *OTHER_FLAGS)]
+
+
+def files_for(source, chosen):
+    """None if the options are refused."""
+    try:
+        return configured_files(source, {**chosen, **options.from_define("DUK_ALLOC_POOL_ARENA")})
+    except PoolError:
+        return None
+
+
+def failure_of(files):
+    """What went wrong, or None."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        write_files({folder / name: content for name, content in files.items()})
+        parts = [name for name in files if name.endswith(".c")]
+        flags = ["-O0", "-Werror=implicit-function-declaration", "-I."]
+        try:
+            toolchain.compile_to(
+                folder / "start", [*toolchain.host_compiler(), *flags, *parts, PROGRAM, "-lm"], "", folder
+            )
+            done = toolchain.run([str(folder / "start")], folder, SECONDS)
+        except (PoolError, subprocess.TimeoutExpired) as error:
+            return str(error)
+    return f"status {done.returncode}: {done.stdout[-300:]}" if done.returncode else None
+
+
+def accepted_sample(source, seed, change_count):
+    """Some profiles, and then random changes, of which those that are refused are left out."""
+    chance = random.Random(seed)
+    amalgamation = Amalgamation(source)
+    profiles = chance.choice([[], ["low_memory"], ["low_memory", "ptrcomp"], ["ptrcomp"]])
+    chosen = options.merged(options.read_option_file(Path(name)) for name in profiles)
+    rom = options.read_option_file(Path("rom"))
+    for change in [rom] * chance.randrange(2) + chance.sample(changes_of(amalgamation), change_count):
+        if accepts(amalgamation, {**chosen, **change}):
+            chosen.update(change)
+    return chosen
+
+
+def accepts(amalgamation, chosen):
+    try:
+        option_rules.check(option_rules.for_release(chosen, amalgamation), amalgamation)
+    except PoolError:
+        return False
+    return True
+
+
+def smallest_failing(source, chosen):
+    step = len(chosen)
+    while True:
+        step = max(step // 2, 1)
+        before, names = chosen, list(chosen)
+        for start in range(0, len(names), step):
+            fewer = {name: option for name, option in chosen.items() if name not in names[start : start + step]}
+            files = files_for(source, fewer)
+            if files and failure_of(files):
+                chosen = fewer
+        if step == 1 and chosen == before:
+            return chosen
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seed", type=int, default=0, help="of the first set")
+    parser.add_argument("--sets", type=int, default=100)
+    parser.add_argument("--changes", type=int, default=120, help="that are tried for each set")
+    args = parser.parse_args()
+    source = sources.find_duktape(None)
+    failed = 0
+    for seed in range(args.seed, args.seed + args.sets):
+        chosen = accepted_sample(source, seed, args.changes)
+        if failure_of(files_for(source, chosen)):
+            failed += 1
+            cause = smallest_failing(source, chosen)
+            print(f"seed {seed}:", *(f"{name}={option.value}" for name, option in cause.items()))
+            print(failure_of(files_for(source, cause)), flush=True)
+    print(f"{args.sets - failed} passed, {failed} failed")
+    return bool(failed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

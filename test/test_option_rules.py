@@ -1,0 +1,130 @@
+"""Which options `configure` accepts. `make option-sweep` tries many more than these."""
+
+import dataclasses
+import re
+from pathlib import Path
+
+import pytest
+
+import option_sweep
+from duk_pool import sources
+from duk_pool.engine import option_rules, options
+from duk_pool.engine.amalgamation import MARKER, Amalgamation
+from duk_pool.errors import PoolError
+
+DUKTAPE = sources.find_duktape(None)
+STOCK = Amalgamation(DUKTAPE)
+
+
+def edited(*changes):
+    files = dict(DUKTAPE.files)
+    for pattern, replacement in changes:
+        files = {name: re.sub(pattern.encode(), replacement.encode(), content) for name, content in files.items()}
+    return dataclasses.replace(DUKTAPE, files=files)
+
+
+def chosen(words):
+    """Profiles, and flags without the DUK_USE_ of their names."""
+
+    def layer(word):
+        if word.startswith("-U"):
+            return {f"DUK_USE_{word[2:]}": options.Option(False, "-U")}
+        return options.from_define(f"DUK_USE_{word[2:]}") if word[0] == "-" else options.read_option_file(Path(word))
+
+    return options.merged(map(layer, words.split()))
+
+
+def refusal(settings, amalgamation=STOCK):
+    with pytest.raises(PoolError) as error:
+        option_rules.check(settings, amalgamation)
+    return str(error.value)
+
+
+def from_yaml(tool, text):
+    return options.read_option_file(tool.folder / tool.write("x.yaml", text))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("DUK_USE_FASTIN: true", "DUK_USE_FASTIN is an unknown option in Duktape 2.7.0; did you mean DUK_USE_FASTINT?"),
+        ("DUK_USE_32BIT_PTRS: true", "DUK_USE_32BIT_PTRS was removed"),
+        ("DUK_USE_ROM_OBJECTS: true\nDUK_USE_ROM_STRINGS: true", "DUK_USE_ROM_STRINGS needs ROM built-ins"),
+        ("DUK_USE_ES6_PROXY: false", "DUK_USE_ES6_PROXY is baked on"),
+        ("DUK_USE_MATH_BUILTIN: false", "DUK_USE_MATH_BUILTIN is baked on"),
+        ("DUK_USE_HEAPPTR16: true\nDUK_USE_HEAPPTR_ENC16: true", "DUK_USE_HEAPPTR_ENC16 is a macro with arguments"),
+        ("DUK_USE_DATE_GET_NOW: true", "DUK_USE_DATE_GET_NOW is a macro with arguments"),
+        ("DUK_USE_HSTRING_CLEN: false\nDUK_USE_HSTRING_LAZY_CLEN: false", "set 'DUK_USE_HSTRING_LAZY_CLEN: true'"),
+        ("DUK_USE_DEBUGGER_SUPPORT: true", "needs DUK_USE_INTERRUPT_COUNTER on"),
+        ("DUK_USE_STRTAB_MINSIZE: true", "DUK_USE_STRTAB_MINSIZE takes a value"),
+        ("DUK_USE_FASTINT: 0", "DUK_USE_FASTINT is a switch"),
+        ("DUK_USE_ALIGN_BY: 3", "DUK_USE_ALIGN_BY must be 1 or 4 or 8"),
+        ("DUK_USE_JX:", "DUK_USE_JX must be true, false"),
+        ("- DUK_USE_JX", "expected lines of the form"),
+        ("DUK_USE_JX: true\n  oops: [", "x.yaml:2: not valid YAML"),
+    ],
+)
+def test_refusals_of_a_file_name_the_option(tool, text, message):
+    with pytest.raises(PoolError, match=re.escape(message)):
+        option_rules.check(from_yaml(tool, text), STOCK)
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("low_memory ptrcomp -UREFCOUNT16", "needs DUK_USE_REFCOUNT16 on; change or leave out -UDUK_USE_REFCOUNT16"),
+        ("low_memory ptrcomp -DEXPLICIT_NULL_INIT", "needs DUK_USE_EXPLICIT_NULL_INIT off"),
+        ("low_memory -DERRCREATE", "needs DUK_USE_AUGMENT_ERROR_CREATE on"),
+        ("-UGLOBAL_BINDING", "DUK_USE_GLOBAL_BINDING is baked on"),
+        ("-UCALLSTACK_LIMIT", "Duktape needs DUK_USE_CALLSTACK_LIMIT on"),
+        ("-USTRTAB_GROW_LIMIT", "needs DUK_USE_STRTAB_GROW_LIMIT on"),
+        ("-DSTRTAB_MINSIZE=100", "must be a power of two"),
+        ("-DSTRTAB_MINSIZE=0x20 -DASSERTIONS", "DUK_USE_STRTAB_MINSIZE of 64 or more"),
+        ("-DLITCACHE_SIZE=0", "false turns the cache off"),
+    ],
+)
+def test_refusals_of_combinations_and_numbers(words, message):
+    assert message in refusal(chosen(words))
+
+
+def test_the_rom_data_of_duktapes_own_tool_takes_two_layouts():
+    prepared = Amalgamation(edited(("#error ROM support not enabled", "")))
+    rom = "-DROM_STRINGS -DROM_OBJECTS -UHSTRING_ARRIDX"
+    option_rules.check(chosen(rom), prepared)
+    option_rules.check(chosen(f"low_memory ptrcomp {rom}"), prepared)
+    assert "needs DUK_USE_HSTRING_ARRIDX off" in refusal(chosen(f"{rom} -DHSTRING_ARRIDX"), prepared)
+    assert "needs DUK_USE_STRHASH16 on" in refusal(chosen(f"ptrcomp {rom} -USTRHASH16"), prepared)
+    assert "as 63488L" in refusal(chosen(f"{rom} -DROM_PTRCOMP_FIRST=60000"), prepared)
+
+
+def test_typed_lines_and_fixups_count_as_settings():
+    typed = Amalgamation(edited((re.escape(MARKER), f"{MARKER}\n#define DUK_USE_INTERRUPT_COUNTER\n")))
+    option_rules.check(chosen("-DDEBUGGER_SUPPORT"), typed)
+    option_rules.check(chosen("-DDEBUGGER_SUPPORT"), STOCK, ["#if BOARD\n#define DUK_USE_INTERRUPT_COUNTER\n#endif"])
+    with pytest.raises(PoolError, match="needs DUK_USE_INTERRUPT_COUNTER on"):
+        option_rules.check(chosen("-DDEBUGGER_SUPPORT"), STOCK, ["/*\n#define DUK_USE_INTERRUPT_COUNTER\n*/"])
+
+
+def test_a_profile_leaves_out_what_an_older_release_lacks():
+    older = edited(("DUK_USE_LITCACHE_SIZE|DUK_USE_HOBJECT_ARRAY_ABANDON_MINSIZE", "GONE"), ("20700L", "20201L"))
+    config = option_sweep.files_for(older, chosen("low_memory"))["duk_config.h"]
+    assert b"#define DUK_USE_LIGHTFUNC_BUILTINS" in config
+    assert b"DUK_USE_LITCACHE_SIZE" not in config
+    assert "unknown option in Duktape 2.2.1" in refusal(chosen("-DNEWER"), Amalgamation(older))
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "low_memory -DREFCOUNT16 -UREFCOUNT32 -DSTRHASH16 -DSTRLEN16 -DBUFLEN16 -DOBJSIZES16",
+        "low_memory ptrcomp -DREFCOUNT32 -USTRTAB_GROW_LIMIT -UFATAL_MAXLEN",
+    ],
+)
+def test_accepted_options_build_and_start(words):
+    assert option_sweep.failure_of(option_sweep.files_for(DUKTAPE, chosen(words))) is None
+
+
+def test_the_advice_for_debugging_builds_and_starts(tool):
+    debug = from_yaml(tool, "DUK_USE_DEBUG: true")
+    advice = from_yaml(tool, re.search("set '(.*)' in a later", refusal(debug))[1])
+    assert option_sweep.failure_of(option_sweep.files_for(DUKTAPE, {**debug, **advice})) is None
