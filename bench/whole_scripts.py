@@ -86,18 +86,14 @@ def start_up_bytes(folder: Path) -> Figures:
     board = targets.cortex_m3()
     figures: Figures = {}
     for profiles in ([], ["low_memory"], COMPRESSED, [*COMPRESSED, "rom"]):
-        if builds.rom_sources() or "rom" not in profiles:
-            duktape = builds.duktape_object(board, folder, profiles, ["-O1"])
-            runner = builds.compile_runner(board, folder, duktape, ["-O1"])
-            log = _record(board, runner, *builds.copy_scripts("baseline", folder))
-            figures[f"start-up bytes: {' '.join(profiles) or 'stock'}"] = log.summary.peak_bytes
+        duktape = builds.duktape_object(board, folder, profiles, ["-O1"])
+        runner = builds.compile_runner(board, folder, duktape, ["-O1"])
+        log = _record(board, runner, *builds.copy_scripts("baseline", folder))
+        figures[f"start-up bytes: {' '.join(profiles) or 'stock'}"] = log.summary.peak_bytes
     return figures
 
 
 def rom_lookup(folder: Path) -> Figures:
-    """Measures nothing unless DUKTAPE_ROM_SOURCE_DIR names prepared sources."""
-    if builds.rom_sources() is None:
-        return {}
     host = builds.native()
     duktape = builds.duktape_object(host, folder, [*COMPRESSED, "rom"], ["-O2"])
     runner = builds.compile_runner(host, folder, duktape, ["-O2"])

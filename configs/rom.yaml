@@ -1,5 +1,5 @@
-# Built-in strings and objects in flash.  Apply it last, to sources that Duktape's
-# own tools/configure.py prepared with --rom-support.  Built-ins become read-only.
+# Built-in strings and objects in flash, where they are read-only.  Apply it after low_memory and ptrcomp.
+# duk-pool generates their data, unless Duktape's own tool prepared the sources with --rom-support.
 
 DUK_USE_ROM_STRINGS: true
 DUK_USE_ROM_OBJECTS: true
@@ -8,5 +8,5 @@ DUK_USE_ROM_OBJECTS: true
 DUK_USE_ROM_GLOBAL_INHERIT: true
 DUK_USE_ROM_GLOBAL_CLONE: false
 
-# The strings in flash were generated with this field.
+# Duktape's own tool generates strings without this field.
 DUK_USE_HSTRING_ARRIDX: false

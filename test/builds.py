@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import ctypes
 import dataclasses
-import os
 import subprocess
 from collections.abc import Sequence
 from pathlib import Path
@@ -44,11 +43,6 @@ def files_of(script: str) -> list[Path]:
     return [*[MUSTACHE] * (script == "templates"), WORKLOADS / f"{script}.js"]
 
 
-def rom_sources() -> Path | None:
-    """Sources that Duktape's own tool prepared with ROM built-ins, if someone has them."""
-    return Path(os.environ["DUKTAPE_ROM_SOURCE_DIR"]) if os.environ.get("DUKTAPE_ROM_SOURCE_DIR") else None
-
-
 def native(compiler: str = "gcc") -> Target:
     return dataclasses.replace(targets.host(), compiler=[toolchain.require(compiler, "Run 'make setup'")])
 
@@ -86,13 +80,13 @@ def run(target: Target, program: Path, *arguments: object, check: bool = True) -
 def duktape_object(target: Target, folder: Path, profiles: Sequence[str], flags: Sequence[str]) -> Path:
     """Configures Duktape into `folder` and compiles it, or finds it in the cache.
 
-    A profile is an option file's name, or a definition such as "DUK_USE_ASSERTIONS". "rom" needs rom_sources().
+    A profile is an option file's name, or a definition such as "DUK_USE_ASSERTIONS".
     """
     layers = [
         options.from_define(name) if name.startswith("DUK_") else options.read_option_file(Path(name))
         for name in profiles
     ]
-    files = configured_files(sources.find_duktape(rom_sources() if "rom" in profiles else None), options.merged(layers))
+    files = configured_files(sources.find_duktape(None), options.merged(layers))
     write_files({folder / name: content for name, content in files.items()})
     inputs = [folder / name for name in files if name.endswith(".h") or name == "duktape.c"]
     return toolchain.build_cached("duktape.o", [*target.compiler, *flags, "-c", "duktape.c"], inputs, "", folder)
@@ -100,7 +94,7 @@ def duktape_object(target: Target, folder: Path, profiles: Sequence[str], flags:
 
 def compile_runner(target: Target, folder: Path, duktape: Path, flags: Sequence[str]) -> Path:
     """`folder` is the one that Duktape was configured into."""
-    parts = [*RUNNER_SOURCES, *(folder / path.name for path in CORE), duktape]
+    parts = [*RUNNER_SOURCES, *(folder / path.name for path in CORE), *folder.glob("duk_pool_image.c"), duktape]
     return compile_program(target, folder / "duk-run", [ARENA, *flags, *parts])
 
 

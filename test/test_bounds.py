@@ -26,8 +26,6 @@ BENCHMARKS = {
 @pytest.mark.parametrize("benchmark", BOUNDS)
 def test_no_figure_is_above_its_bound(tmp_path, benchmark, record_figure):
     figures = BENCHMARKS[benchmark](tmp_path)
-    if benchmark == "rom" and not figures:
-        pytest.skip("DUKTAPE_ROM_SOURCE_DIR names no prepared sources")
     for name, bound in BOUNDS[benchmark].items():
         record_figure(f"{name} = {figures[name]:.5g} (bound {bound})")
     assert {name: figures[name] for name, bound in BOUNDS[benchmark].items() if figures[name] > bound} == {}

@@ -25,8 +25,6 @@ BUILDS = {
 
 def build_runner(folder, name):
     make_target, profiles = BUILDS[name]
-    if "rom" in profiles and builds.rom_sources() is None:
-        pytest.skip("DUKTAPE_ROM_SOURCE_DIR names no prepared sources")
     target = make_target()
     duktape = builds.duktape_object(target, folder, profiles, ["-O1"])
     return target, builds.compile_runner(target, folder, duktape, ["-O2", "-Wall", "-Wextra", "-Werror"])
@@ -43,8 +41,7 @@ def assert_runs_as_on_stock_duktape(target, runner, script, *flags):
 @pytest.mark.parametrize("name", BUILDS)
 def test_workloads_print_as_on_stock_duktape_and_leave_nothing(tmp_path, name):
     target, runner = build_runner(tmp_path, name)
-    # Prepared low-memory sources have no typed arrays.
-    for script in (script for script in SCRIPTS if not ("rom" in name and script == "packets")):
+    for script in SCRIPTS:
         assert_runs_as_on_stock_duktape(target, runner, script)
 
 

@@ -49,7 +49,6 @@ def from_yaml(tool, text):
     [
         ("DUK_USE_FASTIN: true", "DUK_USE_FASTIN is an unknown option in Duktape 2.7.0; did you mean DUK_USE_FASTINT?"),
         ("DUK_USE_32BIT_PTRS: true", "DUK_USE_32BIT_PTRS was removed"),
-        ("DUK_USE_ROM_OBJECTS: true\nDUK_USE_ROM_STRINGS: true", "DUK_USE_ROM_STRINGS needs ROM built-ins"),
         ("DUK_USE_ES6_PROXY: false", "DUK_USE_ES6_PROXY is baked on"),
         ("DUK_USE_MATH_BUILTIN: false", "DUK_USE_MATH_BUILTIN is baked on"),
         ("DUK_USE_HEAPPTR16: true\nDUK_USE_HEAPPTR_ENC16: true", "DUK_USE_HEAPPTR_ENC16 is a macro with arguments"),

@@ -19,6 +19,7 @@ ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.par
 MODULES = ROOT / "modules"
 CONFIGS = ROOT / "configs"
 NATIVE = ROOT / "tools" / "native"
+FLASH = ROOT / "tools" / "flash"
 RUNNER = ROOT / "tools" / "runner"
 
 DUKTAPE_FILES = ("duktape.c", "duktape.h", "duk_config.h")

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
+from .. import flash
 from ..files import explaining, read_text
 from ..sources import MODULES, ROOT, Duktape
 from . import option_rules
@@ -44,7 +45,14 @@ def _wire_compression(options: Options, sources: Amalgamation) -> tuple[Options,
     return wired, ['#include "ptrcomp_fixup.h"']
 
 
-def configured_files(source: Duktape, options: Options, fixups: Sequence[Path] = ()) -> dict[str, bytes]:
+def configured_files(  # noqa: PLR0913, PLR0917
+    source: Duktape,
+    options: Options,
+    fixups: Sequence[Path] = (),
+    scripts: Sequence[flash.Script] = (),
+    polyfills: Sequence[flash.Script] = (),
+    positions: bool = False,
+) -> dict[str, bytes]:
     sources = Amalgamation(source)
     options, includes = _wire_compression(option_rules.for_release(options, sources), sources)
     fixup_texts = [read_text(path, keep_bytes=True) for path in fixups]
@@ -55,4 +63,4 @@ def configured_files(source: Duktape, options: Options, fixups: Sequence[Path] =
     for path in (*ALLOCATOR_FILES, *modules):
         with explaining("read", path):
             files[path.name] = path.read_bytes()
-    return files
+    return flash.with_image(files, source, scripts=scripts, polyfills=polyfills, with_positions=positions)

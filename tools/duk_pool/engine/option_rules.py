@@ -121,8 +121,6 @@ def _value_objection(name: str, value: bool | str, sources: Amalgamation) -> str
 
 
 def _source_objection(name: str, value: bool | str, sources: Amalgamation) -> str | None:
-    if name.startswith("DUK_USE_ROM_") and value and not sources.has_rom:
-        return f"needs ROM built-ins, which {sources.place} lacks; {_PREPARE} and --rom-support"
     baked = sources.defaults.get(name)
     if _BAKED.fullmatch(name) and baked is not None and bool(value) != bool(baked):
         state = "on" if baked else "off"

@@ -1,0 +1,63 @@
+"""The options that decide what the image holds, as a duk_config.h sets them."""
+
+from __future__ import annotations
+
+import re
+
+# The walker is built with these, since they change the built-ins, the bytecode or the hashes of strings.
+_WALKER_SWITCHES = [
+    "DEBUGGER_SUPPORT",
+    "ES6",
+    "ES6_OBJECT_PROTO_PROPERTY",
+    "ES6_OBJECT_SETPROTOTYPEOF",
+    "ES6_REGEXP_SYNTAX",
+    "ES6_UNICODE_ESCAPE",
+    "ES7_EXP_OPERATOR",
+    "FUNC_NAME_PROPERTY",
+    "HTML_COMMENTS",
+    "LIGHTFUNC_BUILTINS",
+    "NONSTD_FUNC_CALLER_PROPERTY",
+    "NONSTD_FUNC_STMT",
+    "SOURCE_NONBMP",
+    "STRHASH_DENSE",
+    "STRICT_DECL",
+    "STRICT_UTF8_SOURCE",
+    "TAILCALL",
+]
+# The walker always has these, and the image drops what they add.
+_IMAGE_SWITCHES = ["FUNC_FILENAME_PROPERTY", "PC2LINE"]
+_HASH_SHIFT = "STRHASH_SKIP_SHIFT"
+
+
+class Settings:
+    """Names lack the prefix DUK_USE_. The last #define or #undef counts; guards() catches one inside an #if."""
+
+    def __init__(self, config: str) -> None:
+        code = re.sub(r"(?s)/\*.*?\*/|//[^\n]*", "", config)
+        lines = re.findall(r"(?m)^[ \t]*#[ \t]*(define|undef)[ \t]+DUK_USE_(\w+)(.*)", code)
+        self._values = {name: value.strip() if verb == "define" else None for verb, name, value in lines}
+
+    def is_on(self, name: str) -> bool:
+        return self._values.get(name) is not None
+
+    def number(self, name: str) -> int | None:
+        digits = re.fullmatch(r"\(?(0[xX][0-9a-fA-F]+|[1-9]\d*|0)[uUlL]*\)?", self._values.get(name) or "")
+        return int(digits[1], 0) if digits else None
+
+    def for_walker(self) -> list[str]:
+        lines = [f"#undef DUK_USE_{name}" for name in (*_WALKER_SWITCHES, _HASH_SHIFT)]
+        lines += [f"#define DUK_USE_{name}" for name in _WALKER_SWITCHES if self.is_on(name)]
+        lines += ["#define DUK_USE_INTERRUPT_COUNTER"] * self.is_on("DEBUGGER_SUPPORT")
+        return [*lines, f"#define DUK_USE_{_HASH_SHIFT} {self._values.get(_HASH_SHIFT) or 0}"]
+
+    def guards(self) -> list[str]:
+        """Stops a build whose options are not those that the image was made for."""
+        tests = {
+            name: f"{'!' * self.is_on(name)}defined(DUK_USE_{name})" for name in _WALKER_SWITCHES + _IMAGE_SWITCHES
+        }
+        if not self.is_on("STRHASH_DENSE"):
+            tests[_HASH_SHIFT] = f"DUK_USE_{_HASH_SHIFT} != ({self._values.get(_HASH_SHIFT) or 0})"
+        return [
+            f'#if {test}\n#error "DUK_USE_{name} has changed: set it in an option file, and run duk-pool again"\n#endif'
+            for name, test in tests.items()
+        ]

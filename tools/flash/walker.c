@@ -1,0 +1,361 @@
+/* walker SEED INPUT OUTPUT: runs polyfills and compiles scripts in a live heap, and lists that heap.
+ *
+ * INPUT is a series of a line "KIND NAME_BYTES TEXT_BYTES", the name and the text.  KIND is p (a polyfill:
+ * run it) or s (a script: compile it).  OUTPUT gets one JSON object a line, for duk_pool/flash/walker.py.
+ * Heap values appear as their addresses, and bytes in hexadecimal.  SEED is that of string hashes.
+ */
+static double refuse_to_read(const char *what);
+
+#include "duktape.c" /* NOLINT(bugprone-suspicious-include): the heap's structs are private to it */
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#define put(...) ((void) fprintf(output, __VA_ARGS__))
+
+static FILE *output;
+static duk_hthread *thread;
+
+static double refuse_to_read(const char *what) {
+	(void) duk_generic_error(thread, "a polyfill runs at build time, so it cannot read %s", what);
+	return 0;
+}
+
+static unsigned long long address(const void *pointer) {
+	return (unsigned long long) (duk_uintptr_t) pointer;
+}
+
+static void put_bytes(const char *field, const void *bytes, size_t count) {
+	put(",\"%s\":\"", field);
+	for (size_t i = 0; i < count; i++) {
+		put("%02x", ((const unsigned char *) bytes)[i]);
+	}
+	put("\"");
+}
+
+/* The function's place in Duktape's table of built-in functions. */
+static int native_index(duk_c_function function) {
+	int index = 0;
+
+	while (duk_bi_native_functions[index] != function) {
+		index++;
+	}
+	return index;
+}
+
+static void put_value(duk_tval *value) {
+	duk_double_union number;
+
+	if (DUK_TVAL_IS_HEAP_ALLOCATED(value)) {
+		put("%llu", address(DUK_TVAL_GET_HEAPHDR(value)));
+	} else if (DUK_TVAL_IS_NUMBER(value)) {
+		number.d = DUK_TVAL_GET_NUMBER(value);
+		put("[\"number\",%lu,%lu]", (unsigned long) DUK_DBLUNION_GET_HIGH32(&number),
+		    (unsigned long) DUK_DBLUNION_GET_LOW32(&number));
+	} else if (DUK_TVAL_IS_LIGHTFUNC(value)) {
+		put("[\"lightfunc\",%d,%u]", native_index(DUK_TVAL_GET_LIGHTFUNC_FUNCPTR(value)),
+		    (unsigned int) DUK_TVAL_GET_LIGHTFUNC_FLAGS(value));
+	} else if (DUK_TVAL_IS_BOOLEAN(value)) {
+		put("[\"%s\"]", DUK_TVAL_GET_BOOLEAN(value) ? "true" : "false");
+	} else if (DUK_TVAL_IS_POINTER(value)) {
+		put("[\"pointer\"]");
+	} else {
+		put("[\"%s\"]", DUK_TVAL_IS_NULL(value)     ? "null"
+		                : DUK_TVAL_IS_UNUSED(value) ? "unused"
+		                                            : "undefined");
+	}
+}
+
+static void put_values(const char *field, duk_tval *values, duk_tval *end) {
+	put(",\"%s\":[", field);
+	for (duk_tval *value = values; value != end; value++) {
+		put("%s", value == values ? "" : ",");
+		put_value(value);
+	}
+	put("]");
+}
+
+/* Each is [key, attributes, value] or [key, attributes, getter, setter]. */
+static void put_properties(duk_hobject *object) {
+	const char *separator = "";
+
+	put(",\"properties\":[");
+	for (duk_uint32_t i = 0; i < DUK_HOBJECT_GET_ENEXT(object); i++) {
+		duk_hstring *key = DUK_HOBJECT_E_GET_KEY(thread->heap, object, i);
+		duk_propvalue *slot = DUK_HOBJECT_E_GET_VALUE_PTR(thread->heap, object, i);
+		if (key == NULL) {
+			continue;
+		}
+		put("%s[%llu,%d,", separator, address(key), DUK_HOBJECT_E_GET_FLAGS(thread->heap, object, i));
+		if (DUK_HOBJECT_E_SLOT_IS_ACCESSOR(thread->heap, object, i)) {
+			put("%llu,%llu", address(slot->a.get), address(slot->a.set));
+		} else {
+			put_value(&slot->v);
+		}
+		put("]");
+		separator = ",";
+	}
+	put("]");
+}
+
+static int assigns_to_name(duk_instr_t instruction) {
+	unsigned long operation = DUK_DEC_OP(instruction);
+
+	return operation == DUK_OP_PUTVAR || (operation >= DUK_OP_PREINCV && operation <= DUK_OP_POSTDECV);
+}
+
+static void put_code(duk_hcompfunc *function) {
+	duk_hobject **inner = DUK_HCOMPFUNC_GET_FUNCS_BASE(thread->heap, function);
+	duk_instr_t *code = DUK_HCOMPFUNC_GET_CODE_BASE(thread->heap, function);
+
+	put(",\"data\":%llu,\"registers\":%d,\"arguments\":%d", address(function->data), function->nregs,
+	    function->nargs);
+#if defined(DUK_USE_DEBUGGER_SUPPORT)
+	put(",\"line_range\":[%lu,%lu]", (unsigned long) function->start_line,
+	    (unsigned long) function->end_line);
+#endif
+	put_values("constants", DUK_HCOMPFUNC_GET_CONSTS_BASE(thread->heap, function),
+	           DUK_HCOMPFUNC_GET_CONSTS_END(thread->heap, function));
+	put(",\"inner\":[");
+	for (size_t i = 0; i < DUK_HCOMPFUNC_GET_FUNCS_COUNT(thread->heap, function); i++) {
+		put("%s%llu", i == 0 ? "" : ",", address(inner[i]));
+	}
+	/* Each is [instruction, line, the constant that names the variable it assigns to, or -1]. */
+	put("],\"instructions\":[");
+	duk_push_hobject(thread, &function->obj);
+	for (size_t pc = 0; pc < DUK_HCOMPFUNC_GET_CODE_COUNT(thread->heap, function); pc++) {
+		put("%s[%lu,%lu,%ld]", pc == 0 ? "" : ",", (unsigned long) code[pc],
+		    (unsigned long) duk_hobject_pc2line_query(thread, -1, pc),
+		    assigns_to_name(code[pc]) ? (long) DUK_DEC_BC(code[pc]) : -1L);
+	}
+	duk_pop(thread);
+	put("]");
+}
+
+/* A template is listed with the properties of a closure of it, since closures will share them. */
+static void put_template(duk_hcompfunc *function) {
+	duk_hobject *scope = thread->builtins[DUK_BIDX_GLOBAL_ENV];
+
+	put(",\"kind\":\"template\"");
+	put_code(function);
+	duk_js_push_closure(thread, function, scope, scope, 1);
+	put_properties(duk_get_hobject(thread, -1));
+	duk_pop(thread);
+}
+
+static void put_fields_of_kind(duk_hobject *object) {
+	if (DUK_HOBJECT_IS_COMPFUNC(object)) {
+		duk_hcompfunc *function = (duk_hcompfunc *) object;
+		put(",\"kind\":\"closure\",\"links\":[%llu,%llu]", address(function->lex_env),
+		    address(function->var_env));
+		put_code(function);
+	} else if (DUK_HOBJECT_IS_NATFUNC(object)) {
+		duk_hnatfunc *function = (duk_hnatfunc *) object;
+		put(",\"kind\":\"native\",\"native\":%d,\"numbers\":[%d,%d]", native_index(function->func),
+		    function->nargs, function->magic);
+	} else if (DUK_HOBJECT_IS_ARRAY(object)) {
+		duk_harray *array = (duk_harray *) object;
+		put(",\"kind\":\"array\",\"numbers\":[%lu,%d]", (unsigned long) array->length,
+		    (int) array->length_nonwritable);
+	} else if (DUK_HOBJECT_IS_OBJENV(object)) {
+		put(",\"kind\":\"object_scope\",\"links\":[%llu]", address(((duk_hobjenv *) object)->target));
+	} else if (DUK_HOBJECT_IS_DECENV(object)) {
+		put(",\"kind\":\"scope\"");
+	} else if (DUK_HOBJECT_IS_BOUNDFUNC(object)) {
+		put(",\"kind\":\"bound\"");
+	} else if (DUK_HOBJECT_IS_PROXY(object)) {
+		put(",\"kind\":\"proxy\"");
+	} else {
+		put(",\"kind\":\"%s\"", DUK_HOBJECT_HAS_HAVE_FINALIZER(object) ? "finalized" : "plain");
+	}
+}
+
+static unsigned long flags_in_flash(const duk_heaphdr *header) {
+	return (unsigned long) DUK_HEAPHDR_GET_FLAGS_RAW(header) | DUK_HEAPHDR_FLAG_READONLY |
+	       DUK_HEAPHDR_FLAG_REACHABLE;
+}
+
+static void put_object(duk_hobject *object) {
+	duk_hstring *class_name = DUK_HOBJECT_GET_CLASS_STRING(thread->heap, object);
+	duk_tval *items = DUK_HOBJECT_A_GET_BASE(thread->heap, object);
+
+	put("{\"object\":%llu,\"class\":\"%s\",\"prototype\":%llu", address(object),
+	    (const char *) DUK_HSTRING_GET_DATA(class_name), address(object->prototype));
+	if (DUK_HOBJECT_IS_COMPFUNC(object) && ((duk_hcompfunc *) object)->lex_env == NULL) {
+		put(",\"flags\":%lu", flags_in_flash(&object->hdr));
+		put_template((duk_hcompfunc *) object);
+	} else {
+		put(",\"flags\":%lu", flags_in_flash(&object->hdr) & ~DUK_HOBJECT_FLAG_EXTENSIBLE);
+		put_fields_of_kind(object);
+		put_properties(object);
+		put_values("items", items, items + DUK_HOBJECT_GET_ASIZE(object));
+	}
+	put("}\n");
+}
+
+/* Its words are those that would begin a table of line numbers. */
+static void put_buffer(duk_hbuffer *buffer) {
+	const unsigned char *bytes = (const unsigned char *) DUK_HBUFFER_GET_DATA_PTR(thread->heap, buffer);
+	size_t size = DUK_HBUFFER_GET_SIZE(buffer);
+	duk_uint32_t word = 0;
+
+	if (size >= sizeof(word)) {
+		memcpy(&word, bytes, sizeof(word));
+	}
+	put("{\"buffer\":%llu,\"words\":[", address(buffer));
+	size_t end = sizeof(word) * (1 + 2 * (((size_t) word + DUK_PC2LINE_SKIP - 1) / DUK_PC2LINE_SKIP));
+	size_t at = 0;
+	for (; end <= size && at < end; at += sizeof(word)) {
+		memcpy(&word, bytes + at, sizeof(word));
+		put("%s%lu", at == 0 ? "" : ",", (unsigned long) word);
+	}
+	put("]");
+	put_bytes("bytes", bytes + at, size - at);
+	put("}\n");
+}
+
+static void put_string(duk_hstring *string, duk_uint32_t seed) {
+	static duk_heap seeded;
+	const duk_uint8_t *bytes = DUK_HSTRING_GET_DATA(string);
+	duk_uint32_t size = DUK_HSTRING_GET_BYTELEN(string);
+	/* First, because asking sets the string's ASCII flag. */
+	unsigned long characters = (unsigned long) DUK_HSTRING_GET_CHARLEN(string);
+
+	seeded.hash_seed = seed;
+	put("{\"string\":%llu,\"flags\":%lu,\"hash\":%lu,\"characters\":%lu,\"index\":%lu", address(string),
+	    flags_in_flash((duk_heaphdr *) string) | DUK_HSTRING_FLAG_PINNED_LITERAL,
+	    (unsigned long) duk_heap_hashstring(&seeded, bytes, size), characters,
+	    (unsigned long) duk_js_to_arrayindex_string(bytes, size));
+	put_bytes("bytes", bytes, size);
+	put("}\n");
+}
+
+/* The scripts' templates are the value stack. */
+static void put_heap(duk_uint32_t seed) {
+	duk_heap *heap = thread->heap;
+
+	heap->ms_prevent_count++;
+	for (duk_heaphdr *header = heap->heap_allocated; header != NULL; header = header->h_next) {
+		if (DUK_HEAPHDR_IS_OBJECT(header)) {
+			put_object((duk_hobject *) header);
+		} else {
+			put_buffer((duk_hbuffer *) header);
+		}
+	}
+	for (duk_uint32_t i = 0; i < heap->st_size; i++) {
+		for (duk_hstring *string = heap->strtable[i]; string != NULL; string = string->hdr.h_next) {
+			put_string(string, seed);
+		}
+	}
+	put("{\"name_binding\":%lu,\"strings\":[", DUK_HOBJECT_FLAG_NAMEBINDING);
+	for (int i = 0; i < DUK_HEAP_NUM_STRINGS; i++) {
+		put("%s%llu", i == 0 ? "" : ",", address(heap->strs[i]));
+	}
+	put("],\"builtins\":[");
+	for (int i = 0; i < DUK_NUM_BUILTINS; i++) {
+		put("%s%llu", i == 0 ? "" : ",", address(thread->builtins[i]));
+	}
+	put("]");
+	put_values("scripts", thread->valstack_bottom, thread->valstack_top);
+	put("}\n");
+}
+
+static void put_error_field(const char *field) {
+	duk_size_t size;
+
+	(void) duk_get_prop_string(thread, -1, field);
+	const char *text = duk_safe_to_lstring(thread, -1, &size);
+	put_bytes(field, text, size);
+	duk_pop(thread);
+}
+
+/* What was thrown is on top of the value stack. */
+static void put_error(int source) {
+	duk_size_t size;
+
+	put("{\"failed\":%d", source);
+	if (duk_is_error(thread, -1)) {
+		put_error_field("fileName");
+		put_error_field("lineNumber");
+	}
+	const char *text = duk_safe_to_lstring(thread, -1, &size);
+	put_bytes("reason", text, size);
+	put("}\n");
+}
+
+typedef struct {
+	char kind;
+	size_t name_size;
+	size_t text_size;
+	char *name_and_text;
+} source_file;
+
+static duk_ret_t take_source(duk_context *ctx, void *argument) {
+	const source_file *source = (const source_file *) argument;
+	const char *text = source->name_and_text + source->name_size;
+
+	duk_push_lstring(ctx, source->name_and_text, source->name_size);
+	if (source->kind == 'p') {
+		duk_compile_lstring_filename(ctx, 0, text, source->text_size);
+		duk_push_global_object(ctx);
+		duk_call_method(ctx, 0);
+	} else {
+		duk_js_compile(ctx, (const duk_uint8_t *) text, source->text_size, 0);
+	}
+	return 1;
+}
+
+static int read_source(FILE *input, source_file *source) {
+	char line[64];
+	char *at = line + 1;
+
+	if (fgets(line, sizeof(line), input) == NULL) {
+		return 0;
+	}
+	source->kind = line[0];
+	source->name_size = strtoul(at, &at, 10);
+	source->text_size = strtoul(at, &at, 10);
+	size_t size = source->name_size + source->text_size;
+	source->name_and_text = (char *) malloc(size + 1);
+	if (source->name_and_text == NULL || fread(source->name_and_text, 1, size, input) != size) {
+		abort();
+	}
+	return 1;
+}
+
+static int take_sources(FILE *input) {
+	source_file source;
+
+	for (int i = 0; read_source(input, &source); i++) {
+		duk_require_stack(thread, DUK_API_ENTRY_STACK);
+		duk_int_t status = duk_safe_call(thread, take_source, &source, 0, 1);
+		free(source.name_and_text);
+		if (status != DUK_EXEC_SUCCESS) {
+			put_error(i);
+			return 0;
+		}
+		if (source.kind == 'p') {
+			duk_pop(thread);
+		}
+	}
+	return 1;
+}
+
+int main(int argc, char **argv) {
+	if (argc != 4) {
+		return EXIT_FAILURE;
+	}
+	FILE *input = fopen(argv[2], "rb");
+	output = fopen(argv[3], "wb");
+	thread = duk_create_heap_default();
+	if (input == NULL || output == NULL || thread == NULL) {
+		abort();
+	}
+	/* A device counts its symbols from 0, and never gets here. */
+	thread->heap->sym_counter[1] = 0x80000000UL;
+	if (take_sources(input)) {
+		duk_gc(thread, 0);
+		put_heap((duk_uint32_t) strtoul(argv[1], NULL, 0));
+	}
+	return ferror(output) | fclose(output) | fclose(input) ? EXIT_FAILURE : EXIT_SUCCESS;
+}
