@@ -65,6 +65,7 @@ def test_a_log_that_does_not_fit_writes_nothing(tool, command, pools):
 )
 def test_tight_counts(tool, command, no_borrowing, expected):
     assert counts_of(run_on_log(tool, command, config([0] * 4, no_borrowing=no_borrowing))) == expected
+    assert tool.read("out/config_tight.json") == tool.read("out.json")
 
 
 def test_tight_counts_fit_the_real_allocator(tool):

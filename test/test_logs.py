@@ -105,6 +105,15 @@ def test_standard_input_and_the_count_of_skipped_lines(tool):
         ("A 0x10 4\nA 0xZZ 5\n", 2, "malformed", 4),
         ("A 0x10 4\nR 0x10 4 0x20\n", 2, "malformed", 4),
         ("A 0x10 4\nA 0x20 8 9\n", 2, "malformed", 4),
+        ("A 1 4\nA 2 8\nF 2\n", 3, "malformed", 12),
+        ("A 1 4\nR 1 2 8\n", 2, "malformed", 4),
+        ("A 0x1000 1016\nF 0x1000 1024\n", 2, "rounded size", 1016),
+        ("[1.0] A 0x20000100 400\n[1.3] adc: channel A 1023 48000\nA 0x20000400 24\n", 2, "other output", 424),
+        ("adc A 1023 48000\nadc A 1022 48000\nA 0x20000100 400\nA 0x20000400 24\n", 3, "line 1 .*other output", 424),
+        ("A 20000100 400\nchannel A 1023 48000\n", 2, "other output", 400),
+        ("A 0x20000100 400\nport A 0x40 4000000000\n", 2, "other output", 400),
+        ("A 0x20000100 400\nkey F 12 1\n", 2, "other output", 400),
+        ("A 100 8\nF 100 8\nbank A 0x20000000 4096\nA 100 9\n", 3, "other output", 9),
     ],
 )
 def test_a_doubtful_capture_names_line_and_cause_and_can_be_read_on(read, text, line, cause, peak):
@@ -118,12 +127,14 @@ def test_a_doubtful_capture_names_line_and_cause_and_can_be_read_on(read, text, 
     ("content", "message"),
     [
         ("", "no events"),
+        ("A 0 512\nA 1 128\nA 2 64\nF 1\nF 0\n", ":2: blocks are numbered from 0"),
+        ("A 0x0 512\nA 0x200 128\nF 0x0 512\n", ":2: blocks are numbered from 0"),
         ("A fresh start\nA NULL 0\n", "no events"),
         ("A 0x10 99999999999999999999999999\n", ":1: block larger than the limit"),
         (b"\n" + b"x" * (2 << 20), ":2: line longer than the limit"),
         (gzip.compress(CLEAN.encode())[:-12], "cut off or damaged"),
     ],
-    ids=["empty", "noise", "huge block", "long line", "cut gzip"],
+    ids=["empty", "numbers", "offsets", "noise", "huge block", "long line", "cut gzip"],
 )
 def test_what_no_flag_repairs(read, content, message):
     with pytest.raises(PoolError, match=message):
@@ -134,6 +145,20 @@ def test_the_limit_on_events(read, monkeypatch):
     monkeypatch.setattr(logs, "LIMITS", native.LogLimits(100, 1000, 3))
     with pytest.raises(PoolError, match=":7: more than the limit of 3 events"):
         read(CLEAN)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "A 1 4\nA 0 900\nA 12345 8\nF 9\n",
+        "A 0x0 900\nA 0x20000100 4\nA 0x20000200 8\n",
+        "duk: A 0x400 4\nduk: A 0x20000100 8\n",
+        "heap A 0x1c2a2a0 4\nheap A 0x7f0000001000 8\n",
+    ],
+    ids=["numbers from 1", "a failure first", "two memories", "a word for a prefix"],
+)
+def test_unusual_pointers_are_still_events(read, text):
+    assert sizes_of(read(text)) == [4, 8]
 
 
 def test_a_block_of_size_zero_can_be_freed(read):

@@ -31,6 +31,10 @@ static char lower(char c) {
 	return (char) (c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
 }
 
+static int is_letter(char c) {
+	return lower(c) >= 'a' && lower(c) <= 'z';
+}
+
 static size_t strip_colours(char *text, size_t length) {
 	size_t kept = 0;
 
@@ -160,10 +164,35 @@ static char kind_at(const line_tail *tail, size_t index) {
 		return 0;
 	}
 	char before = (char) (w.length == 1 ? ' ' : lower(w.text[w.length - 2]));
-	int ends_a_word = is_digit(before) || (before >= 'a' && before <= 'z') || before == '_';
+	int ends_a_word = is_digit(before) || is_letter(before) || before == '_';
 	/* Binary noise can end in a letter. */
 	return (char) (!ends_a_word || (tail->has_binary && can_only_be_pointer(tail->words[index - 1])) ? kind
 	                                                                                                 : 0);
+}
+
+static pointer_spelling spelling_of(const line_tail *tail, size_t kind_index) {
+	pointer_spelling spelling = {0, has_hex_prefix(tail->words[1]), 0, 0};
+	uint64_t value;
+
+	spelling.is_number = parse_hex(tail->words[1], &value);
+	for (; spelling.is_number && value != 0; value >>= 4) {
+		spelling.digits++;
+	}
+	if (kind_index + 1 < tail->count && tail->words[kind_index].length == 1) {
+		word before = tail->words[kind_index + 1];
+		spelling.follows_word = is_letter(before.text[before.length - 1]);
+	}
+	return spelling;
+}
+
+/* A free or a realloc of a short pointer, with words missing: "F 1". */
+static int may_lack_words(const line_tail *tail, log_call *call) {
+	for (size_t i = 1; i <= 3 && i < tail->count; i++) {
+		if (kind_at(tail, i) == (i == 1 ? 'F' : 'R') && parse_hex(tail->words[i - 1], &call->old_pointer)) {
+			return call->old_pointer != 0;
+		}
+	}
+	return 0;
 }
 
 static line_kind parse_duktape(const line_tail *tail, log_call *call) {
@@ -171,10 +200,12 @@ static line_kind parse_duktape(const line_tail *tail, log_call *call) {
 
 	if (tail->count >= 3 && ((kind_at(tail, 2) == 'A' && parse_new_block(w[1], w[0], call)) ||
 	                         (kind_at(tail, 2) == 'F' && parse_old_block(w[1], w[0], call)))) {
+		call->spelling = spelling_of(tail, 2);
 		return LINE_CALL;
 	}
 	if (tail->count >= 5 && kind_at(tail, 4) == 'R' && parse_old_block(w[3], w[2], call) &&
 	    parse_new_block(w[1], w[0], call)) {
+		call->spelling = spelling_of(tail, 4);
 		return LINE_CALL;
 	}
 	for (size_t i = 1; i < tail->count; i++) {
@@ -185,6 +216,9 @@ static line_kind parse_duktape(const line_tail *tail, log_call *call) {
 		    (w[i].length == 1 || !tail->has_binary)) {
 			return LINE_MALFORMED;
 		}
+	}
+	if (may_lack_words(tail, call)) {
+		return LINE_MALFORMED_IF_LIVE;
 	}
 	return tail->count == 0 && !tail->has_binary ? LINE_BLANK : LINE_NOISE;
 }
@@ -214,7 +248,7 @@ static int names_a_caller(const line_tail *tail) {
 }
 
 line_kind parse_log_line(char *text, size_t length, int in_mtrace, log_call *call) {
-	const log_call nothing = {0, 0, 0, 0, 0};
+	const log_call nothing = {0, 0, 0, 0, 0, {0, 0, 0, 0}};
 	line_tail tail;
 
 	split_tail(text, memchr(text, ESCAPE, length) == NULL ? length : strip_colours(text, length), &tail);

@@ -6,6 +6,9 @@
 #include "log_line.h"
 #include "number_map.h"
 
+/* A number of up to SHORT_DIGITS hexadecimal digits may well be something other than a pointer. */
+enum { SHORT_DIGITS = 4, UNLIKE_DIGITS = 3 };
+
 struct log_reader {
 	log_summary summary;
 	log_limits limits;
@@ -19,6 +22,7 @@ struct log_reader {
 	uint64_t realloc_from;
 
 	log_call first_call;
+	int began_with_zero; /* an allocation "at 0" came before any event */
 	number_map live;     /* pointer -> block << 32 | size; blocks of size 0 have no number */
 	number_map requests; /* size -> how often */
 	size_t event_capacity;
@@ -121,8 +125,38 @@ static void free_everything(log_reader *reader) {
 	map_clear(&reader->live);
 }
 
+/* One printf wrote all of a log's pointers, and they point into one kind of memory. */
+static int are_unlike(pointer_spelling a, pointer_spelling b) {
+	pointer_spelling shorter = a.digits < b.digits ? a : b;
+	int gap = abs(a.digits - b.digits);
+
+	return shorter.digits != 0 && gap != 0 &&
+	       (a.has_hex_prefix != b.has_hex_prefix ||
+	        (shorter.follows_word && shorter.digits <= SHORT_DIGITS && gap >= UNLIKE_DIGITS));
+}
+
+/* Other output only ever seems to allocate, and its numbers are shorter than pointers. */
+static int only_other_output_came_before(const log_reader *reader, const log_call *call) {
+	return reader->summary.allocs == reader->summary.event_count &&
+	       reader->first_call.spelling.digits < call->spelling.digits;
+}
+
+static void drop_events(log_reader *reader) {
+	log_summary *summary = &reader->summary;
+
+	map_clear(&reader->live);
+	map_clear(&reader->requests);
+	summary->skipped_lines += summary->event_count;
+	summary->calls -= summary->event_count;
+	summary->event_count = summary->block_count = summary->allocs = summary->distinct_sizes = 0;
+	summary->live_bytes = summary->peak_bytes = summary->peak_event = 0;
+}
+
 /* What a call contradicts, if anything. */
 static log_status judge_call(log_reader *reader, const log_call *call) {
+	if (reader->summary.event_count != 0 && are_unlike(reader->first_call.spelling, call->spelling)) {
+		return LOG_OTHER_OUTPUT;
+	}
 	if (call->old_pointer != 0) {
 		const map_entry *old = map_find(&reader->live, call->old_pointer);
 		reader->summary.pointer = call->old_pointer;
@@ -163,17 +197,35 @@ static void apply_call(log_reader *reader, const log_call *call) {
 	entry->value = add_event(reader, block, (uint32_t) call->size);
 }
 
+/* Whether the log gives blocks numbers or offsets from 0, so that the first would read as a failed call. */
+static int counts_from_zero(log_reader *reader, const log_call *call) {
+	if (reader->summary.event_count != 0) {
+		return 0;
+	}
+	reader->began_with_zero |= call->failed && call->spelling.is_number && !call->spelling.follows_word;
+	return reader->began_with_zero && call->new_pointer != 0 && call->spelling.digits <= SHORT_DIGITS;
+}
+
 static log_status take_call(log_reader *reader, const log_call *call, int may_repair) {
+	if (counts_from_zero(reader, call)) {
+		return LOG_ZERO_IS_A_BLOCK;
+	}
 	if (!call->failed) {
-		if (call->size > reader->limits.block_bytes) {
+		log_status status = judge_call(reader, call);
+		if (status != LOG_OTHER_OUTPUT && call->size > reader->limits.block_bytes) {
 			return LOG_BLOCK_TOO_LARGE;
 		}
-		log_status status = judge_call(reader, call);
 		if (status != LOG_OK && !may_repair) {
 			return status;
 		}
 		reader->summary.repairs += status != LOG_OK;
-		if (status == LOG_REBOOT) {
+		if (status == LOG_OTHER_OUTPUT) {
+			if (call->size > reader->limits.block_bytes || !only_other_output_came_before(reader, call)) {
+				reader->summary.skipped_lines++;
+				return LOG_OK;
+			}
+			drop_events(reader);
+		} else if (status == LOG_REBOOT) {
 			free_everything(reader);
 		}
 		apply_call(reader, call);
@@ -192,6 +244,9 @@ static log_status take_line(log_reader *reader, int may_repair) {
 	if (kind == LINE_REALLOC_TO) {
 		call.old_pointer = reader->realloc_from;
 		reader->realloc_from = 0;
+	}
+	if (kind == LINE_MALFORMED_IF_LIVE) {
+		kind = map_find(&reader->live, call.old_pointer) != NULL ? LINE_MALFORMED : LINE_NOISE;
 	}
 	switch (kind) {
 	case LINE_CALL:
@@ -213,7 +268,7 @@ static log_status take_line(log_reader *reader, int may_repair) {
 	case LINE_NOISE:
 		reader->summary.skipped_lines++;
 		break;
-	case LINE_BLANK:
+	default:
 		break;
 	}
 	return LOG_OK;

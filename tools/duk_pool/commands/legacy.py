@@ -22,8 +22,9 @@ from .report import INSTALL_EXTRA, can_draw
 if TYPE_CHECKING:
     from .common import Commands
 
+_TIGHT_CONFIG = "config_tight.json"
 _FLAGS = {
-    "--out-dir": "where simulate writes",
+    "--out-dir": "where config_tight.json and the graphs go",
     "--pool-config": "the pools, as JSON",
     "--alloc-log": "the log",
     "--out-pool-config": "where the result goes (default: standard output)",
@@ -71,7 +72,7 @@ def _simulate(context: Context) -> Result:
     config, log = _config_and_log(context)
     table, run = _proved(config, log)
     tight = legacy.with_counts(config, [row.peak_used for row in run.rows])
-    files = {"config_tight.json": pool_config.render(tight)}
+    files = {_TIGHT_CONFIG: pool_config.render(tight)}
     if can_draw():
         from ..output.report import graphs  # noqa: PLC0415 (needs the extra)
 
@@ -88,8 +89,11 @@ def _tight_counts(context: Context) -> Result:
     config, log = _config_and_log(context)
     tight = legacy.counts_without_borrowing(config, log)
     _proved(tight, log)
-    borrows = context.args.command == "tight_counts_borrow"
-    return _deliver(context, legacy.counts_with_borrowing(tight, log) if borrows else tight)
+    if context.args.command == "tight_counts_borrow":
+        tight = legacy.counts_with_borrowing(tight, log)
+    if context.args.out_dir:
+        write_files({context.args.out_dir / _TIGHT_CONFIG: pool_config.render(tight)})
+    return _deliver(context, tight)
 
 
 def _subtract(context: Context) -> Result:

@@ -35,9 +35,13 @@ _CAUSES = [
     "unknown pointer {pointer}: the capture began mid-run or lost lines, or the block was freed twice"
     f"{_GO_ON} ignores it",
     f"{{pointer}} is allocated while still live: the capture lost lines or spans a reboot{_GO_ON} frees it first",
-    f"{{pointer}} was allocated with another size: the capture lost lines{_GO_ON} trusts the allocation",
+    "{pointer} was allocated with another size: the capture lost lines, or it gives the block's rounded size "
+    f"here, as FreeRTOS's traceFREE does. Log -1 for an old size{_GO_ON} trusts the allocation",
+    "this line and line {first_line} write their pointers differently, so one is other output that looks like an "
+    f"event. Filter it out{_GO_ON} skips it",
     "{pointer} is allocated while still live, as in the first event: the capture spans a reboot or lost lines"
     f"{_GO_ON} starts an empty heap there",
+    "blocks are numbered from 0 here, but 0 means NULL, so the first would be lost. Log pointers, or number from 1",
     "line longer than the limit of {limits.line_bytes} bytes; is this a log?",
     "block larger than the limit of {limits.block_bytes} bytes",
     "more than the limit of {limits.events} events; split the capture",
@@ -117,7 +121,8 @@ def read_log(path: Path, keep_going: bool = False, progress: Progress = no_progr
 
     def check(status: int) -> None:
         if status:
-            cause = _CAUSES[status - 1].format(pointer=hex(summary.pointer), limits=LIMITS)
+            first_line = summary.event_lines[0] if summary.event_count else 0
+            cause = _CAUSES[status - 1].format(pointer=hex(summary.pointer), first_line=first_line, limits=LIMITS)
             raise PoolError(f"{name}:{summary.line}: {cause}")
 
     for chunk in _chunks(path, name, progress):
