@@ -74,6 +74,8 @@ def test_refusals_of_a_file_name_the_option(tool, text, message):
         ("low_memory ptrcomp -UREFCOUNT16", "needs DUK_USE_REFCOUNT16 on; change or leave out -UDUK_USE_REFCOUNT16"),
         ("low_memory ptrcomp -DEXPLICIT_NULL_INIT", "needs DUK_USE_EXPLICIT_NULL_INIT off"),
         ("low_memory -DERRCREATE", "needs DUK_USE_AUGMENT_ERROR_CREATE on"),
+        ("-DREFCOUNT16 -DSTRLEN16 -DASSERTIONS", "needs DUK_USE_HSTRING_LAZY_CLEN off"),
+        ("low_memory -DGC_TORTURE -DFINALIZER_TORTURE", "needs DUK_USE_FAST_REFCOUNT_DEFAULT on"),
         ("-UGLOBAL_BINDING", "DUK_USE_GLOBAL_BINDING is baked on"),
         ("-UCALLSTACK_LIMIT", "Duktape needs DUK_USE_CALLSTACK_LIMIT on"),
         ("-USTRTAB_GROW_LIMIT", "needs DUK_USE_STRTAB_GROW_LIMIT on"),
