@@ -59,6 +59,23 @@ def cortex_m0() -> Target:
     )
 
 
+def riscv32() -> Target:
+    """The instructions of an ESP32-C3, and atomics. The CPU has no floating point, so no 64-bit load or store."""
+    m3 = targets.cortex_m3()
+    compiler = toolchain.require("riscv64-unknown-elf-gcc", "Run 'make setup'")
+    emulator = toolchain.require("qemu-system-riscv32", "Run 'make setup'")
+    quiet = m3.emulator[m3.emulator.index("mps2-an385") + 1 :]
+    return dataclasses.replace(
+        m3,
+        compiler=[compiler, "-march=rv32imac", "-mabi=ilp32", "--specs=picolibc.specs"],
+        link_flags=[
+            flag.replace("__flash=0", "__flash=0x80000000").replace("__ram=0x21000000", "__ram=0x81000000")
+            for flag in m3.link_flags
+        ],
+        emulator=[emulator, "-M", "virt", "-bios", "none", "-cpu", "rv32,f=false,d=false", *quiet],
+    )
+
+
 def compile_program(target: Target, output: Path, arguments: Sequence[str | Path]) -> Path:
     includes = [f"-I{folder}" for folder in (output.parent, ROOT, sources.MODULES, sources.RUNNER, ROOT / "test/c")]
     command = [*target.compiler, *includes, *map(str, arguments), *target.link_flags, "-o", str(output)]

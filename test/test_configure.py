@@ -106,6 +106,7 @@ def test_a_component_whose_headers_are_in_include(tool):
         ("arm-none-eabi-gcc -mcpu=cortex-a7 -mfpu=neon -mfloat-abi=hard", 8),
         ("clang --target=arm-none-eabi -mcpu=arm926ej-s", 8),
         ("clang --target=arm-none-eabi -mcpu=cortex-m0", 4),
+        ("riscv64-unknown-elf-gcc -march=rv32imac -mabi=ilp32", 4),
         ("clang --target=riscv32 -march=rv32imac", 4),
         ("clang --target=riscv32 -march=rv32imafc", 4),
         ("clang --target=riscv32 -march=rv32imafdc", 8),
