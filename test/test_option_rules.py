@@ -59,6 +59,7 @@ def from_yaml(tool, text):
         ("DUK_USE_FASTINT: 0", "DUK_USE_FASTINT is a switch"),
         ("DUK_USE_ALIGN_BY: 3", "DUK_USE_ALIGN_BY must be 1 or 4 or 8"),
         ("DUK_USE_JX:", "DUK_USE_JX must be true, false"),
+        ('DUK_USE_OS_STRING: "表示"'.encode("shift_jis"), "save the file as UTF-8"),
         ("- DUK_USE_JX", "expected lines of the form"),
         ("DUK_USE_JX: true\n  oops: [", "x.yaml:2: not valid YAML"),
     ],

@@ -55,7 +55,10 @@ def _load_yaml(path: Path) -> Any:
         return yaml.safe_load(text.translate(_HIDE_BYTES))
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
-        raise PoolError(f"{path}:{line}: not valid YAML: {error.problem}") from error
+        # In Shift JIS and others, half of a character can be a backslash.
+        is_code_page = re.search("[\udc80-\udcff]", "".join(text.split("\n")[line - 1 : line]))
+        remedy = ". The line is not UTF-8; save the file as UTF-8" if is_code_page else ""
+        raise PoolError(f"{path}:{line}: not valid YAML: {error.problem}{remedy}") from error
     except (yaml.YAMLError, RecursionError, ValueError) as error:
         raise PoolError(f"{path}: not valid YAML: {str(error).splitlines()[0]}") from error
 
