@@ -10,6 +10,7 @@ from pathlib import Path
 import cortex_m
 import fit_speed
 import host_calls
+import kernel_heaps
 import ram
 import soak
 import tuned_ram
@@ -30,6 +31,7 @@ def main() -> None:
         "scripts": lambda folder: whole_scripts.by_allocator(folder, args.guests),
         "compression": whole_scripts.compression,
         "rom": whole_scripts.rom_lookup,
+        "freertos": kernel_heaps.beside_heap_4,
         "soak": soak.soak,
         "fit": fit_speed.fit_speed,
     }

@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import builds
+import freertos_builds
 from builds import ARENA, ROOT, STANDALONE
 from duk_pool import sources
 from duk_pool.table import Machine, arena_table
@@ -23,6 +24,11 @@ def c_files(*suffixes):
 
 
 def switch_sets(path):
+    if path.parent.name == "freertos" or path.name == "m3_kernel_heap.c":
+        if not freertos_builds.has_cargo():
+            print(f"clang-tidy skips {path.name}: {freertos_builds.NO_KERNEL}")
+            return []
+        return [[ARENA, *freertos_builds.include_flags("portable/ThirdParty/GCC/Posix")]]
     if path.parent in (ROOT, sources.MODULES, ROOT / "test/c"):
         return [PLAIN, FULL]
     if path.parent == sources.NATIVE:

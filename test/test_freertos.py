@@ -1,0 +1,92 @@
+"""modules/freertos, on the real kernel on an emulated Cortex-M3."""
+
+import subprocess
+
+import pytest
+
+import builds
+import freertos_builds
+import kernel_heaps
+from builds import ALIGN_4, ARENA, CORE, STANDALONE
+from duk_pool import sources
+from duk_pool.engine import targets
+from freertos_builds import OUR_HEAP, OUR_PORT, PROGRAMS, compile_firmware
+from test_docs import first_example
+
+pytestmark = pytest.mark.skipif(not freertos_builds.has_cargo(), reason=freertos_builds.NO_KERNEL)
+
+ALLOCATOR = ["-std=c99", *builds.WARNINGS, STANDALONE, ARENA, *CORE]
+CONFIGURED = ["-DconfigAPPLICATION_ALLOCATED_HEAP=1", "-DconfigHEAP_CLEAR_MEMORY_ON_FREE=1"]
+CHECKED = [
+    "-DDUK_ALLOC_POOL_CHECKED",
+    *(sources.MODULES / f"duk_alloc_{name}.c" for name in ("checked", "diagnostics")),
+]
+
+
+def output_of(firmware, *arguments):
+    return builds.run(freertos_builds.board(), firmware, *arguments, check=False).stdout
+
+
+def assert_keeps_the_contract(folder, arguments, heap_name):
+    firmware = compile_firmware(folder, [*arguments, PROGRAMS / "heap_contract.c"])
+    assert output_of(firmware) == "passed\n"
+    for wrong_free in ("twice", "foreign"):
+        assert heap_name in output_of(firmware, wrong_free)
+
+
+def test_heap_4_keeps_the_contract(tmp_path):
+    assert_keeps_the_contract(tmp_path, [freertos_builds.heap_4(), *CONFIGURED], "heap_4.c")
+
+
+@pytest.mark.parametrize("flags", [[], [ALIGN_4, *CONFIGURED], CHECKED], ids=["plain", "4-aligned", "checked"])
+def test_its_replacement_keeps_it_too(tmp_path, flags):
+    assert_keeps_the_contract(tmp_path, [*ALLOCATOR, *OUR_HEAP, *flags], "heap_duk_pool.c")
+
+
+def test_a_port_that_aligns_to_16_as_risc_v_does(tmp_path):
+    (tmp_path / "portmacro.h").write_text(
+        "#pragma GCC system_header\n#include_next <portmacro.h>\n"
+        "#undef portBYTE_ALIGNMENT\n#define portBYTE_ALIGNMENT 16\n"
+    )
+    assert_keeps_the_contract(tmp_path, [*ALLOCATOR, *OUR_HEAP, ALIGN_4], "heap_duk_pool.c")
+
+
+def test_a_log_fits_where_heap_4_runs_out(tmp_path):
+    assert kernel_heaps.replay([freertos_builds.heap_4()], "nmea", 43008, tmp_path) is None
+    assert kernel_heaps.replay(kernel_heaps.OURS, "nmea", 43008, tmp_path).worst_instructions <= 320
+
+
+def test_the_manuals_example_runs(tmp_path):
+    example = first_example(builds.ROOT / "docs/freertos.rst", "c")
+    main = "int main(void) { return !(share_region() && duk_alloc_freertos_wait(&shared, 100, 5)); }"
+    (tmp_path / "example.c").write_text(f"{example}\n{main}\n")
+    firmware = compile_firmware(tmp_path, [*ALLOCATOR, *OUR_HEAP, *OUR_PORT, tmp_path / "example.c"])
+    assert builds.run(freertos_builds.board(), firmware, check=False).returncode == 0
+
+
+def test_the_heap_protector_is_refused_by_name(tmp_path):
+    with pytest.raises(RuntimeError, match="has no heap protector"):
+        compile_firmware(tmp_path, [STANDALONE, ARENA, OUR_HEAP[0], "-DconfigENABLE_HEAP_PROTECTOR=1"])
+
+
+@pytest.mark.parametrize(
+    "kernel_flags",
+    [
+        ["-DconfigSUPPORT_STATIC_ALLOCATION=1", "-DINCLUDE_vTaskSuspend=1"],
+        ["-DconfigTICK_TYPE_WIDTH_IN_BITS=TICK_TYPE_WIDTH_16_BITS"],
+    ],
+    ids=["static", "dynamic with 16-bit ticks"],
+)
+def test_trying_timed_and_blocking_allocation(tmp_path, kernel_flags):
+    firmware = compile_firmware(tmp_path, [*ALLOCATOR, *OUR_HEAP, *OUR_PORT, PROGRAMS / "waiting.c"], kernel_flags)
+    assert output_of(firmware) == "passed\n"
+    assert "port.c" in output_of(firmware, "interrupt")
+
+
+def test_duktape_in_one_task_and_packets_in_another(tmp_path):
+    duktape = builds.duktape_object(targets.cortex_m3(), tmp_path, builds.COMPRESSED, ["-O1"])
+    allocator = [ARENA, *(tmp_path / path.name for path in CORE)]
+    firmware = compile_firmware(tmp_path, [duktape, *allocator, *OUR_HEAP, *OUR_PORT, PROGRAMS / "two_tasks.c"])
+    (script,) = builds.copy_scripts("nmea", tmp_path)
+    stock = subprocess.run(["duk", script], cwd=tmp_path, capture_output=True, text=True, check=True).stdout
+    assert output_of(firmware, script) == f"{stock}passed\n"
