@@ -82,6 +82,7 @@ def test_refusals_of_a_file_name_the_option(tool, text, message):
         ("-USTRTAB_GROW_LIMIT", "needs DUK_USE_STRTAB_GROW_LIMIT on"),
         ("-DSTRTAB_MINSIZE=100", "must be a power of two"),
         ("-DSTRTAB_MINSIZE=0x20 -DASSERTIONS", "DUK_USE_STRTAB_MINSIZE of 64 or more"),
+        ("-DLITCACHE_SIZE=100 -DASSERTIONS", "DUK_USE_LITCACHE_SIZE that is a power of two"),
         ("-DLITCACHE_SIZE=0", "false turns the cache off"),
     ],
 )
@@ -126,7 +127,8 @@ def test_accepted_options_build_and_start(words):
     assert option_sweep.failure_of(option_sweep.files_for(DUKTAPE, chosen(words))) is None
 
 
-def test_the_advice_for_debugging_builds_and_starts(tool):
-    debug = from_yaml(tool, "DUK_USE_DEBUG: true")
-    advice = from_yaml(tool, re.search("set '(.*)' in a later", refusal(debug))[1])
-    assert option_sweep.failure_of(option_sweep.files_for(DUKTAPE, {**debug, **advice})) is None
+def test_the_advice_for_missing_macros_builds_and_starts(tool):
+    wanted = chosen("-DDEBUG -DHSTRING_EXTDATA -DEXTSTR_INTERN_CHECK(udata,text,length)=NULL")
+    advice = from_yaml(tool, "\n".join(re.findall("set '(.*)' in a later", refusal(wanted))))
+    assert len(advice) == 2
+    assert option_sweep.failure_of(option_sweep.files_for(DUKTAPE, {**wanted, **advice})) is None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import difflib
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from ..errors import PoolError
 from .amalgamation import Amalgamation, Setting, settings_in
@@ -23,7 +23,11 @@ _CHOICES = {"DUK_USE_ALIGN_BY": ("1", "4", "8"), "DUK_ALLOC_POOL_ALIGN": ("4", "
 # Options of our profiles that only tune what Duktape 2.3 and 2.5 brought.
 _NEWER = ("DUK_USE_LITCACHE_SIZE", "DUK_USE_HOBJECT_ARRAY_ABANDON_MINSIZE")
 
-_DEBUG_WRITE = '{verbatim: "#define DUK_USE_DEBUG_WRITE(level, file, line, func, message) puts(message)"}'
+# What a remedy suggests for a macro that has no default.
+_MACRO_EXAMPLES = {
+    "DUK_USE_DEBUG_WRITE": "(level, file, line, func, message) puts(message)",
+    "DUK_USE_EXTSTR_FREE": "(udata, text) (void) 0",
+}
 
 # If all options on the left are so, each on the right must be so, or duktape.c does not build or start. "!" means off.
 # Only a release's duk_config.h checks some of these. `make option-sweep` looks for more.
@@ -38,6 +42,7 @@ _NEEDS = [
     ("STRLEN16 REFERENCE_COUNTING", "REFCOUNT16"),
     ("STRLEN16 ASSERTIONS HSTRING_CLEN", "!HSTRING_LAZY_CLEN"),
     ("GC_TORTURE FINALIZER_TORTURE REFERENCE_COUNTING", "FAST_REFCOUNT_DEFAULT"),
+    ("HSTRING_EXTDATA EXTSTR_INTERN_CHECK", "EXTSTR_FREE"),
     ("STRTAB_PTRCOMP", "HEAPPTR16"),
     ("REFERENCE_COUNTING", "DOUBLE_LINKED_HEAP"),
     ("DEBUG", "DEBUG_WRITE DEBUG_BUFSIZE"),
@@ -68,6 +73,10 @@ _PREPARED_ROM_NEEDS = [
 ]
 
 _LEAST_ASSERTED_TABLE = 64
+_ASSERTED_SIZES: list[tuple[str, Callable[[int], bool], str]] = [
+    ("DUK_USE_STRTAB_MINSIZE", lambda size: size >= _LEAST_ASSERTED_TABLE, f"of {_LEAST_ASSERTED_TABLE} or more"),
+    ("DUK_USE_LITCACHE_SIZE", lambda size: size & (size - 1) == 0, "that is a power of two"),
+]
 _ABOVE_ZERO = (
     "DUK_USE_HOBJECT_ARRAY_MINGROW_DIVISOR",
     "DUK_USE_HOBJECT_ENTRY_MINGROW_DIVISOR",
@@ -161,7 +170,9 @@ def _remedy(name: str, state: bool, options: Options, sources: Amalgamation) -> 
     if name in options and options[name].origin in ("-D", "-U"):
         # No file could override the flag.
         return f"change or leave out {options[name].origin}{name}"
-    default = _DEBUG_WRITE if name == "DUK_USE_DEBUG_WRITE" else sources.defaults.get(name)
+    default = sources.defaults.get(name)
+    if name in _MACRO_EXAMPLES:
+        default = f'{{verbatim: "#define {name}{_MACRO_EXAMPLES[name]}"}}'
     value = default if state and isinstance(default, str) else str(state).lower()
     return f"set '{name}: {value}' in a later option file"
 
@@ -173,10 +184,10 @@ def _bad_combinations(options: Options, settings: Mapping[str, Setting], sources
         if causes and {**condition, name: not state}.items() <= is_on.items():
             need = f"{_words(condition) or 'Duktape'} needs {_words({name: state})}"
             yield f"{causes[0].origin}: {need}; {_remedy(name, state, options, sources)}"
-    table_size = _number(settings.get("DUK_USE_STRTAB_MINSIZE")) or _LEAST_ASSERTED_TABLE
-    cause = options.get("DUK_USE_STRTAB_MINSIZE") or options.get("DUK_USE_ASSERTIONS")
-    if cause and is_on.get("DUK_USE_ASSERTIONS") and table_size < _LEAST_ASSERTED_TABLE:
-        yield f"{cause.origin}: DUK_USE_ASSERTIONS on needs a DUK_USE_STRTAB_MINSIZE of {_LEAST_ASSERTED_TABLE} or more"
+    for name, holds, need in _ASSERTED_SIZES if is_on.get("DUK_USE_ASSERTIONS") else ():
+        size, cause = _number(settings.get(name)), options.get(name) or options.get("DUK_USE_ASSERTIONS")
+        if cause and size and not holds(size):
+            yield f"{cause.origin}: DUK_USE_ASSERTIONS on needs a {name} {need}"
 
 
 def _final_settings(options: Options, fixups: Sequence[str], sources: Amalgamation) -> dict[str, Setting]:
