@@ -8,7 +8,7 @@ import subprocess
 from collections.abc import Sequence
 from pathlib import Path
 
-from duk_pool import sources, toolchain
+from duk_pool import processes, sources, toolchain
 from duk_pool.engine import options, targets
 from duk_pool.engine.configure import configured_files
 from duk_pool.engine.targets import Target
@@ -87,7 +87,7 @@ def compile_program(target: Target, output: Path, arguments: Sequence[str | Path
 
 def run(target: Target, program: Path, *arguments: object, check: bool = True) -> subprocess.CompletedProcess[str]:
     """Runs in the program's folder. Semihosting has one stream, so `stdout` has standard error too."""
-    done = toolchain.run(target.command(str(program), list(map(str, arguments))), program.parent)
+    done = processes.run(target.command(str(program), list(map(str, arguments))), program.parent)
     text = targets.program_text(done.stdout + done.stderr)
     if check and done.returncode:
         raise RuntimeError(f"{program.name} ended with status {done.returncode}:\n{text[-4000:]}")

@@ -12,7 +12,7 @@ import tempfile
 from pathlib import Path
 
 import builds
-from duk_pool import sources, toolchain
+from duk_pool import processes, sources, toolchain
 from duk_pool.engine import option_rules, options
 from duk_pool.engine.amalgamation import Amalgamation
 from duk_pool.engine.configure import configured_files
@@ -77,7 +77,7 @@ def failure_of(files):
             toolchain.compile_to(
                 folder / "start", [*toolchain.host_compiler(), *flags, *parts, PROGRAM, "-lm"], "", folder
             )
-            done = toolchain.run([str(folder / "start")], folder, SECONDS)
+            done = processes.run([str(folder / "start")], folder, SECONDS)
         except (PoolError, subprocess.TimeoutExpired) as error:
             return str(error)
     return f"status {done.returncode}: {done.stdout[-300:]}" if done.returncode else None

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 import builds
-from duk_pool.engine import tune
+from duk_pool.sizing import search
 from duk_pool.table import ARENA, Machine, Row, Table
 
 GARBAGE = "for (var i = 0; i < 400; i++) { var ring = { text: pad(i) }; ring.self = ring; }\nprint(ring.text);\n"
@@ -39,7 +39,7 @@ def test_the_region_is_found_under_pressure_and_proved(tool, flags):
 
 def test_pools_that_grow_less_leave_no_idle_rows():
     pools = (Row(12, 0, 0), Row(16, 160, 0), Row(28, 0, 0), Row(32, 320, 64), Row(60, 0, 0), Row(64, 640, 0))
-    variants = tune.variants(Table((*pools, Row(ARENA, 1000, 500)), 2684, Machine()))
+    variants = search.variants(Table((*pools, Row(ARENA, 1000, 500)), 2684, Machine()))
     assert variants[0].rows[:-1] == pools
     assert variants[-1].rows == (Row(28, 0, 0), Row(32, 0, 64), Row(ARENA, 2120, 500))
 

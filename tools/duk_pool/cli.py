@@ -11,14 +11,17 @@ import sys
 from collections.abc import Sequence
 
 from . import __version__
-from .commands import configure, fit, legacy, replay, report, stats, tune
+from .commands import build, configure, fit, legacy, replay, report, stats, tune
 from .commands.common import Context, Result
 from .errors import DoesNotFitError, PoolError
 from .progress import terminal_progress
 
 _SIGNAL_STATUS = 128
+# Windows has no such signal, but its shells know the status.
+_SIGPIPE = 13
 _WORKFLOW = """\
 from scripts, proved on the real engine:
+  duk-pool build app.js --output-directory firmware/js
   duk-pool tune app.js --target cortex-m3 --header pool_config.h
 
 from a log captured on the device:
@@ -47,7 +50,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     legacy.add_flags(parser, after_command=False)
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for module in (tune, stats, fit, replay, report, configure, legacy):
+    for module in (build, tune, stats, fit, replay, report, configure, legacy):
         module.register(commands)
     return parser
 
@@ -75,7 +78,10 @@ def _run(args: argparse.Namespace) -> tuple[Result, int]:
 def main(argv: Sequence[str] | None = None) -> int:
     args = _parser().parse_args(argv)
     # Unwinding is what removes drafts and ends child processes.
-    signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(_SIGNAL_STATUS + number))
+    for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
+        # Under nohup, a hang-up must stay ignored.
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
+            signal.signal(getattr(signal, name), lambda number, _frame: sys.exit(_SIGNAL_STATUS + number))
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
@@ -88,7 +94,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         # The flush at exit would fail again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return _SIGNAL_STATUS + signal.SIGPIPE
+        return _SIGNAL_STATUS + _SIGPIPE
     if result.failure:
         _say(result.failure)
     return status

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import sys
-import time
+import threading
 from collections.abc import Callable, Iterator
 
 # Called with what is being done and how much of it is done, from 0 to 1.
@@ -27,8 +27,9 @@ def _best_meter() -> Callable[[str, float], str]:
         from tqdm import tqdm  # noqa: PLC0415 (a checkout may lack it)
     except ImportError:
         return _plain_meter
+    is_ascii = not (sys.stderr.encoding or "").lower().startswith("utf")
     return lambda stage, fraction: str(
-        tqdm.format_meter(fraction, 1, 0, ncols=78, prefix=stage, bar_format="{l_bar}{bar}|")
+        tqdm.format_meter(fraction, 1, 0, ncols=78, prefix=stage, ascii=is_ascii, bar_format="{l_bar}{bar}|")
     )
 
 
@@ -39,15 +40,27 @@ def terminal_progress() -> Iterator[Progress]:
         yield no_progress
         return
     meter = _best_meter()
-    due = time.monotonic() + _QUIET_SECONDS
+    latest: tuple[str, float] | None = None
+    is_done = threading.Event()
 
-    def show(stage: str, fraction: float) -> None:
-        nonlocal due
-        if time.monotonic() >= due:
-            due = time.monotonic() + _REFRESH_SECONDS
-            print(f"\r{meter(stage, min(fraction, 1))}\x1b[K", end="", file=sys.stderr, flush=True)
+    def remember(stage: str, fraction: float) -> None:
+        nonlocal latest
+        latest = stage, min(fraction, 1)
 
+    # A thread draws, so that a stage shows even if it reports only its start.
+    def draw() -> None:
+        width, pause = 0, _QUIET_SECONDS
+        while not is_done.wait(pause):
+            line = meter(*latest) if latest else ""
+            # Spaces erase on every console; escape codes do not.
+            print(f"\r{line:<{width}}" if line else "", end="", file=sys.stderr, flush=True)
+            width, pause = max(width, len(line)), _REFRESH_SECONDS
+        print(f"\r{'':<{width}}\r" if width else "", end="", file=sys.stderr, flush=True)
+
+    drawer = threading.Thread(target=draw, daemon=True)
+    drawer.start()
     try:
-        yield show
+        yield remember
     finally:
-        print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+        is_done.set()
+        drawer.join()

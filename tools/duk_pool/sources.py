@@ -21,6 +21,8 @@ CONFIGS = ROOT / "configs"
 NATIVE = ROOT / "tools" / "native"
 FLASH = ROOT / "tools" / "flash"
 RUNNER = ROOT / "tools" / "runner"
+TRIAL = ROOT / "tools" / "trial"
+APP = MODULES / "app"
 
 DUKTAPE_FILES = ("duktape.c", "duktape.h", "duk_config.h")
 _DEBIAN_DUKTAPE = Path("/usr/share/duktape")

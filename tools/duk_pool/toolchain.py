@@ -1,19 +1,32 @@
-"""Runs compilers and emulators, and caches what they build."""
+"""Finds compilers and runs them, through the cache."""
 
 from __future__ import annotations
 
-import contextlib
-import hashlib
+import importlib.util
+import json
 import os
+import re
 import shlex
 import shutil
-import signal
-import subprocess
+import sys
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
+from . import cache, processes
 from .errors import PoolError
+
+PORTABLE_EXTRA = "pip install 'duk-alloc-pool[portable]'"
+PROGRAM_SUFFIX = ".exe" if sys.platform == "win32" else ""
+
+_SEARCH_PATHS = ("CPATH", "C_INCLUDE_PATH")
+_SHOWN_ERRORS = 8
+
+
+class CompileError(PoolError):
+    def __init__(self, message: str, compiler_output: str) -> None:
+        super().__init__(message)
+        self.compiler_output = compiler_output
 
 
 def require(program: str, remedy: str) -> str:
@@ -23,59 +36,79 @@ def require(program: str, remedy: str) -> str:
     return path
 
 
-def host_compiler() -> list[str]:
-    named = shlex.split(os.environ.get("CC", ""))
-    program, *flags = named or [next(filter(shutil.which, ("cc", "gcc", "clang")), "cc")]
-    return [require(program, "Install a C compiler (Debian: gcc), or name one in CC"), *flags]
-
-
-def run(
-    command: Sequence[str], folder: Path | None = None, time_limit: float | None = None
-) -> subprocess.CompletedProcess[bytes]:
-    """Like subprocess.run, but the command's own children also end when this is interrupted."""
-    pipe = subprocess.PIPE
-    with subprocess.Popen(
-        command, cwd=folder, stdin=subprocess.DEVNULL, stdout=pipe, stderr=pipe, start_new_session=True
-    ) as process:
-        try:
-            output, messages = process.communicate(timeout=time_limit)
-        except BaseException:
-            with contextlib.suppress(ProcessLookupError):
-                os.killpg(process.pid, signal.SIGKILL)
-            process.wait()
-            raise
-    return subprocess.CompletedProcess(command, process.returncode, output, messages)
-
-
-def _cache_folder() -> Path | None:
+def zig() -> list[str] | None:
+    """The C compiler of the portable extra, if that is installed."""
     try:
-        base = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-        folder = Path(os.environ.get("DUK_POOL_CACHE") or base / "duk-pool").resolve()
-        folder.mkdir(parents=True, exist_ok=True)
-    except (OSError, RuntimeError):
+        package = importlib.util.find_spec("ziglang")
+    except (ImportError, ValueError):
         return None
-    return folder if os.access(folder, os.W_OK) else None
+    program = Path(package.origin).with_name(f"zig{PROGRAM_SUFFIX}") if package and package.origin else None
+    # Unlike other compilers, it adds checks and debug data unless told not to.
+    return [str(program), "cc", "-g0", "-fno-sanitize=undefined"] if program and program.is_file() else None
+
+
+def command_words(text: str, has_escapes: bool = sys.platform != "win32") -> list[str]:
+    """Splits CC. On Windows a backslash is part of a path, and a path may have spaces without quotes."""
+    if os.path.isfile(text):
+        return [text]
+    try:
+        return shlex.split(text if has_escapes else text.replace("\\", "\\\\"))
+    except ValueError as error:
+        raise PoolError(f"CC is not a command: {error}") from error
+
+
+def host_compiler() -> list[str]:
+    installed = [name for name in ("cc", "gcc", "clang") if shutil.which(name)]
+    program, *flags = command_words(os.environ.get("CC", "")) or installed[:1] or zig() or ["cc"]
+    return [require(program, f"Install a C compiler (Debian: gcc), name one in CC, or {PORTABLE_EXTRA}"), *flags]
 
 
 def compile_to(output: Path, command: Sequence[str], remedy: str, folder: Path | None = None) -> None:
-    done = run([*command, "-o", str(output)], folder)
+    # zig keeps the C library that it builds, and would look for a home folder to keep it in.
+    zig_cache = str((cache.folder() or folder or output.parent) / "zig")
+    environment = {"ZIG_GLOBAL_CACHE_DIR": zig_cache, "ZIG_LOCAL_CACHE_DIR": str(output.parent / "zig"), **os.environ}
+    done = processes.run([*command, "-o", str(output)], folder, environment=environment)
     if done.returncode:
-        lines = done.stderr.decode(errors="replace").splitlines()
-        errors = [line for line in lines if "error" in line or "undefined" in line] or lines
-        raise PoolError("\n".join([f"{Path(command[0]).name} failed. {remedy}", *errors[:8]]))
+        text = done.stderr.decode(errors="replace")
+        errors = [line for line in text.splitlines() if "error" in line or "undefined" in line] or text.splitlines()
+        raise CompileError("\n".join([f"{Path(command[0]).name} failed. {remedy}", *errors[:_SHOWN_ERRORS]]), text)
+
+
+def _key(command: Sequence[str], inputs: Iterable[Path]) -> object:
+    settings = [os.environ.get(name) for name in _SEARCH_PATHS]
+    return list(command), os.stat(command[0]).st_mtime_ns, settings, list(map(cache.digest_of, inputs))
 
 
 def build_cached(name: str, command: Sequence[str], inputs: Iterable[Path], remedy: str, scratch: Path) -> Path:
-    """The output of a compiler run in `scratch`, built again only if the command or an input differs.
+    """The output of a compiler run in `scratch`, built again only if the command or an input differs."""
+    return cache.made(name, _key(command, inputs), lambda draft: compile_to(draft, command, remedy, scratch), scratch)
 
-    With no cache to write to, the output lives in `scratch`.
-    """
-    digest = hashlib.sha256(repr((list(command), os.stat(command[0]).st_mtime_ns)).encode())
-    for path in inputs:
-        digest.update(hashlib.sha256(path.read_bytes()).digest())
-    output = (_cache_folder() or scratch) / f"{digest.hexdigest()[:24]}-{name}"
-    if not output.exists():
-        with tempfile.TemporaryDirectory(dir=output.parent) as drafts:
-            compile_to(Path(drafts, name), command, remedy, scratch)
-            Path(drafts, name).replace(output)
+
+def _prerequisites(make_rule: str) -> list[str]:
+    words = re.findall(r"(?:\\[ #]|\S)+", make_rule.replace("\\\n", " ").partition(": ")[2])
+    return [re.sub(r"\\([ #])", r"\1", word).replace("$$", "$") for word in words]
+
+
+def compile_cached(
+    command: Sequence[str], inputs: Iterable[Path], remedy: str, scratch: Path, on_miss: Callable[[], object] = object
+) -> Path:
+    """As build_cached for one source, but also built again if any file differs that the compiler read for it."""
+    key = _key(command, inputs)
+    listing = cache.place_of("read.json", key, scratch)
+
+    def output_for(read: list[str]) -> Path:
+        return cache.place_of("compiled.o", (key, read, [cache.digest_of(scratch / name) for name in read]), scratch)
+
+    if cache.has(listing) and cache.has(output := output_for(json.loads(listing.read_bytes()))):
+        return output
+    on_miss()
+    with tempfile.TemporaryDirectory(dir=listing.parent) as drafts:
+        draft, rule = Path(drafts, "draft.o"), Path(drafts, "rule")
+        compile_to(draft, [*command, "-MD", "-MF", str(rule), "-MT", "output"], remedy, scratch)
+        # Each command has another scratch folder, so its files go by their names in it.
+        names = _prerequisites(os.fsdecode(rule.read_bytes()).replace("\r", ""))
+        read = [name.removeprefix(f"{scratch.resolve()}{os.sep}") for name in names]
+        cache.store(draft, output := output_for(read))
+        rule.write_text(json.dumps(read), encoding="ascii")
+        cache.store(rule, listing)
     return output

@@ -44,7 +44,7 @@ def add_duktape_flags(parser: argparse.ArgumentParser, default_options: str) -> 
         default=[],
         type=Path,
         metavar="YAML",
-        help=f"a file, or one of the profiles low_memory, ptrcomp and rom; later ones win ({default_options})",
+        help=f"a file, or the name of a profile such as low_memory, ptrcomp or rom; later ones win ({default_options})",
     )
     add("--fixup-file", action="append", default=[], type=Path, metavar="FILE", help="C text to add after the options")
     # One list for both, because their order matters.
@@ -53,15 +53,15 @@ def add_duktape_flags(parser: argparse.ArgumentParser, default_options: str) -> 
     flags("-U", type=_undefine, metavar="NAME", help="undefine, over the files")
 
 
-def options_of(args: argparse.Namespace, default_files: Sequence[Path] = ()) -> options.Options:
-    """The option files, or `default_files` if none is named, and then -D and -U."""
-    return options.merged([*map(options.read_option_file, args.option_file or default_files), *args.flags])
+def options_of(args: argparse.Namespace, files: Sequence[Path]) -> options.Options:
+    """Those of the files, and then -D and -U."""
+    return options.merged([*map(options.read_option_file, files), *args.flags])
 
 
 def _run(context: Context) -> Result:
     args = context.args
     source = sources.find_duktape(args.source_directory)
-    files = configured_files(source, options_of(args), args.fixup_file)
+    files = configured_files(source, options_of(args, args.option_file), args.fixup_file)
     outputs = {args.output_directory / name: content for name, content in files.items()}
     refuse_overwriting(list(outputs), [*source.paths, *ALLOCATOR_FILES, *args.fixup_file])
     write_files(outputs)

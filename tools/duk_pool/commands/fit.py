@@ -1,8 +1,9 @@
-"""duk-pool fit, and the flags and output that tune shares with it."""
+"""duk-pool fit, and the flags and output that tune and build share with it."""
 
 from __future__ import annotations
 
 import argparse
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,13 +11,16 @@ from ..files import refuse_overwriting, write_files
 from ..fitting import replay
 from ..fitting.fit import Fit, Goal, fit
 from ..output import header, pool_config
-from ..table import Machine, row_name
+from ..table import Machine, Table, row_name
 from .common import Context, Result, add_command, add_logs, columns, number_up_to, size
 
 if TYPE_CHECKING:
     from .common import Commands
 
 _MAX_MARGIN = 1000
+
+# A name, a number of bytes, and a remark.
+Figure = tuple[str, int, str]
 
 
 def add_fit_flags(parser: argparse.ArgumentParser, default_machine: str) -> None:
@@ -35,7 +39,7 @@ def goal_of(context: Context, inputs: list[Path]) -> Goal:
     args = context.args
     baselines = [args.baseline] if args.baseline else []
     refuse_overwriting(list(filter(None, (args.header, args.out_pool_config))), inputs + baselines)
-    return Goal(args.margin, args.memory, args.pools_only, *context.read_logs(baselines))
+    return Goal(args.margin, args.memory, args.pools_only, next(iter(context.read_logs(baselines)), None))
 
 
 def goal_flags(goal: Goal) -> str:
@@ -44,14 +48,15 @@ def goal_flags(goal: Goal) -> str:
     return f"--margin {goal.margin:g}{memory}{' --pools-only' * goal.pools_only}{baseline}"
 
 
-def deliver(context: Context, result: Fit, ram_bytes: int, peak: int, header_text: str) -> Result:
-    """Writes the files that were asked for, and describes the table."""
+def write_table(args: argparse.Namespace, table: Table, header_text: str) -> None:
+    config = pool_config.render(pool_config.from_table(table, replay.dealt_counts(table)))
+    write_files({path: text for path, text in ((args.header, header_text), (args.out_pool_config, config)) if path})
+
+
+def describe(context: Context, result: Fit, ram_bytes: int, peak: int, more: Sequence[Figure] = ()) -> Result:
+    """`more` follows the table's totals."""
     args, table, smallest = context.args, result.table, result.smallest_region_bytes
     counts = replay.dealt_counts(table)
-    config = pool_config.from_table(table, counts)
-    outputs = {args.header: header_text, args.out_pool_config: pool_config.render(config)}
-    write_files({path: text for path, text in outputs.items() if path})
-
     spare = 100 * (table.region_bytes / smallest - 1)
     if args.memory and spare < args.margin:
         context.notes.append(
@@ -63,10 +68,10 @@ def deliver(context: Context, result: Fit, ram_bytes: int, peak: int, header_tex
         ("peak live bytes", peak, ""),
         ("smallest region", smallest, ""),
         ("recommended region", table.region_bytes, f"{spare:.0f}% to spare"),
-        ("RAM, with all state", ram_bytes, f"{ram_bytes / peak:.2f} x peak"),
+        ("region and allocator state", ram_bytes, f"{ram_bytes / peak:.2f} x peak"),
     ]
-    text = f"{columns([('size', 'a', 'b', 'count'), *rows])}\n\n{columns(totals)}"
-    return Result({**data, "peak_live_bytes": peak, "pool_config": config}, text)
+    text = f"{columns([('size', 'a', 'b', 'count'), *rows])}\n\n{columns([*totals, *more])}"
+    return Result({**data, "peak_live_bytes": peak, "pool_config": pool_config.from_table(table, counts)}, text)
 
 
 def _run(context: Context) -> Result:
@@ -76,7 +81,8 @@ def _run(context: Context) -> Result:
     machine = Machine(args.align or args.pointer_size or 4, args.pointer_size or 4)
     result = fit(logs, machine, goal, context.progress)
     text = header.render(result.table, replay.dealt_counts(result.table), f"fit {goal_flags(goal)}", args.logs)
-    return deliver(context, result, result.table.ram_bytes, max(log.summary.peak_bytes for log in logs), text)
+    write_table(args, result.table, text)
+    return describe(context, result, result.table.ram_bytes, max(log.summary.peak_bytes for log in logs))
 
 
 def register(commands: Commands) -> None:

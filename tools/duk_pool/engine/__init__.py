@@ -1,1 +1,1 @@
-"""From scripts to a proved size: configure Duktape, build it for a target, run it."""
+"""Duktape and its targets: configure it, compile it with tools/trial, and run scripts on it once."""

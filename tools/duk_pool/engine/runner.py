@@ -1,130 +1,118 @@
-"""Builds the script runner for a target, and runs scripts on it."""
+"""Runs workloads on one compiled engine."""
 
 from __future__ import annotations
 
-import re
-import subprocess
-from collections.abc import Mapping, Sequence
+import dataclasses
+import itertools
+import math
+import tempfile
+import threading
 from dataclasses import dataclass
 from pathlib import Path
 
-from .. import sources, toolchain
 from ..errors import PoolError
-from ..files import read_text, write_files
-from ..table import Machine, Table
-from .targets import Target, program_text
+from ..files import write_files
+from ..progress import Progress
+from ..table import Machine, Table, arena_table
+from .compiler import Compiler, Firmware, Recipe
+from .launch import launcher
+from .report import Run, read_run
+from .scripts import Source, Workload
 
-_RUNNER_FILES = ("run_scripts.h", "run_scripts.c", "duk_run.c")
-_RECORDER_FILES = ("duk_alloc_recorder.h", "duk_alloc_recorder.c")
-_THREW = 1
+_DESCRIBE_SECONDS = 60
 
 
 @dataclass(frozen=True)
-class Run:
-    """`figures` are those of the runner's last line, which a crash or a timeout loses."""
+class Trial:
+    """One run's region, and all else that moves its blocks. A header's own table replaces `table`."""
 
-    exit_status: int | None
-    message: str
-    figures: dict[str, int]
+    table: Table
+    offset: int = 0
+    seed: int = 0
+    ballast_bytes: int = 0
 
-    @property
-    def timed_out(self) -> bool:
-        return self.exit_status is None
+    def in_region(self, region_bytes: int) -> Trial:
+        return dataclasses.replace(self, table=self.table.in_region(region_bytes))
 
-    @property
-    def threw(self) -> bool:
-        return self.exit_status == _THREW and bool(self.figures)
 
-    @property
-    def finished(self) -> bool:
-        return self.exit_status == 0 and self.figures.get("used_at_exit") == 0
+@dataclass(frozen=True)
+class Watch:
+    """What a run keeps, and when it gives up. None of it changes a block. Files are named in the engine's folder."""
 
-    @property
-    def failed_calls(self) -> int:
-        return self.figures.get("failed_calls", 0)
-
-    @property
-    def output(self) -> tuple[int, int]:
-        return self.figures["output_bytes"], self.figures["output_digest"]
+    seconds: float
+    max_collections: int = 0
+    is_survey: bool = False
+    counts_instructions: bool = False
+    log: str = ""
+    output: str = ""
 
 
 class Engine:
-    """Works in `folder`, which the caller removes. Scripts are copied there under plain names."""
+    """Works in a new folder under `scratch`, which the caller removes. Runs may overlap."""
 
-    def __init__(self, target: Target, configured: Mapping[str, bytes], folder: Path, time_limit: float) -> None:
-        self._target = target
-        self._folder = folder
-        self._scripts: dict[Path, str] = {}
-        self.time_limit = time_limit
-        files = dict(configured)
-        files.update((name, (sources.RUNNER / name).read_bytes()) for name in _RUNNER_FILES)
-        files.update((name, (sources.MODULES / name).read_bytes()) for name in _RECORDER_FILES)
-        write_files({folder / name: content for name, content in files.items()})
-        headers = [name for name in files if name.endswith(".h")]
-        self._compiler = [*target.compiler, "-O2", "-DDUK_ALLOC_POOL_ARENA"]
-        # Duktape takes long to compile, and does not change with the table.
-        duktape = self._build("duktape.o", ["-c", "duktape.c"], ["duktape.c", *headers])
-        self._link = [*(name for name in files if name.endswith(".c") and name != "duktape.c"), str(duktape)]
-        self._link += target.link_flags
-        self._program = self._build("duk-run", self._link, list(files))
+    def __init__(self, recipe: Recipe, firmware: Firmware, scratch: Path, progress: Progress) -> None:
+        self.recipe = recipe
+        self.folder = Path(tempfile.mkdtemp(dir=scratch))
+        self._launcher = launcher(recipe.target, Compiler(recipe, firmware, scratch, progress).program(), self.folder)
+        self._lock = threading.Lock()
+        self._file_numbers: dict[tuple[Source, bool], int] = {}
+        self._job_numbers = itertools.count()
 
-        facts = self._execute(self._program, ["--describe"], None)
-        if facts.exit_status != 0:
-            raise PoolError(f"the script runner does not start: {facts.message}")
+        # With no region, a trial ends at once, and has described its machine.
+        facts = self.run(Workload((), (), None), Trial(arena_table(0, Machine())), Watch(_DESCRIBE_SECONDS))
+        if not facts.figures:
+            raise PoolError(f"the engine does not start on {recipe.target.name}: {facts.message}")
         self._facts = facts.figures
         self.machine = Machine(self._facts["align"], self._facts["pointer_size"])
         self.has_compression = bool(self._facts["compressed_reach"])
-        self.largest_region = self._facts["compressed_reach"] or target.largest_region
+        self.largest_region = self._facts["compressed_reach"] or recipe.target.largest_region
 
-    def _build(self, name: str, arguments: list[str], inputs: list[str]) -> Path:
-        paths = [self._folder / name for name in inputs]
-        command = [*self._compiler, *arguments]
-        return toolchain.build_cached(name, command, paths, self._target.compiler_remedy, self._folder)
-
-    def _execute(self, program: Path, arguments: list[str], time_limit: float | None) -> Run:
-        try:
-            done = toolchain.run(self._target.command(str(program), arguments), self._folder, time_limit)
-        except subprocess.TimeoutExpired:
-            return Run(None, "", {})
-        text = program_text(done.stdout + done.stderr)
-        for path, name in self._scripts.items():
-            text = text.replace(f"duk-run: {name}:", f"{path}:")
-        message, _, last_line = text.rstrip().rpartition("\n")
-        figures = {name: int(value) for name, value in re.findall(r" (\w+)=(\d+)", last_line)}
-        if not last_line.startswith("duk-run: ") or not figures:
-            return Run(done.returncode, text.strip()[:2000], {})
-        return Run(done.returncode, message[:2000], figures)
-
-    def _local_name(self, script: Path) -> str:
-        if script not in self._scripts:
-            self._scripts[script] = f"{len(self._scripts)}.js"
-            write_files({self._folder / self._scripts[script]: read_text(script)})
-        return self._scripts[script]
+    @property
+    def roomy(self) -> Trial:
+        return Trial(arena_table(self.largest_region, self.machine))
 
     def ram_bytes(self, table: Table) -> int:
         """The region, the state structs and the allocator's static data, as the target's compiler sizes them."""
         return table.region_bytes + self._facts["fixed_bytes"] + len(table.rows) * self._facts["row_bytes"]
 
-    @property
-    def log_path(self) -> Path:
-        """Holds the log of the last run that recorded."""
-        return self._folder / "run.log"
+    def _file_number(self, source: Source, is_module: bool) -> int:
+        with self._lock:
+            if (source, is_module) not in self._file_numbers:
+                number = self._file_numbers[source, is_module] = len(self._file_numbers)
+                text = f"function (exports, require, module) {{{source.text}\n}}" if is_module else source.text
+                write_files({self.folder / f"{number}.js": text})
+            return self._file_numbers[source, is_module]
 
-    def run(self, scripts: Sequence[Path], table: Table, record: bool = False) -> Run:
-        write_files({self._folder / "table.txt": "".join(f"{size} {a} {b}\n" for size, a, b in table.rows)})
-        arguments = ["--quiet", "--table", "table.txt", "--region", str(table.region_bytes)]
-        arguments += ["--log", self.log_path.name] if record else []
-        # Writing the log is slow, and only runs that are known to end are recorded.
-        time_limit = None if record else self.time_limit
-        return self._execute(self._program, [*arguments, *map(self._local_name, scripts)], time_limit)
+    def run(self, workload: Workload, trial: Trial, watch: Watch) -> Run:
+        job: list[tuple[object, ...]] = [("row", *row) for row in trial.table.rows]
+        job += [("link", link.origin, link.module, link.id) for link in workload.links]
+        by_name = {source.name: source for source in workload.sources}
+        for kind, files in (
+            ("stand_in", workload.stand_ins),
+            ("script", workload.programs),
+            ("module", workload.modules),
+        ):
+            for source in files:
+                number = self._file_number(source, kind == "module")
+                by_name[f"/{number}"] = source
+                job.append((kind, number, source.name))
+        settings = {
+            "region": trial.table.region_bytes,
+            "offset": trial.offset,
+            "seed": trial.seed,
+            "ballast": trial.ballast_bytes,
+            "globals": f" {' '.join(sorted(workload.globals))} ",
+            "run_for_ms": workload.run_for_seconds is not None and max(math.ceil(1000 * workload.run_for_seconds), 1),
+            "max_collections": watch.max_collections,
+            "survey": int(watch.is_survey),
+            "log": watch.log,
+            "output": watch.output,
+        }
+        job += [(key, value) for key, value in settings.items() if value]
 
-    def run_with_header(self, workloads: Sequence[Sequence[Path]], header: str) -> list[Run]:
-        """Compiles the header into a runner, as firmware would, and runs each workload in its region."""
-        write_files({self._folder / "pool_config.h": header})
-        program = self._folder / "proof"
-        command = [*self._compiler, "-DDUK_RUN_POOL_CONFIG", *self._link]
-        toolchain.compile_to(program, command, "The generated header does not suit this build", self._folder)
-        return [
-            self._execute(program, ["--quiet", *map(self._local_name, scripts)], self.time_limit)
-            for scripts in workloads
-        ]
+        job_file = self.folder / f"{next(self._job_numbers)}.job"
+        report_file = job_file.with_suffix(".report")
+        job_file.write_bytes("".join(" ".join(map(str, line)) + "\n" for line in job).encode())
+        report_file.touch()
+        ending = self._launcher.run([job_file.name, report_file.name], watch.seconds, watch.counts_instructions)
+        return read_run(report_file.read_bytes(), ending, by_name, watch.counts_instructions)

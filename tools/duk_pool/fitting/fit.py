@@ -19,12 +19,13 @@ _HOPELESS_FACTOR = 64
 
 @dataclass(frozen=True)
 class Goal:
-    """With `memory`, the region is that budget, and the margin is only a wish."""
+    """With `memory`, the region is that budget, and the margin is only a wish. `effort` scales the search."""
 
     margin: float = 10
     memory: int | None = None
     pools_only: bool = False
     baseline: Log | None = None
+    effort: float = 1
 
     def with_baseline(self, logs: Sequence[Log]) -> Sequence[Log]:
         return [*logs, self.baseline] if self.baseline else logs
@@ -61,23 +62,23 @@ def smallest_table(logs: Sequence[Log], machine: Machine, goal: Goal, progress: 
     start_ups = [demand.up_to_peak(goal.baseline)] if goal.baseline else list(map(demand.estimated_start_up, logs))
     required = goal.with_baseline(logs)
     if goal.pools_only:
-        table = fit_pools.pools_table(required, start_ups, machine, progress)
+        table = fit_pools.pools_table(required, start_ups, machine, goal.effort, progress)
     else:
-        table = fit_hybrid.hybrid_table(logs, start_ups, machine, progress)
+        table = fit_hybrid.hybrid_table(logs, start_ups, machine, goal.effort, progress)
     if table is None:
         raise _too_large()
     return table.in_region(_steady_from(table.region_bytes, _test(table, required)))
 
 
-def size_in_budget(smallest: Table, goal: Goal, passes: search.Test, largest: int, step: int) -> int:
-    """The largest steady region within the goal's memory, which is nearly always all of it."""
+def sizes_in_budget(smallest: Table, goal: Goal, largest: int) -> range:
+    """From the goal's memory down to just above the need."""
     need, budget = smallest.region_bytes, min(goal.memory or 0, largest)
     if budget < need:
         raise DoesNotFitError(
             f"does not fit in {goal.memory} bytes: needs a region of {need} bytes, "
             f"or {goal.with_margin(need, smallest.machine.align)} with the margin of {goal.margin:g}%"
         )
-    return next((size for size in range(budget, need, -step) if search.is_steady(passes, size)), need)
+    return range(budget, need, -search.STEP_BYTES)
 
 
 def fit(logs: Sequence[Log], machine: Machine, goal: Goal, progress: Progress = no_progress) -> Fit:
@@ -86,7 +87,8 @@ def fit(logs: Sequence[Log], machine: Machine, goal: Goal, progress: Progress = 
     if goal.memory is None:
         size = _steady_from(goal.with_margin(smallest.region_bytes, machine.align), passes)
     else:
-        size = size_in_budget(smallest, goal, passes, search.LARGEST_STEADY_REGION, search.STEP_BYTES)
+        sizes = sizes_in_budget(smallest, goal, search.LARGEST_STEADY_REGION)
+        size = next((size for size in sizes if search.is_steady(passes, size)), smallest.region_bytes)
     return Fit(smallest.in_region(size), smallest.region_bytes)
 
 

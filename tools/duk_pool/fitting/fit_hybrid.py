@@ -146,9 +146,11 @@ def _moved(counts: Counts, typical: Counts, caps: Counts, chance: random.Random)
     return moved
 
 
-def hybrid_table(logs: Sequence[Log], start_ups: Sequence[Log], machine: Machine, progress: Progress) -> Table | None:
+def hybrid_table(
+    logs: Sequence[Log], start_ups: Sequence[Log], machine: Machine, effort_share: float, progress: Progress
+) -> Table | None:
     """A table whose region is just large enough for the logs; None if no region is."""
-    effort = Effort(logs, _EVENT_BUDGET, progress)
+    effort = Effort(logs, int(_EVENT_BUDGET * effort_share), progress)
     best = _Search(logs, min(start_ups, key=demand.live_bytes_at_end), machine, effort)
     common = _common_counts(logs, best.base, machine)
     # Below this a pool cannot save the bytes of its own state.

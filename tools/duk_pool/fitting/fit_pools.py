@@ -100,9 +100,11 @@ def _shaken(pools: Pools, limits: list[int], peaks: list[list[int]], chance: ran
     return pools, [*borrowers, row]
 
 
-def pools_table(logs: Sequence[Log], start_ups: Sequence[Log], machine: Machine, progress: Progress) -> Table | None:
+def pools_table(
+    logs: Sequence[Log], start_ups: Sequence[Log], machine: Machine, effort_share: float, progress: Progress
+) -> Table | None:
     """A table whose region is just large enough for the logs; None if no region is."""
-    effort = Effort(logs, _EVENT_BUDGET, progress)
+    effort = Effort(logs, int(_EVENT_BUDGET * effort_share), progress)
     limits = _class_limits(logs, machine)
     peaks = demand.class_peaks(logs, limits, _WIDEST_RUN)
 

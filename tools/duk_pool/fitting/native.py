@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import functools
+import sys
 import tempfile
 from ctypes import POINTER, c_char_p, c_int, c_size_t, c_uint, c_uint32, c_uint64, c_void_p
 from pathlib import Path
@@ -11,6 +12,10 @@ from typing import Any
 
 from .. import sources, toolchain
 from ..errors import PoolError
+
+# A DLL that marks no function for export exports them all.
+_LIBRARY_NAME = "native.dll" if sys.platform == "win32" else "native.so"
+_LIBRARY_FLAGS = ["-fPIC", "-fno-semantic-interposition"] if sys.platform == "linux" else []
 
 
 def _counters(names: str) -> list[tuple[str, Any]]:
@@ -75,12 +80,12 @@ _REPLAY_FUNCTIONS: _Prototypes = {
 
 
 def _load(files: list[str], flags: list[str], prototypes: _Prototypes) -> ctypes.CDLL:
-    command = [*toolchain.host_compiler(), "-std=c99", "-O2", "-shared", "-fPIC", "-fno-semantic-interposition"]
+    command = [*toolchain.host_compiler(), "-std=c99", "-O2", "-shared", *_LIBRARY_FLAGS]
     command += [f"-I{sources.ROOT}", f"-I{sources.MODULES}", *flags, *(str(sources.NATIVE / name) for name in files)]
     inputs = [path for folder in (sources.ROOT, sources.MODULES, sources.NATIVE) for path in sources.c_files(folder)]
     remedy = "CC must name a C99 compiler for this machine, not a cross compiler"
     with tempfile.TemporaryDirectory() as scratch:
-        path = toolchain.build_cached("native.so", command, inputs, remedy, Path(scratch))
+        path = toolchain.build_cached(_LIBRARY_NAME, command, inputs, remedy, Path(scratch))
         try:
             library = ctypes.CDLL(str(path))
         except OSError as error:

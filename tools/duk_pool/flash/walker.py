@@ -10,7 +10,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from .. import sources, toolchain
+from .. import processes, sources, toolchain
 from ..errors import PoolError
 from .heap import Accessor, Buffer, Code, Heap, Immediate, Instruction, Object, Property, String, Value
 from .script import Script, ScriptError
@@ -137,7 +137,7 @@ def _unwrapped(program: Object, module: Script, empty_module: Object) -> Object:
 
 def _run(walker: Path, seed: str, requests: Sequence[bytes], folder: Path, time_limit: float | None) -> list[Record]:
     (folder / "input").write_bytes(b"".join(requests))
-    done = toolchain.run([str(walker), seed, "input", "output"], folder, time_limit)
+    done = processes.run([str(walker), seed, "input", "output"], folder, time_limit)
     if done.returncode:
         raise PoolError(f"Duktape ended with status {done.returncode} while it compiled the scripts for flash")
     return [json.loads(line) for line in (folder / "output").read_bytes().splitlines()]

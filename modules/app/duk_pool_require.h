@@ -1,0 +1,19 @@
+/* CommonJS `require`.  Every id was resolved when the folder was built, so the device needs no paths.
+ * Modules are numbered from 1; as `from`, 0 stands for the scripts.
+ */
+#if !defined(DUK_POOL_REQUIRE_H_INCLUDED)
+#define DUK_POOL_REQUIRE_H_INCLUDED
+
+#include "duktape.h"
+
+/* False if the heap has no room for the global. */
+duk_bool_t duk__pool_define_require(duk_context *ctx);
+
+/* duk_pool_modules.c defines the rest. */
+extern const duk_bool_t duk__pool_uses_require;
+/* 0 for an unknown id. */
+int duk__pool_find_module(int from, const char *id);
+/* Pushes function (exports, require, module). */
+void duk__pool_push_numbered_module(duk_context *ctx, int module);
+
+#endif

@@ -1,0 +1,29 @@
+"""Measures the code and constants of a folder, from its object files."""
+
+from __future__ import annotations
+
+import struct
+
+from .. import toolchain
+from . import targets
+from .compiler import Compiler
+
+_ELF_MARK = b"\x7fELF"
+_IS_LOADED = 2
+_HAS_NO_BYTES = 8
+
+
+def _stored_bytes(elf: bytes) -> int:
+    order, is_wide = "<>"[elf[5] - 1], elf[4] == 2  # noqa: PLR2004 (the class of 64-bit files)
+    start, entry_bytes, count = struct.unpack_from(order + ("40xQ10xHH" if is_wide else "32xI10xHH"), elf)
+    layout = order + ("4xIQ16xQ" if is_wide else "4xII8xI")
+    sections = (struct.unpack_from(layout, elf, start + index * entry_bytes) for index in range(count))
+    return sum(size for kind, flags, size in sections if flags & _IS_LOADED and kind != _HAS_NO_BYTES)
+
+
+def measure(compiler: Compiler) -> int | None:
+    """Without the C library. wasm32 gives the figure of a Cortex-M3, and a host without ELF files gives none."""
+    thumb = ["-target", "thumb-linux-musleabi", "-mcpu=cortex_m3", "-Oz", "-fno-pic", "-fno-unwind-tables"]
+    other = [*(toolchain.zig() or ()), *thumb] if compiler.target.name == targets.WASM32 else []
+    objects = [path.read_bytes() for path in compiler.shipped_objects(other)]
+    return sum(map(_stored_bytes, objects)) if all(data.startswith(_ELF_MARK) for data in objects) else None

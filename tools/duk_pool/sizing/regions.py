@@ -1,0 +1,96 @@
+"""Chooses the smallest and the recommended region for a table, by disturbed runs."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+from ..engine.runner import Trial
+from ..errors import DoesNotFitError
+from ..fitting.fit import Goal, sizes_in_budget
+from ..fitting.search import STEP_BYTES
+from .disturbances import Disturbances
+from .trials import Trials
+
+_FINE_STEP_BYTES = 64
+_FEW_RUNS = 4
+
+# The trials that a region must pass.
+_Demands = Callable[[Trial], list[Trial]]
+
+
+@dataclass(frozen=True)
+class Regions:
+    """`disturbed_runs` is how many runs each script passed for the recommended region."""
+
+    smallest: Trial
+    recommended: Trial
+    disturbed_runs: int
+    has_room_for_ballast: bool
+
+
+def _upwards(size: int, limit: int) -> Iterator[int]:
+    """In steps that grow while sizes keep failing."""
+    for tries in itertools.count():
+        yield min(size, limit)
+        if size >= limit:
+            return
+        size += STEP_BYTES << max(0, tries // 8 - 1)
+
+
+def _first_passing(trials: Trials, trial: Trial, sizes: Iterable[int], demands: _Demands) -> Trial | None:
+    hardest = 0
+    for size in sizes:
+        trials.workshop.progress(f"disturbed runs in {size} bytes", 0.75)
+        runs = demands(trial.in_region(size))
+        failing = trials.first_failing([runs[hardest], *runs[:hardest], *runs[hardest + 1 :]])
+        if failing is None:
+            return trial.in_region(size)
+        hardest = runs.index(failing)
+    return None
+
+
+def _smallest(trials: Trials, disturbances: Disturbances, found: Trial | None, goal: Goal) -> Trial:
+    largest = trials.engine.largest_region
+    if found:
+        size = found.table.region_bytes
+        # Where each size takes many runs, those just below the search's are not worth trying.
+        is_cheap = max(disturbances.addresses, disturbances.seeds) <= _FEW_RUNS
+        finer = range(size - STEP_BYTES + _FINE_STEP_BYTES, size, _FINE_STEP_BYTES) if is_cheap else ()
+        found = _first_passing(trials, found, itertools.chain(finer, _upwards(size, largest)), disturbances.anywhere)
+    if found is None:
+        raise DoesNotFitError(
+            f"does not fit: no table serves the scripts in the largest region, {largest} bytes. "
+            + ("Do without --pools-only" if goal.pools_only else "Make them keep less alive")
+        )
+    return found
+
+
+def choose_regions(trials: Trials, disturbances: Disturbances, found: Trial | None, goal: Goal) -> Regions:
+    """With no margin, or a budget that leaves none, the ballast is left out."""
+    smallest = _smallest(trials, disturbances, found, goal)
+    need, largest = smallest.table.region_bytes, trials.engine.largest_region
+    wanted = goal.with_margin(need, disturbances.align)
+
+    def bare(trial: Trial) -> list[Trial]:
+        return disturbances.anywhere(trial) + disturbances.larger(trial)
+
+    def crowded(trial: Trial) -> list[Trial]:
+        return disturbances.crowded(trial) + bare(trial)
+
+    if goal.memory is None:
+        demands = crowded if goal.margin else bare
+        chosen = _first_passing(trials, smallest, _upwards(wanted, largest) if wanted <= largest else (), demands)
+        if chosen is None:
+            raise DoesNotFitError(
+                f"does not fit: the scripts run in {need} bytes, but the margin of {goal.margin:g}% passes the "
+                f"largest region, {largest} bytes. Lower --margin"
+            )
+        return Regions(smallest, chosen, len(demands(chosen)), demands is crowded)
+
+    chosen = _first_passing(trials, smallest, sizes_in_budget(smallest.table, goal, largest), bare)
+    if chosen is None:
+        return Regions(smallest, smallest, len(disturbances.anywhere(smallest)), False)
+    has_room = trials.first_failing(disturbances.crowded(chosen)) is None
+    return Regions(smallest, chosen, len((crowded if has_room else bare)(chosen)), has_room)

@@ -1,0 +1,179 @@
+/* The region, and hooks that keep a digest of every call: equal digests mean the same run. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "duk_alloc_recorder.h"
+#include "duk_pool_require.h"
+#include "trial.h"
+
+#if defined(TRIAL_HEADER) && defined(TRIAL_FLASH)
+#include "duk_pool_app.h"
+#elif defined(TRIAL_HEADER)
+#include "pool_config.h"
+#endif
+
+/* Duktape seeds string hashes with the heap's address, so the job chooses its low bits. */
+#define REGION_ALIGN 0x10000u
+
+#if defined(DUK_ALLOC_POOL_PTRCOMP_REGION)
+/* Its address is fixed at link time, so no offset applies. */
+char DUK_ALLOC_POOL_PTRCOMP_REGION[0x40000] __attribute__((aligned(128)));
+#endif
+
+static duk_pool_global global;
+static duk_pool_recorder recorder;
+static FILE *log_file;
+static duk_memory_functions allocator;
+static const char *first_block;
+static uint32_t call_digest = DIGEST_START;
+static unsigned long requests, failed_calls;
+
+static uint32_t place_of(const void *block) {
+	return block == NULL ? 1 : (uint32_t) ((const char *) block - first_block);
+}
+
+static void *observed(void *block, duk_size_t size) {
+	if (first_block == NULL) {
+		first_block = (const char *) block;
+	}
+	requests++;
+	call_digest = digested(digested(call_digest, (uint32_t) size), place_of(block));
+	if (block == NULL && size != 0) {
+		failed_calls++;
+		on_failed_call();
+	}
+	return block;
+}
+
+static void *alloc_observed(void *udata, duk_size_t size) {
+	return observed(allocator.alloc_func(udata, size), size);
+}
+
+static void *realloc_observed(void *udata, void *block, duk_size_t size) {
+	return observed(allocator.realloc_func(udata, block, size), size);
+}
+
+static void free_observed(void *udata, void *block) {
+	call_digest = digested(call_digest, place_of(block));
+	on_free(block);
+	allocator.free_func(udata, block);
+}
+
+static void write_log_line(void *unused, const char *line, size_t length) {
+	(void) unused;
+	(void) fwrite(line, 1, length, log_file);
+}
+
+static void on_fatal(void *udata, const char *message) {
+	(void) udata;
+	begin_record("fatal");
+	add_text(message);
+	end_trial("fatal");
+}
+
+/* duk_pool_app.c is compiled to call this in place of duk_create_heap(). */
+duk_context *create_observed_heap(duk_alloc_function alloc_hook, duk_realloc_function realloc_hook,
+                                  duk_free_function free_hook, void *udata, duk_fatal_function fatal) {
+	allocator = (duk_memory_functions){alloc_hook, realloc_hook, free_hook, udata};
+	if (job.log_path != NULL) {
+		log_file = fopen(job.log_path, "wb");
+		if (log_file == NULL) {
+			give_up("cannot write the log");
+		}
+		udata = duk_alloc_recorder_init(&recorder, alloc_hook, realloc_hook, free_hook, udata, write_log_line,
+		                                NULL);
+		allocator =
+			(duk_memory_functions){duk_alloc_recorded, duk_realloc_recorded, duk_free_recorded, udata};
+	}
+	duk_context *ctx = duk_create_heap(alloc_observed, realloc_observed, free_observed, udata, fatal);
+	if (ctx != NULL) {
+		seed_random(ctx, (uint32_t) job.seed);
+	}
+	return ctx;
+}
+
+#if defined(TRIAL_HEADER) && defined(TRIAL_FLASH)
+static duk_context *new_heap(void) {
+	return duk_pool_create_heap(on_fatal);
+}
+#else
+static void *init_region(const duk_pool_config *rows, int row_count, size_t bytes) {
+	static duk_pool_state states[JOB_MAX_ROWS];
+	static char *region;
+
+#if defined(DUK_ALLOC_POOL_PTRCOMP_REGION)
+	region = DUK_ALLOC_POOL_PTRCOMP_REGION;
+#else
+	region = (char *) malloc(bytes + REGION_ALIGN + job.region_offset);
+	if (region == NULL) {
+		give_up("no memory for the region");
+	}
+	region += (0u - (uintptr_t) region) % REGION_ALIGN + job.region_offset;
+#endif
+	return duk_alloc_pool_init(region, bytes, rows, states, row_count, &global);
+}
+
+/* Long-lived blocks of mixed sizes, like those of a few more bindings. */
+static void take_ballast(unsigned long bytes) {
+	static uint32_t mix;
+
+	while (bytes > 0) {
+		mix = digested(mix, (uint32_t) (job.seed + job.region_offset + bytes));
+		unsigned long size = 12 + 4 * ((mix >> 16) % 14);
+		if (duk_alloc_pool(&global, size) == NULL) {
+			end_trial("out_of_memory");
+		}
+		bytes -= size < bytes ? size : bytes;
+	}
+}
+
+static duk_context *new_heap(void) {
+#if defined(TRIAL_HEADER)
+	void *udata = init_region(duk_pool_configs, DUK_POOL_NUM_POOLS, DUK_POOL_REGION_SIZE);
+#else
+	void *udata = init_region(job.rows, job.row_count, job.region_bytes);
+#endif
+	if (udata == NULL) {
+		return NULL;
+	}
+	take_ballast(job.ballast_bytes);
+	duk_context *ctx = create_observed_heap(duk_alloc_pool, duk_realloc_pool, duk_free_pool, udata, on_fatal);
+	return ctx != NULL && job_wants("require") && !duk__pool_define_require(ctx) ? NULL : ctx;
+}
+#endif
+
+duk_context *create_heap(void) {
+	duk_context *ctx = new_heap();
+
+	if (ctx == NULL) {
+		end_trial("out_of_memory");
+	}
+	return ctx;
+}
+
+void close_heap_records(void) {
+	report_figure("requests", requests);
+	report_figure("failed_calls", failed_calls);
+	report_figure("call_digest", call_digest);
+	if (log_file != NULL && (ferror(log_file) | fclose(log_file)) != 0) {
+		give_up("cannot write the log");
+	}
+}
+
+void report_machine(void) {
+	unsigned long reach = 0;
+	size_t static_bytes = 0;
+
+#if defined(DUK_USE_HEAPPTR16) && defined(DUK_USE_ROM_OBJECTS)
+	reach = (DUK__POOL_ROM_FIRST - 1) * 4UL;
+	static_bytes = DUK__POOL_ROM_STATIC_BYTES + sizeof(duk_alloc_pool_ptrcomp_base);
+#elif defined(DUK_USE_HEAPPTR16)
+	reach = 0xffffUL * 4;
+	static_bytes = sizeof(duk_alloc_pool_ptrcomp_base);
+#endif
+	report_figure("align", DUK_POOL_ALIGNMENT);
+	report_figure("pointer_size", sizeof(void *));
+	report_figure("compressed_reach", reach);
+	report_figure("row_bytes", sizeof(duk_pool_state));
+	report_figure("fixed_bytes", sizeof(global) + static_bytes);
+}

@@ -1,0 +1,124 @@
+#include "job.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "report.h"
+
+trial_job job;
+
+static int take_number(char **at) {
+	int number = (int) strtol(*at, at, 10);
+
+	*at += **at == ' ';
+	return number;
+}
+
+static void add_row(char *value) {
+	if (job.row_count == JOB_MAX_ROWS) {
+		give_up("too many rows");
+	}
+	duk_pool_config *row = &job.rows[job.row_count++];
+	row->size = (unsigned int) take_number(&value);
+	row->a = (unsigned int) take_number(&value);
+	row->b = (unsigned int) take_number(&value);
+}
+
+static void add_file(job_file **list, char *value, int is_stand_in) {
+	job_file *file = (job_file *) lasting_memory(sizeof(*file));
+
+	file->number = take_number(&value);
+	file->name = value;
+	(void) snprintf(file->label, sizeof(file->label), "/%d", file->number);
+	file->is_stand_in = is_stand_in;
+	while (*list != NULL) {
+		list = &(*list)->next;
+	}
+	*list = file;
+}
+
+static void add_link(char *value) {
+	job_link *link = (job_link *) lasting_memory(sizeof(*link));
+
+	link->from = take_number(&value);
+	link->module = take_number(&value);
+	link->id = value;
+	link->next = job.links;
+	job.links = link;
+}
+
+static int set_field(const char *key, char *value) {
+	static const struct {
+		const char *key;
+		unsigned long *number;
+		char **text;
+	} fields[] = {
+		{"region", &job.region_bytes, NULL},
+		{"offset", &job.region_offset, NULL},
+		{"ballast", &job.ballast_bytes, NULL},
+		{"seed", &job.seed, NULL},
+		{"max_collections", &job.max_collections, NULL},
+		{"run_for_ms", &job.run_for_ms, NULL},
+		{"survey", &job.is_survey, NULL},
+		{"globals", NULL, &job.globals},
+		{"log", NULL, &job.log_path},
+		{"output", NULL, &job.output_path},
+	};
+
+	for (size_t i = 0; i < sizeof(fields) / sizeof(fields[0]); i++) {
+		if (strcmp(key, fields[i].key) != 0) {
+			continue;
+		}
+		if (fields[i].number != NULL) {
+			*fields[i].number = strtoul(value, NULL, 10);
+		} else {
+			*fields[i].text = value;
+		}
+		return 1;
+	}
+	return 0;
+}
+
+static void take_line(const char *key, char *value) {
+	if (strcmp(key, "row") == 0) {
+		add_row(value);
+	} else if (strcmp(key, "script") == 0) {
+		add_file(&job.programs, value, 0);
+	} else if (strcmp(key, "stand_in") == 0) {
+		add_file(&job.programs, value, 1);
+	} else if (strcmp(key, "module") == 0) {
+		add_file(&job.modules, value, 0);
+	} else if (strcmp(key, "link") == 0) {
+		add_link(value);
+	} else if (!set_field(key, value)) {
+		give_up("the job has an unknown key");
+	}
+}
+
+void read_job(const char *path) {
+	size_t length;
+	/* The job points into this. */
+	static char *text;
+
+	text = read_whole_file(path, &length);
+	for (char *line = strtok(text, "\n"); line != NULL; line = strtok(NULL, "\n")) {
+		char *space = strchr(line, ' ');
+		if (space == NULL) {
+			give_up("the job has a key without a value");
+		}
+		*space = '\0';
+		take_line(line, space + 1);
+	}
+}
+
+int job_wants(const char *global) {
+	size_t length = strlen(global);
+
+	for (const char *at = job.globals; at != NULL && (at = strstr(at, global)) != NULL; at += length) {
+		if (at[-1] == ' ' && at[length] == ' ') {
+			return 1;
+		}
+	}
+	return 0;
+}

@@ -1,0 +1,50 @@
+/* What one trial is asked to do.  engine/runner.py writes the file, with "key value" on each line. */
+#if !defined(TRIAL_JOB_H_INCLUDED)
+#define TRIAL_JOB_H_INCLUDED
+
+#include "duk_alloc_pool.h"
+
+enum { JOB_MAX_ROWS = 256 };
+
+/* A script, stand-in or module.  Unless it is in flash, its text is in the file NUMBER.js. */
+typedef struct job_file {
+	struct job_file *next;
+	int number;
+	int is_stand_in;
+	int is_compiled;
+	char *name;
+	char label[16]; /* "/NUMBER", which no name in flash can be */
+} job_file;
+
+/* In module `from`, or in a script if that is 0, require(id) gives `module`. */
+typedef struct job_link {
+	struct job_link *next;
+	int from;
+	int module;
+	char *id;
+} job_link;
+
+typedef struct {
+	duk_pool_config rows[JOB_MAX_ROWS];
+	int row_count;
+	unsigned long region_bytes;
+	unsigned long region_offset;
+	unsigned long ballast_bytes;
+	unsigned long seed;
+	unsigned long max_collections; /* 0: any number */
+	unsigned long run_for_ms;      /* 0: the default of timers.c */
+	unsigned long is_survey;       /* report the names in use, and the functions that never ran */
+	char *globals;                 /* the built-in stand-ins to define, each between spaces */
+	char *log_path;
+	char *output_path;
+	job_file *programs; /* in the order in which they run */
+	job_file *modules;
+	job_link *links;
+} trial_job;
+
+extern trial_job job;
+
+void read_job(const char *path);
+int job_wants(const char *global);
+
+#endif

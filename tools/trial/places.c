@@ -1,0 +1,103 @@
+#include "places.h"
+
+#include <string.h>
+
+#include "report.h"
+
+#if defined(TRIAL_FLASH) && defined(TRIAL_PROBED)
+#include "duk_pool_positions.h"
+#endif
+
+enum { BUCKETS = 1021 };
+
+typedef struct function {
+	struct function *next_compiled;
+	struct function *next_in_bucket;
+	const uint32_t *code; /* NULL once other code has taken its address */
+	size_t instructions;
+	uint32_t *lines;
+	place start;
+	int has_run;
+} function;
+
+static function *buckets[BUCKETS];
+static function *compiled;
+
+static function **bucket_of(const uint32_t *code) {
+	return &buckets[(uintptr_t) code % BUCKETS];
+}
+
+static function *find(const uint32_t *code) {
+	function *found = *bucket_of(code);
+
+	while (found != NULL && found->code != code) {
+		found = found->next_in_bucket;
+	}
+	return found;
+}
+
+static const char *lasting_copy(const char *text) {
+	size_t bytes = strlen(text) + 1;
+
+	return (const char *) memcpy(lasting_memory(bytes), text, bytes);
+}
+
+uint32_t *add_function(const uint32_t *code, size_t instructions, const job_file *file, const char *name) {
+	function *earlier = find(code);
+
+	if (earlier != NULL) {
+		earlier->code = NULL;
+	}
+	if (file == NULL) {
+		return NULL;
+	}
+	function *added = (function *) lasting_memory(sizeof(*added));
+	added->code = code;
+	added->instructions = instructions;
+	added->lines = (uint32_t *) lasting_memory((instructions + 1) * sizeof(uint32_t));
+	added->start = (place){file->label, lasting_copy(name), 0};
+	added->next_compiled = compiled;
+	added->next_in_bucket = *bucket_of(code);
+	compiled = *bucket_of(code) = added;
+	return added->lines;
+}
+
+void note_function_ran(const uint32_t *code) {
+	function *running = find(code);
+
+	if (running != NULL) {
+		running->has_run = 1;
+	}
+}
+
+place place_of_instruction(const uint32_t *code, const uint32_t *instruction) {
+	const function *owner = find(code);
+	place where = {NULL, "", 0};
+
+	if (owner != NULL && (size_t) (instruction - code) < owner->instructions) {
+		where = owner->start;
+		where.line = owner->lines[instruction - code];
+	}
+#if defined(TRIAL_FLASH) && defined(TRIAL_PROBED)
+	if (owner == NULL) {
+		(void) duk__pool_flash_position(instruction, &where.file, &where.function, &where.line);
+	}
+#endif
+	return where;
+}
+
+void add_place(place where) {
+	add_text(where.file);
+	add_number(where.line);
+	add_text(where.function);
+}
+
+void report_functions_not_run(void) {
+	for (function *each = compiled; each != NULL; each = each->next_compiled) {
+		if (!each->has_run) {
+			each->start.line = each->lines[0];
+			begin_record("not_run");
+			add_place(each->start);
+		}
+	}
+}
