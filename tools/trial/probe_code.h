@@ -78,6 +78,10 @@ static void probe_compiled(duk_compiler_ctx *compiler, duk_hcompfunc *function) 
 	if (lines != NULL) {
 		memcpy(lines, draft_lines(compiler), count * sizeof(*lines));
 	}
+	/* A module's wrapper gets here twice, and only one of the two can run.  scripts.c names unused modules. */
+	if (compiler->recursion_depth == 0) {
+		note_function_ran((const uint32_t *) DUK_HCOMPFUNC_GET_CODE_BASE(thr->heap, function));
+	}
 	if (job.is_survey) {
 		report_names(thr->heap, function, file_being_compiled);
 	}

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "duk_pool_require.h"
+#include "places.h"
 #include "trial.h"
 
 #if defined(TRIAL_FLASH)
@@ -76,6 +77,8 @@ void compile_unused_modules(duk_context *ctx) {
 		if (!file->is_compiled) {
 			push_compiled(ctx, file, DUK_COMPILE_FUNCTION);
 			duk_pop(ctx);
+			begin_record("not_run");
+			add_place((place){file->label, "(the whole module)", 1});
 		}
 	}
 }
