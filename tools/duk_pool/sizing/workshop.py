@@ -24,6 +24,7 @@ from ..sources import Duktape
 SHIPPED_OPTIMISATION = "-Os"
 # For engines that run once or twice.
 _QUICK_TO_COMPILE = "-O0"
+_QUICK_TO_RUN = "-O2"
 # Without compression, more than this could hold enough references to overflow a 16-bit count.
 _SIDE_REGION_BYTES = 2 << 20
 
@@ -111,7 +112,7 @@ class Workshop:
     def searcher(self) -> Engine:
         """Makes the same calls of the allocator as the engine that ships, and sees which failures are final."""
         changes = {name: option for name, option in _MOVABLE.items() if name in self.setup.options}
-        return self._probed(changes, SHIPPED_OPTIMISATION)
+        return self._probed(changes, _QUICK_TO_RUN if self.bench.name == targets.WASM32 else SHIPPED_OPTIMISATION)
 
     @functools.cached_property
     def explainer(self) -> Engine:
