@@ -18,7 +18,6 @@ BUILDS = {
     "host-compressed": (targets.host, COMPRESSED),
     "host-link-time-base": (targets.host, [*COMPRESSED, "DUK_ALLOC_POOL_PTRCOMP_REGION=script_heap"]),
     "m3-compressed": (targets.cortex_m3, COMPRESSED),
-    "riscv-compressed": (builds.riscv32, COMPRESSED),
     "host-rom": (targets.host, [*COMPRESSED, "rom"]),
     "m3-rom": (targets.cortex_m3, [*COMPRESSED, "rom"]),
 }

@@ -83,7 +83,9 @@ def test_find_package_pkg_config_and_a_header_that_follows_its_log(tmp_path, rep
     (tmp_path / "size.c").write_text(
         '#include <stdio.h>\n#include "pool_config.h"\nint main(void) { printf("%d", DUK_POOL_REGION_SIZE); }\n'
     )
-    body = f"""find_package(duk_alloc_pool 1.0 REQUIRED)\n{ON_LOW_MEMORY_DUKTAPE}
+    shutil.make_archive(tmp_path / "duktape", "tar", DUKTAPE)
+    in_flash = ON_LOW_MEMORY_DUKTAPE.replace("ptrcomp", "ptrcomp rom SOURCE_DIR duktape.tar")
+    body = f"""find_package(duk_alloc_pool 1.0 REQUIRED)\n{in_flash}
         add_executable(size size.c)
         target_link_libraries(size duk_alloc_pool::duk_alloc_pool)
         duk_alloc_pool_fit_header(size LOGS x.log OPTIONS --align 8 --margin 0)"""

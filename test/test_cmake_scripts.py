@@ -1,0 +1,41 @@
+"""The folder of `build` in a CMake project for 32-bit RISC-V. `make sdk-check` tries more of it."""
+
+import shutil
+
+from builds import ROOT, WORKLOADS
+from cmake_projects import Project, stock_output
+
+SIZING = "sizing the heap"
+
+
+def test_the_folder_follows_its_scripts_and_is_a_subdirectory(tmp_path):
+    project = Project(
+        tmp_path / "mon capteur é",
+        f'add_subdirectory("{ROOT}" pool EXCLUDE_FROM_ALL)\n'
+        'duk_alloc_pool_add_scripts(duk_pool_app SCRIPTS "j s/main.js" OPTIONS --target wasm32 --margin 0)',
+    )
+    module = project.folder / "j s/tâche.js"
+    module.parent.mkdir()
+    module.with_name("main.js").write_text("require('./tâche');", encoding="utf-8")
+    module.write_text("print('first');")
+    assert SIZING in project.configure()
+    assert "duktape.c" in project.build()
+    assert project.output() == "first\n"
+
+    module.touch()
+    assert SIZING not in project.build()
+
+    module.rename(module.with_suffix(".gone"))
+    for _ in range(2):
+        assert "tâche" in project.build(succeeds=False)
+
+    shutil.copy(WORKLOADS / "nmea.js", module)
+    assert "duktape.c" not in project.build()
+    assert project.output() == stock_output(module)
+
+    other = Project(tmp_path / "other", "add_subdirectory(js)")
+    shutil.copytree(project.folder / "build/duk_pool_app-src", other.folder / "js")
+    shutil.rmtree(project.folder)
+    other.configure()
+    other.build()
+    assert other.output() == stock_output(WORKLOADS / "nmea.js")
