@@ -41,7 +41,11 @@ OTHER_FLAGS = [
         for name in ("STRTAB_MINSIZE", "STRTAB_MAXSIZE", "LITCACHE_SIZE")
         for n in (0, 32, 100, 512)
     ),
-    *(f"DUK_USE_HOBJECT_{part}_MINGROW_DIVISOR={n}" for part in ("ARRAY", "ENTRY") for n in (0, 2)),
+    *(
+        f"DUK_USE_HOBJECT_{part}_MINGROW_{setting}"
+        for part in ("ARRAY", "ENTRY")
+        for setting in ("DIVISOR=0", "DIVISOR=2", "DIVISOR=32", "ADD=2", "ADD=8")
+    ),
     *(f"DUK_USE_ALIGN_BY={n}" for n in (1, 4, 8)),
     *(f"DUK_ALLOC_POOL_{name}" for name in ("ALIGN=4", "ALIGN=8", "CHECKED", "DIAGNOSTICS", "TRACK_HIGHWATER")),
 ]
@@ -66,7 +70,7 @@ def files_for(source, chosen):
         return None
 
 
-def failure_of(files):
+def failure_of(files, *script_and_result):
     """What went wrong, or None."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -77,7 +81,7 @@ def failure_of(files):
             toolchain.compile_to(
                 folder / "start", [*toolchain.host_compiler(), *flags, *parts, PROGRAM, "-lm"], "", folder
             )
-            done = processes.run([str(folder / "start")], folder, SECONDS)
+            done = processes.run([str(folder / "start"), *script_and_result], folder, SECONDS)
         except (PoolError, subprocess.TimeoutExpired) as error:
             return str(error)
     return f"status {done.returncode}: {done.stdout[-300:]}" if done.returncode else None

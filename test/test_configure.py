@@ -63,6 +63,16 @@ def test_sources_are_required_and_never_overwritten(tool):
     )
 
 
+def test_an_image_from_an_earlier_run_goes_but_a_file_of_the_users_stays(tool):
+    tool("configure", "--output-directory", ".", "--option-file", "low_memory", "--option-file", "rom")
+    assert (tool.folder / "duk_pool_image.c").exists()
+    tool("configure", "--output-directory", ".")
+    assert not (tool.folder / "duk_pool_image.c").exists()
+    tool.write("duk_pool_image.c", "mine")
+    tool("configure", "--output-directory", ".")
+    assert tool.read("duk_pool_image.c") == "mine"
+
+
 def test_a_verbatim_text_and_a_fixup_keep_their_bytes(tool):
     for encoding, text in [("cp1252", "Größe\xa0€…"), ("utf-8", "Größe\xa0€"), ("shift_jis", "温度"), ("cp866", "да")]:
         option = f'DUK_USE_OS_STRING:\r\n  verbatim: |\r\n    #define DUK_USE_OS_STRING "{text}"\r\n'.encode(encoding)

@@ -83,6 +83,8 @@ def test_refusals_of_a_file_name_the_option(tool, text, message):
         ("-DSTRTAB_MINSIZE=100", "must be a power of two"),
         ("-DSTRTAB_MINSIZE=0x20 -DASSERTIONS", "DUK_USE_STRTAB_MINSIZE of 64 or more"),
         ("-DLITCACHE_SIZE=100 -DASSERTIONS", "DUK_USE_LITCACHE_SIZE that is a power of two"),
+        ("-DHOBJECT_ENTRY_MINGROW_ADD=4", "must be at least DUK_USE_HOBJECT_ENTRY_MINGROW_DIVISOR, which is 8"),
+        ("-DHOBJECT_ARRAY_MINGROW_DIVISOR=17", "DUK_USE_HOBJECT_ARRAY_MINGROW_ADD must be at least"),
         ("-DLITCACHE_SIZE=0", "false turns the cache off"),
     ],
 )
@@ -116,14 +118,24 @@ def test_a_profile_leaves_out_what_an_older_release_lacks():
     assert "unknown option in Duktape 2.2.1" in refusal(chosen("-DNEWER"), Amalgamation(older))
 
 
-@pytest.mark.parametrize(
-    "words",
-    [
-        "low_memory -DREFCOUNT16 -UREFCOUNT32 -DSTRHASH16 -DSTRLEN16 -DBUFLEN16 -DOBJSIZES16",
-        "low_memory ptrcomp -DREFCOUNT32 -USTRTAB_GROW_LIMIT -UFATAL_MAXLEN",
-    ],
-)
-def test_accepted_options_build_and_start(words):
+def test_a_release_too_old_for_the_profiles_is_named():
+    too_old = Amalgamation(edited(("DUK_USE_CACHE_CATCHER", "GONE"), ("20700L", "20102L")))
+    assert "in Duktape 2.1.2; the profiles need 2.2 or later" in refusal(chosen("low_memory"), too_old)
+
+
+def test_16_bit_fields_need_no_compression_and_low_memory_changes_what_it_says():
+    files = option_sweep.files_for(
+        DUKTAPE, chosen("low_memory -DREFCOUNT16 -UREFCOUNT32 -DSTRHASH16 -DSTRLEN16 -DBUFLEN16 -DOBJSIZES16")
+    )
+    script = """try { null.x; } catch (e) { var error = e; }
+        Math.abs.mine = 1;
+        [error.name, /^\\d+$/.test(error.message), error.stack, error.lineNumber, Math.abs.mine, Math.abs.name == 'abs',
+            typeof new Math.abs(1)].join()"""
+    assert option_sweep.failure_of(files, script, "TypeError,true,TypeError: 6,,,false,object") is None
+
+
+def test_accepted_options_build_and_start():
+    words = "low_memory ptrcomp rom -DREFCOUNT32 -DHSTRING_ARRIDX -USTRTAB_GROW_LIMIT -UFATAL_MAXLEN"
     assert option_sweep.failure_of(option_sweep.files_for(DUKTAPE, chosen(words))) is None
 
 

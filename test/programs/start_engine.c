@@ -1,4 +1,5 @@
-/* Starts whatever Duktape it is linked with on the allocator, and exits 0 if a script gives the right result.
+/* start_engine [SCRIPT RESULT]: starts whatever Duktape it is linked with on the allocator, and exits 0 if a
+ * script of its own, and the one given, have the right results.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -27,16 +28,23 @@ static void on_fatal(void *udata, const char *message) {
 	exit(1);
 }
 
-int main(void) {
+static void expect(duk_context *ctx, const char *text, const char *result) {
+	(void) duk_peval_string(ctx, text);
+	if (strcmp(duk_safe_to_string(ctx, -1), result) != 0) {
+		on_fatal(NULL, duk_get_string(ctx, -1));
+	}
+}
+
+int main(int argc, char **argv) {
 	void *udata = duk_alloc_pool_init_buffer(memory, sizeof(memory));
 	duk_context *ctx = duk_create_heap(duk_alloc_pool, duk_realloc_pool, duk_free_pool, udata, on_fatal);
 
 	if (ctx == NULL) {
 		on_fatal(NULL, "no heap");
 	}
-	(void) duk_peval_string(ctx, script);
-	if (strcmp(duk_safe_to_string(ctx, -1), "[2,19,10,\"bb\"]") != 0) {
-		on_fatal(NULL, duk_get_string(ctx, -1));
+	expect(ctx, script, "[2,19,10,\"bb\"]");
+	if (argc == 3) {
+		expect(ctx, argv[1], argv[2]);
 	}
 	duk_destroy_heap(ctx);
 	return 0;

@@ -70,7 +70,8 @@ class Amalgamation:
 
         version = re.search(r"#define DUK_VERSION\s+(\d+)", text["duktape.h"])
         number = int(version[1]) if version else 0
-        self.release = f"{number // 10000}.{number // 100 % 100}.{number % 100}"
+        self.version = (number // 10000, number // 100 % 100, number % 100)
+        self.release = ".".join(map(str, self.version))
         self.has_rom = "#error ROM support not enabled" not in self._code
         self.removed = set(re.findall(r"has been removed\): (\w+)", self.config))
         self.names = set(re.findall(r"DUK_USE_\w+", self.config + self._code)) - self.removed

@@ -20,8 +20,14 @@ _BAKED = re.compile(
 
 _CHOICES = {"DUK_USE_ALIGN_BY": ("1", "4", "8"), "DUK_ALLOC_POOL_ALIGN": ("4", "8")}
 
-# Options of our profiles that only tune what Duktape 2.3 and 2.5 brought.
-_NEWER = ("DUK_USE_LITCACHE_SIZE", "DUK_USE_HOBJECT_ARRAY_ABANDON_MINSIZE")
+_OLDEST_FOR_PROFILES = (2, 2, 0)
+# Options of our profiles that only tune what Duktape 2.3, 2.5 and 2.7 brought.
+_NEWER = (
+    "DUK_USE_LITCACHE_SIZE",
+    "DUK_USE_HOBJECT_ARRAY_ABANDON_MINSIZE",
+    "DUK_USE_CBOR_DEC_RECLIMIT",
+    "DUK_USE_CBOR_ENC_RECLIMIT",
+)
 
 # What a remedy suggests for a macro that has no default.
 _MACRO_EXAMPLES = {
@@ -92,6 +98,8 @@ def for_release(options: Options, sources: Amalgamation) -> Options:
 def _name_objection(name: str, sources: Amalgamation) -> str | None:
     if name in sources.removed:
         return "was removed from Duktape; delete it"
+    if name not in sources.names and sources.version < _OLDEST_FOR_PROFILES:
+        return f"is an unknown option in Duktape {sources.release}; the profiles need 2.2 or later"
     if name not in sources.names:
         close = difflib.get_close_matches(name.upper(), sorted(sources.names), n=1, cutoff=0.8)
         remedy = f"did you mean {close[0]}?" if close else "put macros of your own in a --fixup-file"
@@ -184,7 +192,18 @@ def _bad_combinations(options: Options, settings: Mapping[str, Setting], sources
         if causes and {**condition, name: not state}.items() <= is_on.items():
             need = f"{_words(condition) or 'Duktape'} needs {_words({name: state})}"
             yield f"{causes[0].origin}: {need}; {_remedy(name, state, options, sources)}"
-    for name, holds, need in _ASSERTED_SIZES if is_on.get("DUK_USE_ASSERTIONS") else ():
+    yield from _bad_sizes(options, settings)
+
+
+def _bad_sizes(options: Options, settings: Mapping[str, Setting]) -> Iterator[str]:
+    # An object grows by (size + ADD) / DIVISOR, and Duktape never ends if that is 0.
+    for part in ("ENTRY", "ARRAY"):
+        add, divisor = (f"DUK_USE_HOBJECT_{part}_MINGROW_{term}" for term in ("ADD", "DIVISOR"))
+        added, least = _number(settings.get(add)), _number(settings.get(divisor))
+        cause = options.get(add) or options.get(divisor)
+        if cause and added is not None and least is not None and added < least:
+            yield f"{cause.origin}: {add} must be at least {divisor}, which is {least}, or objects cannot grow"
+    for name, holds, need in _ASSERTED_SIZES if settings.get("DUK_USE_ASSERTIONS") else ():
         size, cause = _number(settings.get(name)), options.get(name) or options.get("DUK_USE_ASSERTIONS")
         if cause and size and not holds(size):
             yield f"{cause.origin}: DUK_USE_ASSERTIONS on needs a {name} {need}"
