@@ -5,41 +5,326 @@
  * reach, a binary search does.  A pool hit therefore costs O(log rows) at worst.
  * Only a request that its own pool and the arena both turn down steps through
  * the larger rows.  Nothing on these paths depends on the number of blocks.
+ *
+ * This file and its header replace Duktape's extra by themselves, so it includes
+ * nothing from modules/.  It calls the modules that are switched on, and none
+ * of those calls back.
  */
-#define DUK__POOL_INTERNAL
 #include "duk_alloc_pool.h"
 
-#define DUK__MAX_REGION 0x40000000u
-#define DUK__MAX_COMPRESSED_REGION (0xffffu * 4u)
-#define DUK__ANY_SIZE (~0u)
+/*
+ *  The compiler
+ */
 
-#if defined(DUK_ALLOC_POOL_ALIGN)
-#define DUK__ROW_ALIGN ((unsigned int) DUK_ALLOC_POOL_ALIGN)
+/* Short cuts change no result, and are left out where size matters more.  HOT and COLD keep
+ * rare paths from costing the common ones registers; SHARED is HOT, or else kept in one copy.
+ */
+#if defined(__GNUC__) && defined(__OPTIMIZE_SIZE__)
+#define DUK__POOL_SHORT_CUTS 0
+#define DUK__POOL_HOT static inline
+#define DUK__POOL_SHARED static __attribute__((noinline))
+#define DUK__POOL_COLD static
+#define DUK__POOL_LIKELY(condition) (condition)
+#elif defined(__GNUC__) && defined(__OPTIMIZE__)
+#define DUK__POOL_SHORT_CUTS 1
+#define DUK__POOL_HOT static inline __attribute__((always_inline))
+#define DUK__POOL_SHARED DUK__POOL_HOT
+#define DUK__POOL_COLD static __attribute__((noinline))
+#define DUK__POOL_LIKELY(condition) __builtin_expect(condition, 1)
 #else
-#define DUK__ROW_ALIGN 4u
+#define DUK__POOL_SHORT_CUTS 1
+#define DUK__POOL_HOT static inline
+#define DUK__POOL_SHARED static
+#define DUK__POOL_COLD static
+#define DUK__POOL_LIKELY(condition) (condition)
 #endif
 
-#if defined(DUK_USE_HEAPPTR16) && defined(DUK_USE_ROM_OBJECTS)
-#define DUK__ROM_POINTERS
-#endif
-
-#if defined(DUK_ALLOC_POOL_TRACK_HIGHWATER) || defined(DUK_ALLOC_POOL_TRACK_WASTE) ||                        \
-	defined(DUK__POOL_WATCHED)
-#define DUK__OBSERVED
-#endif
-
-#if defined(DUK_ALLOC_POOL_CHECKED)
-#define duk__with_guard(size) ((size) > DUK__MAX_REGION ? (size) : (size) + DUK__POOL_GUARD_BYTES)
+#if defined(DUK_ALLOC_POOL_DEBUG)
+#include <assert.h>
+#define DUK__POOL_ASSERT(fact) assert(fact)
 #else
-#define duk__with_guard(size) (size)
-#define duk__checked_may_take(global, capacity) 1
-#define duk__checked_may_free(global, ptr) 1
-#define duk__checked_poison(global, block, capacity) ((void) (capacity))
+#define DUK__POOL_ASSERT(fact) ((void) 0)
 #endif
 
 /*
- *  Finding a row
+ *  The modules.  One that is switched off leaves empty functions.
  */
+
+#if defined(__cplusplus)
+extern "C" {
+#endif
+
+struct duk__arena;
+
+#if defined(DUK_ALLOC_POOL_ARENA)
+/* modules/duk_alloc_arena.h has the contracts. */
+#define DUK__WITH_ARENA 1
+/* NOLINTBEGIN(readability-redundant-declaration): a file that has both compares them */
+void duk__arena_init(struct duk__arena *arena, size_t bytes);
+void *duk__arena_alloc(struct duk__arena *arena, size_t size);
+void *duk__arena_resize(struct duk__arena *arena, void *ptr, size_t size);
+void duk__arena_free(struct duk__arena *arena, void *ptr);
+size_t duk__arena_capacity(struct duk__arena *arena, const void *ptr);
+size_t duk__arena_free_bytes_at(struct duk__arena *arena, const void *ptr);
+size_t duk__arena_largest_free(struct duk__arena *arena);
+size_t duk__arena_span(struct duk__arena *arena, char **start);
+/* NOLINTEND(readability-redundant-declaration) */
+#else
+#define DUK__WITH_ARENA 0
+/* GCOVR_EXCL_START: no call reaches these */
+static inline void duk__arena_init(struct duk__arena *arena, size_t bytes) {
+	(void) arena, (void) bytes;
+}
+static inline void *duk__arena_alloc(struct duk__arena *arena, size_t size) {
+	return (void) arena, (void) size, (void *) NULL;
+}
+static inline void *duk__arena_resize(struct duk__arena *arena, void *ptr, size_t size) {
+	return (void) arena, (void) ptr, (void) size, (void *) NULL;
+}
+static inline void duk__arena_free(struct duk__arena *arena, void *ptr) {
+	(void) arena, (void) ptr;
+}
+static inline size_t duk__arena_capacity(struct duk__arena *arena, const void *ptr) {
+	return (void) arena, (void) ptr, 0u;
+}
+static inline size_t duk__arena_free_bytes_at(struct duk__arena *arena, const void *ptr) {
+	return (void) arena, (void) ptr, 0u;
+}
+static inline size_t duk__arena_largest_free(struct duk__arena *arena) {
+	return (void) arena, 0u;
+}
+static inline size_t duk__arena_span(struct duk__arena *arena, char **start) {
+	return *start = (char *) arena, 0u;
+}
+/* GCOVR_EXCL_STOP */
+#endif
+
+#if defined(DUK_ALLOC_POOL_CHECKED)
+/* modules/duk_alloc_checked.h has the contracts. */
+#define DUK__WITH_CHECKS 1
+void duk__checked_init(duk_pool_global *global);
+int duk__checked_may_take(duk_pool_global *global, size_t capacity);
+int duk__checked_may_free(duk_pool_global *global, void *ptr);
+void duk__checked_seal(char *block, size_t size, size_t capacity);
+size_t duk__checked_slack(const char *block, size_t capacity);
+void duk__checked_poison(duk_pool_global *global, char *block, size_t capacity);
+#else
+#define DUK__WITH_CHECKS 0
+static inline void duk__checked_init(duk_pool_global *global) {
+	(void) global;
+}
+static inline int duk__checked_may_take(duk_pool_global *global, size_t capacity) {
+	return (void) global, (void) capacity, 1;
+}
+static inline int duk__checked_may_free(duk_pool_global *global, void *ptr) {
+	return (void) global, (void) ptr, 1;
+}
+static inline void duk__checked_seal(char *block, size_t size, size_t capacity) {
+	(void) block, (void) size, (void) capacity;
+}
+static inline size_t duk__checked_slack(const char *block, size_t capacity) {
+	return (void) block, (void) capacity, 0u;
+}
+static inline void duk__checked_poison(duk_pool_global *global, char *block, size_t capacity) {
+	(void) global, (void) block, (void) capacity;
+}
+#endif
+
+/* modules/duk_alloc_diagnostics.h */
+void duk__pool_report_failure(duk_pool_global *global, size_t size, size_t largest_free);
+
+#if defined(__cplusplus)
+}
+#endif
+
+/*
+ *  Memory checkers.  To them, all of the region but the live blocks is off limits.
+ */
+
+typedef enum {
+	DUK__HEAP_BEGINS,
+	DUK__HEAP_ENDS,
+	DUK__BLOCK_BEGINS,
+	DUK__BLOCK_ENDS,
+	DUK__BYTES_OPEN,
+	DUK__BYTES_CLOSE
+} duk__checker_event;
+
+#if defined(__has_feature)
+#define DUK__POOL_HAS_FEATURE(name) __has_feature(name)
+#else
+#define DUK__POOL_HAS_FEATURE(name) 0
+#endif
+
+#if (defined(__SANITIZE_ADDRESS__) || DUK__POOL_HAS_FEATURE(address_sanitizer)) &&                           \
+	!defined(DUK_ALLOC_POOL_NO_ASAN)
+#include <sanitizer/asan_interface.h>
+#define DUK__WITH_CHECKER 1
+
+static void duk__tell_checker(duk__checker_event event, const char *heap, const void *start, size_t bytes) {
+	(void) heap;
+	if (event == DUK__BLOCK_BEGINS || event == DUK__BYTES_OPEN) {
+		ASAN_UNPOISON_MEMORY_REGION(start, bytes);
+	} else if (event == DUK__BLOCK_ENDS || event == DUK__BYTES_CLOSE) {
+		ASAN_POISON_MEMORY_REGION(start, bytes);
+	}
+}
+
+/* Copies to a lower or a separate place, even if the bytes are off limits. */
+__attribute__((no_sanitize_address)) static void duk__copy_unseen(void *to, const void *from, size_t bytes) {
+	for (size_t i = 0; i < bytes; i++) {
+		((volatile char *) to)[i] = ((const char *) from)[i];
+	}
+}
+#elif defined(DUK_ALLOC_POOL_VALGRIND)
+#include <valgrind/memcheck.h>
+#define DUK__WITH_CHECKER 1
+
+static void duk__tell_checker(duk__checker_event event, const char *heap, const void *start, size_t bytes) {
+	if (event == DUK__HEAP_BEGINS) {
+		VALGRIND_CREATE_MEMPOOL(heap, 0, 0);
+	} else if (event == DUK__HEAP_ENDS && VALGRIND_MEMPOOL_EXISTS(heap)) {
+		VALGRIND_DESTROY_MEMPOOL(heap);
+	} else if (event == DUK__BLOCK_BEGINS) {
+		VALGRIND_MEMPOOL_ALLOC(heap, start, bytes);
+	} else if (event == DUK__BLOCK_ENDS) {
+		VALGRIND_MEMPOOL_FREE(heap, start);
+		(void) VALGRIND_MAKE_MEM_NOACCESS(start, bytes);
+	} else if (event == DUK__BYTES_OPEN) {
+		(void) VALGRIND_MAKE_MEM_DEFINED(start, bytes);
+	} else if (event == DUK__BYTES_CLOSE) {
+		(void) VALGRIND_MAKE_MEM_NOACCESS(start, bytes);
+	}
+}
+
+static void duk__copy_unseen(void *to, const void *from, size_t bytes) {
+	VALGRIND_DISABLE_ERROR_REPORTING;
+	DUK__POOL_LIBC(memmove)(to, from, bytes);
+	VALGRIND_ENABLE_ERROR_REPORTING;
+	(void) VALGRIND_MAKE_MEM_DEFINED_IF_ADDRESSABLE(to, bytes);
+}
+#else
+#define DUK__WITH_CHECKER 0
+
+static inline void duk__tell_checker(duk__checker_event event, const char *heap, const void *start,
+                                     size_t bytes) {
+	(void) event, (void) heap, (void) start, (void) bytes;
+}
+
+static inline void duk__copy_unseen(void *to, const void *from, size_t bytes) {
+	DUK__POOL_LIBC(memmove)(to, from, bytes);
+}
+#endif
+
+static inline uint32_t duk__word_at(const char *address) {
+	uint32_t word;
+
+	duk__copy_unseen(&word, address, sizeof(word));
+	return word;
+}
+
+static inline void duk__set_word_at(char *address, uint32_t word) {
+	duk__copy_unseen(address, &word, sizeof(word));
+}
+
+/*
+ *  Free lists
+ */
+
+#if defined(DUK__POOL_SHORT_LINKS)
+/* The simulator's links are relative, so that a 64-bit host can replay the
+ * 4-byte blocks of a 32-bit target.
+ */
+#define DUK__SMALLEST_BLOCK 4u
+
+static inline duk_pool_free *duk__next_free(duk_pool_free *block) {
+	int32_t distance = (int32_t) duk__word_at((char *) block);
+	return distance == 0 ? NULL : (duk_pool_free *) ((char *) block + distance);
+}
+
+static inline void duk__set_next_free(duk_pool_free *block, duk_pool_free *next) {
+	duk__set_word_at((char *) block, next == NULL ? 0u : (uint32_t) ((char *) next - (char *) block));
+}
+#else
+#define DUK__SMALLEST_BLOCK sizeof(duk_pool_free)
+
+static inline duk_pool_free *duk__next_free(duk_pool_free *block) {
+	duk_pool_free copy;
+
+	if (!DUK__WITH_CHECKER) {
+		return block->next;
+	}
+	duk__copy_unseen(&copy, block, sizeof(copy));
+	return copy.next;
+}
+
+static inline void duk__set_next_free(duk_pool_free *block, duk_pool_free *next) {
+	duk_pool_free copy = {next};
+
+	if (DUK__WITH_CHECKER) {
+		duk__copy_unseen(block, &copy, sizeof(copy));
+	} else {
+		block->next = next;
+	}
+}
+#endif
+
+DUK__POOL_HOT void *duk__pop(duk_pool_state *row) {
+	duk_pool_free *block = row->first;
+
+	DUK__POOL_ASSERT(block != NULL);
+	DUK__POOL_ASSERT((char *) block < row->alloc_end);
+	row->first = duk__next_free(block);
+	return block;
+}
+
+DUK__POOL_HOT void duk__push(duk_pool_state *row, void *block) {
+	DUK__POOL_ASSERT((char *) block < row->alloc_end);
+	DUK__POOL_ASSERT((size_t) (row->alloc_end - (char *) block) % row->size == 0);
+	DUK__POOL_ASSERT(block != row->first);
+	duk__set_next_free((duk_pool_free *) block, row->first);
+	row->first = (duk_pool_free *) block;
+}
+
+/*
+ *  Finding a row
+ *
+ *  The map by size names the first row that is large enough: for each multiple of 4
+ *  up to DUK__LARGEST_MAPPED, then for each doubling of that.  The map by address cuts
+ *  the pools into equal pages, and names the row in which each page starts.
+ */
+
+enum {
+	DUK__LARGEST_MAPPED = 4 * DUK__POOL_MAPPED_SIZES,
+	DUK__LAST_MAPPED_ROW = 255 /* stands for all later rows too */
+};
+
+static void duk__fill_maps(duk_pool_global *global) {
+	unsigned char *by_size = global->duk__row_by_size;
+	unsigned int shift = 0;
+	uint32_t size = 4;
+	uint32_t page = 0;
+
+	while (global->duk__pool_bytes > (uint32_t) DUK__POOL_MAPPED_PAGES << shift) {
+		shift++;
+	}
+	global->duk__page_shift = (unsigned char) shift;
+	DUK__POOL_LIBC(memset)(by_size, DUK__LAST_MAPPED_ROW, sizeof(global->duk__row_by_size));
+	DUK__POOL_LIBC(memset)(global->duk__row_by_page, DUK__LAST_MAPPED_ROW, sizeof(global->duk__row_by_page));
+	for (int i = 0; i < global->num_pools && i < DUK__LAST_MAPPED_ROW; i++) {
+		const duk_pool_state *row = &global->states[i];
+		while (size <= row->size && size <= (uint32_t) DUK__LARGEST_MAPPED << DUK__POOL_MAPPED_OCTAVES) {
+			*by_size++ = (unsigned char) i;
+			global->duk__mapped_size =
+				size < DUK__LARGEST_MAPPED ? (size_t) size : (size_t) DUK__LARGEST_MAPPED;
+			size += size < DUK__LARGEST_MAPPED ? 4 : size;
+		}
+		while (page <= DUK__POOL_MAPPED_PAGES &&
+		       page << shift < (size_t) (row->alloc_end - global->duk__start)) {
+			global->duk__row_by_page[page++] = (unsigned char) i;
+		}
+	}
+}
 
 /* The two members that ascend from row to row; rows need not be sorted, but their running maximum is. */
 #define DUK__BY_SIZE offsetof(duk_pool_state, duk__largest_so_far)
@@ -49,32 +334,51 @@
 DUK__POOL_SHARED duk_pool_state *duk__search(const duk_pool_global *global, const unsigned char *bounds,
                                              size_t member, uintptr_t key) {
 	duk_pool_state *row = global->states + bounds[0];
-	size_t end = bounds[1] == DUK__POOL_LAST_MAPPED_ROW ? (size_t) global->num_pools : bounds[1] + 1u;
+	size_t end = bounds[1] == DUK__LAST_MAPPED_ROW ? (size_t) global->num_pools : bounds[1] + 1u;
 
+	DUK__POOL_ASSERT(bounds[0] < end);
 	for (size_t span = end - bounds[0]; span > 1; span -= span / 2) {
 		duk_pool_state *middle = row + span / 2;
 		uintptr_t value;
-		duk__pool_memmove(&value, (const char *) (middle - 1) + member, sizeof(value));
+		DUK__POOL_LIBC(memmove)(&value, (const char *) (middle - 1) + member, sizeof(value));
 		row = value <= key ? middle : row;
 	}
 	return row;
 }
 
+/* False for size 0, as is the next. */
 DUK__POOL_HOT int duk__is_mapped(const duk_pool_global *global, size_t size) {
 	return size - 1 < global->duk__mapped_size;
 }
 
+DUK__POOL_HOT int duk__suits_a_row(const duk_pool_global *global, size_t size) {
+	return size - 1 < global->duk__largest_size;
+}
+
 DUK__POOL_HOT duk_pool_state *duk__mapped_row(const duk_pool_global *global, size_t size) {
+	DUK__POOL_ASSERT(duk__is_mapped(global, size));
 	return global->states + global->duk__row_by_size[(size - 1) / 4];
 }
 
-/* The first row that is large enough; `size` must be from 1 to the largest. */
-DUK__POOL_HOT duk_pool_state *duk__search_sizes(const duk_pool_global *global, size_t size) {
-	size_t octave = duk__highest_bit((uint32_t) (size - 1) | 128) - 7;
+/* How often DUK__LARGEST_MAPPED must be doubled for twice as much to hold `size`. */
+DUK__POOL_HOT size_t duk__octave_of(size_t size) {
+	size_t octave = 0;
 
-	octave = octave < DUK__POOL_MAPPED_OCTAVES ? octave : (size_t) DUK__POOL_MAPPED_OCTAVES;
-	return duk__search(global, &global->duk__row_by_size[DUK__POOL_MAPPED_SIZES - 1 + octave], DUK__BY_SIZE,
-	                   size - 1);
+#if defined(__GNUC__)
+	octave = (size_t) (__builtin_clzl(DUK__LARGEST_MAPPED) -
+	                   __builtin_clzl((unsigned long) (size - 1) | DUK__LARGEST_MAPPED));
+#else
+	for (size_t rest = (size - 1) / DUK__LARGEST_MAPPED; rest > 1; rest /= 2) {
+		octave++;
+	}
+#endif
+	return octave < DUK__POOL_MAPPED_OCTAVES ? octave : (size_t) DUK__POOL_MAPPED_OCTAVES;
+}
+
+DUK__POOL_HOT duk_pool_state *duk__search_sizes(const duk_pool_global *global, size_t size) {
+	DUK__POOL_ASSERT(duk__suits_a_row(global, size));
+	return duk__search(global, &global->duk__row_by_size[DUK__POOL_MAPPED_SIZES - 1 + duk__octave_of(size)],
+	                   DUK__BY_SIZE, size - 1);
 }
 
 /* The first row that is large enough, or NULL.  NULL for size 0. */
@@ -82,42 +386,61 @@ DUK__POOL_HOT duk_pool_state *duk__row_for_size(const duk_pool_global *global, s
 	if (duk__is_mapped(global, size)) {
 		return duk__mapped_row(global, size);
 	}
-	return size - 1 < global->duk__largest_size ? duk__search_sizes(global, size) : NULL;
+	return duk__suits_a_row(global, size) ? duk__search_sizes(global, size) : NULL;
 }
 
-DUK__POOL_HOT size_t duk__page_of(const duk_pool_global *global, const char *ptr) {
-	return (size_t) (ptr - global->duk__start) >> global->duk__page_shift;
+/* False for NULL. */
+DUK__POOL_HOT int duk__is_in_pools(const duk_pool_global *global, const void *ptr) {
+	return (uintptr_t) ptr - (uintptr_t) global->duk__start < global->duk__pool_bytes;
 }
 
-/* `ptr` must lie in a pool. */
+DUK__POOL_HOT const unsigned char *duk__page_entry(const duk_pool_global *global, const char *ptr) {
+	DUK__POOL_ASSERT(duk__is_in_pools(global, ptr));
+	return &global->duk__row_by_page[(size_t) (ptr - global->duk__start) >> global->duk__page_shift];
+}
+
 DUK__POOL_HOT duk_pool_state *duk__row_of_block(const duk_pool_global *global, const char *ptr) {
-	return duk__search(global, &global->duk__row_by_page[duk__page_of(global, ptr)], DUK__BY_ADDRESS,
-	                   (uintptr_t) ptr);
+	return duk__search(global, duk__page_entry(global, ptr), DUK__BY_ADDRESS, (uintptr_t) ptr);
 }
 
-DUK__POOL_HOT size_t duk__capacity(const duk_pool_global *global, const void *ptr) {
-#if defined(DUK_ALLOC_POOL_ARENA)
-	if (!duk__pool_in_pools(global, ptr)) {
-		return duk__arena_capacity(duk__pool_arena(global), ptr);
-	}
-#endif
-	return duk__row_of_block(global, (const char *) ptr)->size;
+/* The same, by a short cut: most pages hold one or two rows.  NULL if that does not tell. */
+DUK__POOL_HOT duk_pool_state *duk__early_row_of_page(const duk_pool_global *global, const char *ptr) {
+	duk_pool_state *row = global->states + *duk__page_entry(global, ptr);
+
+	/* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): init refuses NULL states */
+	return DUK__POOL_SHORT_CUTS && (ptr < row->alloc_end || ptr < (++row)->alloc_end) ? row : NULL;
+}
+
+DUK__POOL_HOT size_t duk__pool_block_size(const duk_pool_global *global, const char *ptr) {
+	const duk_pool_state *row = duk__early_row_of_page(global, ptr);
+
+	return (row != NULL ? row : duk__row_of_block(global, ptr))->size;
+}
+
+DUK__POOL_HOT int duk__has_arena(const duk_pool_global *global) {
+	return DUK__WITH_ARENA && global->duk__has_arena;
+}
+
+DUK__POOL_HOT struct duk__arena *duk__arena_of(const duk_pool_global *global) {
+	DUK__POOL_ASSERT(duk__has_arena(global));
+	return (struct duk__arena *) (void *) (global->duk__start + global->duk__pool_bytes);
+}
+
+DUK__POOL_HOT int duk__is_arena_block(const duk_pool_global *global, const void *block) {
+	DUK__POOL_ASSERT(block != NULL);
+	return DUK__WITH_ARENA && !duk__is_in_pools(global, block);
+}
+
+DUK__POOL_HOT size_t duk__capacity(const duk_pool_global *global, const void *block) {
+	return duk__is_arena_block(global, block) ? duk__arena_capacity(duk__arena_of(global), block)
+	                                          : duk__pool_block_size(global, (const char *) block);
 }
 
 /*
  *  Placing blocks
  */
 
-DUK__POOL_HOT void *duk__pop(duk_pool_state *row) {
-	duk_pool_free *block = row->first;
-	row->first = duk__pool_next(block);
-	return block;
-}
-
-DUK__POOL_HOT void duk__push(duk_pool_state *row, void *block) {
-	duk__pool_set_next((duk_pool_free *) block, row->first);
-	row->first = (duk_pool_free *) block;
-}
+#define DUK__ANY_SIZE (~0u)
 
 /* Takes a block of at least `size` and less than `limit` bytes from `row` or a later one. */
 DUK__POOL_COLD void *duk__take_from_rows(duk_pool_global *global, size_t size, duk_pool_state *row,
@@ -130,19 +453,20 @@ DUK__POOL_COLD void *duk__take_from_rows(duk_pool_global *global, size_t size, d
 	return NULL;
 }
 
-/* Serves a request from `own`, which may be NULL, else the arena, else a later row of less than `limit`
- * bytes. */
-#if defined(DUK_ALLOC_POOL_ARENA)
-DUK__POOL_COLD void *duk__serve(duk_pool_global *global, size_t size, duk_pool_state *own,
-                                unsigned int limit) {
+DUK__POOL_COLD void *duk__take_from_anywhere(duk_pool_global *global, size_t size, duk_pool_state *own,
+                                             unsigned int limit) {
 	int misses = own == NULL || own->first == NULL;
-	void *block = misses && global->duk__has_arena ? duk__arena_alloc(duk__pool_arena(global), size) : NULL;
+	void *block = misses && duk__has_arena(global) ? duk__arena_alloc(duk__arena_of(global), size) : NULL;
 
 	return block != NULL ? block : duk__take_from_rows(global, size, own, limit);
 }
-#else
-#define duk__serve duk__take_from_rows
-#endif
+
+/* Serves a request from `own`, which may be NULL, else the arena, else a later row below `limit`. */
+DUK__POOL_HOT void *duk__serve(duk_pool_global *global, size_t size, duk_pool_state *own,
+                               unsigned int limit) {
+	return DUK__WITH_ARENA ? duk__take_from_anywhere(global, size, own, limit)
+	                       : duk__take_from_rows(global, size, own, limit);
+}
 
 DUK__POOL_HOT void *duk__pop_or_serve(duk_pool_global *global, size_t size, duk_pool_state *own) {
 	return own->first != NULL ? duk__pop(own) : duk__serve(global, size, own, DUK__ANY_SIZE);
@@ -152,48 +476,44 @@ DUK__POOL_COLD void *duk__take_searching(duk_pool_global *global, size_t size) {
 	return duk__pop_or_serve(global, size, duk__search_sizes(global, size));
 }
 
+/* Apart from the hook, whose common path would pay for the NULL. */
+DUK__POOL_COLD void *duk__take_unmapped_from_pools(duk_pool_global *global, size_t size) {
+	return duk__suits_a_row(global, size) ? duk__pop_or_serve(global, size, duk__search_sizes(global, size))
+	                                      : NULL;
+}
+
 DUK__POOL_HOT void *duk__take(duk_pool_global *global, size_t size) {
-	if (!DUK__POOL_FAST) {
+	if (!DUK__POOL_SHORT_CUTS) {
 		return duk__serve(global, size, duk__row_for_size(global, size), DUK__ANY_SIZE);
 	}
 	if (DUK__POOL_LIKELY(duk__is_mapped(global, size))) {
 		return duk__pop_or_serve(global, size, duk__mapped_row(global, size));
 	}
-	if (size - 1 < global->duk__largest_size) {
+	if (!DUK__WITH_ARENA) {
+		return duk__take_unmapped_from_pools(global, size);
+	}
+	if (duk__suits_a_row(global, size)) {
 		return duk__take_searching(global, size);
 	}
-#if defined(DUK_ALLOC_POOL_ARENA)
-	if (global->duk__has_arena) {
-		return duk__arena_alloc(duk__pool_arena(global), size);
-	}
-#endif
-	return NULL;
+	return duk__has_arena(global) ? duk__arena_alloc(duk__arena_of(global), size) : NULL;
 }
 
 DUK__POOL_COLD void duk__push_searching(duk_pool_global *global, void *ptr) {
 	duk__push(duk__row_of_block(global, (char *) ptr), ptr);
 }
 
+/* Takes NULL too. */
 DUK__POOL_HOT void duk__give_back(duk_pool_global *global, void *ptr) {
-	if (DUK__POOL_LIKELY(duk__pool_in_pools(global, ptr))) {
-		/* Most pages hold one or two rows. */
-		duk_pool_state *row = global->states + global->duk__row_by_page[duk__page_of(global, (char *) ptr)];
-		/* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): init refuses NULL states */
-		if (DUK__POOL_FAST && ((char *) ptr < row->alloc_end || (char *) ptr < (++row)->alloc_end)) {
+	if (DUK__POOL_LIKELY(duk__is_in_pools(global, ptr))) {
+		duk_pool_state *row = duk__early_row_of_page(global, (char *) ptr);
+		if (row != NULL) {
 			duk__push(row, ptr);
 		} else {
 			duk__push_searching(global, ptr);
 		}
-		return;
+	} else if (ptr != NULL) {
+		duk__arena_free(duk__arena_of(global), ptr);
 	}
-#if defined(DUK_ALLOC_POOL_ARENA)
-	if (ptr != NULL) {
-		DUK__POOL_ASSERT(global->duk__has_arena);
-		duk__arena_free(duk__pool_arena(global), ptr);
-	}
-#else
-	DUK__POOL_ASSERT(ptr == NULL);
-#endif
 }
 
 /* Finishes a realloc for which `target`, or NULL, was found. */
@@ -201,335 +521,104 @@ static void *duk__move(duk_pool_global *global, void *ptr, size_t capacity, void
 	if (target == NULL) {
 		return size <= capacity ? ptr : NULL;
 	}
-	duk__pool_copy(target, ptr, (size < capacity ? size : capacity) - DUK__POOL_GUARD_BYTES);
+	duk__copy_unseen(target, ptr, (size < capacity ? size : capacity) - DUK__POOL_GUARD_BYTES);
 	duk__checked_poison(global, (char *) ptr, capacity);
 	duk__give_back(global, ptr);
 	return target;
 }
 
-#if defined(DUK_ALLOC_POOL_CHECKED)
-/* Moves whenever it can, which exposes stale pointers. */
-static void *duk__resize(duk_pool_global *global, void *ptr, size_t size) {
-	return duk__move(global, ptr, duk__capacity(global, ptr), duk__take(global, size), size);
-}
-#else
 DUK__POOL_HOT void *duk__resize(duk_pool_global *global, void *ptr, size_t size) {
-	duk_pool_state *own = duk__row_for_size(global, size);
+	duk_pool_state *own;
+	unsigned int limit;
+	size_t capacity;
 
-#if defined(DUK_ALLOC_POOL_ARENA)
-	if (!duk__pool_in_pools(global, ptr) && (own == NULL || own->first == NULL)) {
-		void *resized = duk__arena_resize(duk__pool_arena(global), ptr, size);
+	if (DUK__WITH_CHECKS) {
+		/* Moving whenever possible exposes stale pointers. */
+		return duk__move(global, ptr, duk__capacity(global, ptr), duk__take(global, size), size);
+	}
+	own = duk__row_for_size(global, size);
+	if (duk__is_arena_block(global, ptr) && (own == NULL || own->first == NULL)) {
+		void *resized = duk__arena_resize(duk__arena_of(global), ptr, size);
 		if (resized != NULL) {
 			return resized;
 		}
 	}
-#endif
-	size_t capacity = duk__capacity(global, ptr);
+	capacity = duk__capacity(global, ptr);
 	/* A pool block that shrinks moves only to a smaller one. */
-	unsigned int limit =
-		size <= capacity && duk__pool_in_pools(global, ptr) ? (unsigned int) capacity : DUK__ANY_SIZE;
+	limit = size <= capacity && !duk__is_arena_block(global, ptr) ? (unsigned int) capacity : DUK__ANY_SIZE;
 	if (own != NULL && own->size >= limit) {
 		return ptr;
 	}
+	if (DUK__POOL_SHORT_CUTS && own != NULL && own->first != NULL) {
+		return duk__move(global, ptr, capacity, duk__pop(own), size);
+	}
 	return duk__move(global, ptr, capacity, duk__serve(global, size, own, limit), size);
 }
-#endif
 
 /*
- *  Telling memory checkers what is live
+ *  Tracking.  Each count function adds a block, or with `sign` -1 takes it off.
  */
 
-#if defined(DUK__POOL_ASAN)
-#define DUK__CLOSE(start, bytes) ASAN_POISON_MEMORY_REGION(start, bytes)
-#define DUK__OPEN(start, bytes) ASAN_UNPOISON_MEMORY_REGION(start, bytes)
-#elif defined(DUK_ALLOC_POOL_VALGRIND)
-#define DUK__CLOSE(start, bytes) ((void) VALGRIND_MAKE_MEM_NOACCESS(start, bytes))
-#define DUK__OPEN(start, bytes) ((void) VALGRIND_MAKE_MEM_DEFINED(start, bytes))
-#else
-#define DUK__CLOSE(start, bytes) ((void) (start), (void) (bytes))
-#define DUK__OPEN(start, bytes) ((void) (start), (void) (bytes))
-#endif
-
-#if defined(DUK_ALLOC_POOL_VALGRIND)
-#define DUK__BEGIN_HEAP(start) VALGRIND_CREATE_MEMPOOL(start, 0, 0)
-#define DUK__END_HEAP(start)                                                                                 \
-	if (VALGRIND_MEMPOOL_EXISTS(start)) {                                                                    \
-		VALGRIND_DESTROY_MEMPOOL(start);                                                                     \
-	}
-#define DUK__BEGIN_BLOCK(global, block, size) VALGRIND_MEMPOOL_ALLOC((global)->duk__start, block, size)
-#define DUK__END_BLOCK(global, block) VALGRIND_MEMPOOL_FREE((global)->duk__start, block)
-#else
-#define DUK__BEGIN_HEAP(start) ((void) 0)
-#define DUK__END_HEAP(start) ((void) 0)
-#define DUK__BEGIN_BLOCK(global, block, size) DUK__OPEN(block, size)
-#define DUK__END_BLOCK(global, block) ((void) (global))
-#endif
-
-static void duk__close_blocks(duk_pool_global *global) {
-	DUK__BEGIN_HEAP(global->duk__start);
-	DUK__CLOSE(global->duk__start, global->duk__pool_bytes);
-#if defined(DUK_ALLOC_POOL_ARENA) && defined(DUK__POOL_WATCHED)
-	if (global->duk__has_arena) {
-		char *start;
-		size_t bytes = duk__arena_span(duk__pool_arena(global), &start);
-		DUK__CLOSE(start, bytes);
-	}
-#endif
+static inline duk_pool_state *duk__row_counting(const duk_pool_global *global, const char *block) {
+	return duk__is_arena_block(global, block) ? &global->states[global->num_pools - 1]
+	                                          : duk__row_of_block(global, block);
 }
-
-void duk_alloc_pool_release(void *udata) {
-	duk_pool_global *global = (duk_pool_global *) udata;
-
-	DUK__END_HEAP(global->duk__start);
-	DUK__OPEN(global->duk__start,
-	          (size_t) (global->states[global->num_pools - 1].alloc_end - global->duk__start));
-}
-
-/*
- *  The hooks
- */
-
-#if !defined(DUK__OBSERVED)
-void *duk_alloc_pool(void *udata, duk_size_t size) {
-	return duk__take((duk_pool_global *) udata, size);
-}
-
-void duk_free_pool(void *udata, void *ptr) {
-	duk__give_back((duk_pool_global *) udata, ptr);
-}
-
-#define duk__resize_live duk__resize
-#else
-#if defined(DUK_ALLOC_POOL_TRACK_HIGHWATER) || defined(DUK_ALLOC_POOL_TRACK_WASTE)
-/* Adds a block to the counters, or with `sign` -1 takes it off. */
-static void duk__count(duk_pool_global *global, const char *block, size_t capacity, size_t slack, int sign) {
-	duk_pool_state *row = duk__pool_in_pools(global, block) ? duk__row_of_block(global, block)
-	                                                        : global->states + global->num_pools - 1;
-	size_t waste = (size_t) sign * (slack & ~(size_t) 3);
 
 #if defined(DUK_ALLOC_POOL_TRACK_WASTE)
+#define DUK__WITH_WASTE 1
+
+/* Returns the change. */
+static size_t duk__count_waste(duk_pool_state *row, size_t slack, int sign) {
+	size_t whole_words = slack / 4 * 4;
 	/* Data that passes for a slack word must not wrap the counters. */
-	waste = sign < 0 && 0 - waste > row->waste_bytes ? 0 : waste;
-	row->waste_bytes += (unsigned int) waste;
+	size_t change = sign < 0 && whole_words > row->waste_bytes ? 0 : (size_t) sign * whole_words;
+
+	row->waste_bytes += (unsigned int) change;
+	return change;
+}
+
+static inline size_t duk__waste_of(const duk_pool_state *row) {
+	return row->waste_bytes;
+}
+#else
+#define DUK__WITH_WASTE 0
+
+static inline size_t duk__count_waste(duk_pool_state *row, size_t slack, int sign) {
+	return (void) row, (void) slack, (void) sign, 0u;
+}
+static inline size_t duk__waste_of(const duk_pool_state *row) {
+	return (void) row, 0u;
+}
 #endif
+
 #if defined(DUK_ALLOC_POOL_TRACK_HIGHWATER)
+#define DUK__WITH_HIGHWATER 1
+
+static void duk__count_use(duk_pool_global *global, duk_pool_state *row, size_t capacity, size_t waste_change,
+                           int sign) {
+	DUK__POOL_ASSERT(sign > 0 || row->used_bytes >= capacity);
 	row->used_count += (unsigned int) sign;
 	row->used_bytes += (unsigned int) ((size_t) sign * capacity);
 	global->used_bytes += (size_t) sign * capacity;
-	global->waste_bytes += waste;
+	global->waste_bytes += waste_change;
 	if (row->used_count > row->hwm_used_count) {
 		row->hwm_used_count = row->used_count;
 	}
 	if (global->used_bytes > global->hwm_used_bytes) {
 		global->hwm_used_bytes = global->used_bytes;
-	}
-	if (global->waste_bytes > global->hwm_waste_bytes) {
 		global->hwm_waste_bytes = global->waste_bytes;
 	}
-#else
-	(void) capacity;
-#endif
-}
-#else
-#define duk__count(global, block, capacity, slack, sign) ((void) (capacity), (void) (slack))
-#endif
-
-/* Puts a block that was just placed on the books.  Its first `kept` bytes are the caller's data. */
-static void duk__admit(duk_pool_global *global, char *block, size_t size, size_t kept) {
-	size_t capacity = duk__capacity(global, block);
-	size_t slack = 0;
-
-	DUK__BEGIN_BLOCK(global, block, size);
-	DUK__OPEN(block, kept);
-#if defined(DUK_ALLOC_POOL_TRACK_WASTE)
-	if (capacity - size >= 4) {
-		slack = capacity - size;
-		duk__pool_store(block + capacity - 4, (uint32_t) slack ^ duk__pool_slack_key(block + capacity));
-	} else if (kept <= capacity - 4 && duk__pool_slack(block, capacity) != 0) {
-		/* Left by an earlier allocator in this region. */
-		duk__pool_store(block + capacity - 4, 0);
-	}
-#endif
-#if defined(DUK_ALLOC_POOL_CHECKED)
-	duk__checked_seal(block, size, capacity);
-#endif
-	duk__count(global, block, capacity, slack, 1);
 }
 
-/* Takes a block off the books and returns its usable size.  Those bytes stay. */
-static size_t duk__retire(duk_pool_global *global, char *block) {
-	size_t capacity = duk__capacity(global, block);
-	size_t slack = 0;
-
-#if defined(DUK_ALLOC_POOL_TRACK_WASTE)
-	slack = duk__pool_slack(block, capacity);
-	if (slack != 0) {
-		duk__pool_store(block + capacity - 4, 0);
-	}
-#endif
-	duk__count(global, block, capacity, slack, -1);
-	DUK__END_BLOCK(global, block);
-	DUK__CLOSE(block, capacity);
-	return capacity - slack;
+static inline size_t duk__row_peak(const duk_pool_state *row) {
+	return row->hwm_used_count;
 }
 
-#if defined(DUK_ALLOC_POOL_DIAGNOSTICS)
-/* Counts how a request for `capacity` bytes ended. */
-static void duk__note_outcome(duk_pool_global *global, const char *block, size_t size, size_t capacity) {
-	if (block == NULL) {
-		duk__pool_report_failure(global, size);
-	} else if (duk__pool_in_pools(global, block) &&
-	           duk__row_of_block(global, block) != duk__row_for_size(global, capacity)) {
-		global->borrow_count++;
-	}
-}
-#else
-#define duk__note_outcome(global, block, size, capacity) ((void) 0)
-#endif
-
-void *duk_alloc_pool(void *udata, duk_size_t size) {
-	duk_pool_global *global = (duk_pool_global *) udata;
-	size_t capacity = duk__with_guard(size);
-
-	if (size == 0 || !duk__checked_may_take(global, capacity)) {
-		return NULL;
-	}
-	char *block = (char *) duk__take(global, capacity);
-	if (block != NULL) {
-		duk__admit(global, block, size, 0);
-	}
-	duk__note_outcome(global, block, size, capacity);
-	return block;
-}
-
-void duk_free_pool(void *udata, void *ptr) {
-	duk_pool_global *global = (duk_pool_global *) udata;
-
-	if (ptr != NULL && duk__checked_may_free(global, ptr)) {
-		size_t capacity = duk__capacity(global, ptr);
-		(void) duk__retire(global, (char *) ptr);
-		duk__checked_poison(global, (char *) ptr, capacity);
-		duk__give_back(global, ptr);
-	}
-}
-
-static void *duk__resize_live(duk_pool_global *global, void *ptr, size_t size) {
-	size_t capacity = duk__with_guard(size);
-
-	if (!duk__checked_may_free(global, ptr) || !duk__checked_may_take(global, capacity)) {
-		return NULL;
-	}
-	size_t old_capacity = duk__capacity(global, ptr);
-	uint32_t last_word = duk__pool_load((char *) ptr + old_capacity - 4);
-	size_t old_size = duk__retire(global, (char *) ptr);
-	char *block = (char *) duk__resize(global, ptr, capacity);
-	if (block == NULL) {
-		duk__admit(global, (char *) ptr, old_size, old_size);
-	} else {
-		duk__admit(global, block, size, size < old_size ? size : old_size);
-	}
-	if (block != NULL && size > old_capacity && old_size < old_capacity) {
-		/* Retiring cleared the slack word, which by rare chance was data. */
-		duk__pool_store(block + old_capacity - 4, last_word);
-	}
-	if (block != ptr) {
-		duk__note_outcome(global, block, size, capacity);
-	}
-	return block;
-}
-#endif /* DUK__OBSERVED */
-
-void *duk_realloc_pool(void *udata, void *ptr, duk_size_t size) {
-	if (ptr == NULL) {
-		return duk_alloc_pool(udata, size);
-	}
-	if (size == 0) {
-		duk_free_pool(udata, ptr);
-		return NULL;
-	}
-	return duk__resize_live((duk_pool_global *) udata, ptr, size);
-}
-
-/*
- *  Queries
- */
-
-size_t duk_alloc_pool_usable_size(void *udata, void *ptr) {
-	if (ptr == NULL) {
-		return 0;
-	}
-	size_t size = duk__capacity((duk_pool_global *) udata, ptr);
-#if defined(DUK_ALLOC_POOL_TRACK_WASTE)
-	size -= duk__pool_slack((char *) ptr, size);
-#endif
-	DUK__OPEN(ptr, size);
-	return size;
-}
-
-size_t duk_alloc_pool_largest_free(void *udata) {
-	duk_pool_global *global = (duk_pool_global *) udata;
-	size_t largest = 0;
-
-#if defined(DUK_ALLOC_POOL_ARENA)
-	if (global->duk__has_arena) {
-		largest = duk__arena_largest_free(duk__pool_arena(global));
-	}
-#endif
-	for (duk_pool_state *row = global->states; row < global->states + global->num_pools; row++) {
-		if (row->first != NULL && row->size > largest) {
-			largest = row->size;
-		}
-	}
-	return largest > DUK__POOL_GUARD_BYTES ? largest - DUK__POOL_GUARD_BYTES : 0;
-}
-
-void duk_alloc_pool_get_pool_stats(duk_pool_state *state, duk_pool_stats *stats) {
-	size_t free_count = 0;
-
-	for (duk_pool_free *block = state->first; block != NULL; block = duk__pool_next(block)) {
-		free_count++;
-	}
-	stats->used_count = state->count - free_count;
-	stats->used_bytes = stats->used_count * state->size;
-	stats->free_count = free_count;
-	stats->free_bytes = free_count * state->size;
-	stats->waste_bytes = 0;
-	stats->hwm_used_count = 0;
-#if defined(DUK_ALLOC_POOL_ARENA)
-	if (state->size == DUK_POOL_ARENA) {
-		stats->used_count = 0;
-		duk__arena_add_stats((duk__arena *) (void *) (state->alloc_end - state->count), stats);
-	}
-#endif
-#if defined(DUK_ALLOC_POOL_TRACK_WASTE)
-	stats->waste_bytes = state->waste_bytes;
-#endif
-#if defined(DUK_ALLOC_POOL_TRACK_HIGHWATER)
-	stats->hwm_used_count = state->hwm_used_count;
-#endif
-}
-
-void duk_alloc_pool_get_global_stats(duk_pool_global *global, duk_pool_global_stats *stats) {
-	duk__pool_memset(stats, 0, sizeof(*stats));
-	for (int i = 0; i < global->num_pools; i++) {
-		duk_pool_stats row;
-		duk_alloc_pool_get_pool_stats(&global->states[i], &row);
-		stats->used_bytes += row.used_bytes;
-		stats->free_bytes += row.free_bytes;
-#if defined(DUK_ALLOC_POOL_TRACK_WASTE)
-		stats->waste_bytes += row.waste_bytes;
-#endif
-	}
-#if defined(DUK_ALLOC_POOL_TRACK_HIGHWATER)
+static inline void duk__get_peaks(const duk_pool_global *global, duk_pool_global_stats *stats) {
 	stats->hwm_used_bytes = global->hwm_used_bytes;
 	stats->hwm_waste_bytes = global->hwm_waste_bytes;
-#endif
-#if defined(DUK__ROM_POINTERS)
-	stats->unreachable_bytes = global->duk__unreachable_bytes;
-#endif
 }
 
-#if defined(DUK_ALLOC_POOL_TRACK_HIGHWATER)
 void duk_alloc_pool_reset_peak(void *udata) {
 	duk_pool_global *global = (duk_pool_global *) udata;
 
@@ -539,11 +628,220 @@ void duk_alloc_pool_reset_peak(void *udata) {
 		global->states[i].hwm_used_count = global->states[i].used_count;
 	}
 }
+#else
+#define DUK__WITH_HIGHWATER 0
+
+static inline void duk__count_use(duk_pool_global *global, duk_pool_state *row, size_t capacity,
+                                  size_t waste_change, int sign) {
+	(void) global, (void) row, (void) capacity, (void) waste_change, (void) sign;
+}
+static inline size_t duk__row_peak(const duk_pool_state *row) {
+	return (void) row, 0u;
+}
+static inline void duk__get_peaks(const duk_pool_global *global, duk_pool_global_stats *stats) {
+	(void) global, (void) stats;
+}
 #endif
+
+/* Counts how a request for `size` bytes was served: by `block`, or not at all. */
+static inline void duk__count_outcome(duk_pool_global *global, const char *block, size_t size) {
+#if defined(DUK_ALLOC_POOL_DIAGNOSTICS)
+	if (block == NULL && size != 0) {
+		duk__pool_report_failure(global, size, duk_alloc_pool_largest_free(global));
+	} else if (duk__is_in_pools(global, block) &&
+	           duk__row_of_block(global, block) != duk__row_for_size(global, size + DUK__POOL_GUARD_BYTES)) {
+		global->borrow_count++;
+	}
+#endif
+	(void) global, (void) block, (void) size;
+}
+
+/* Slack is the part of a block that was not asked for.  With waste tracking, a block that has a word
+ * or more of it keeps the number in its last word, mixed with that word's address so that data is
+ * not taken for it.  The checked build has its own record, which data cannot imitate.
+ */
+#define DUK__WITH_SLACK_WORDS (DUK__WITH_WASTE && !DUK__WITH_CHECKS)
+#define DUK__GOLDEN_RATIO UINT32_C(0x9e3779b1)
+
+static inline uint32_t duk__slack_key(const char *block_end) {
+	/* The top bits are 10, which neither small numbers nor ASCII have. */
+	return (uint32_t) (uintptr_t) block_end * DUK__GOLDEN_RATIO >> 2 | UINT32_C(1) << 31;
+}
+
+static inline size_t duk__slack(const char *block, size_t capacity) {
+	if (DUK__WITH_SLACK_WORDS) {
+		uint32_t slack = duk__word_at(block + capacity - 4) ^ duk__slack_key(block + capacity);
+		return slack >= 4 && slack < capacity ? (size_t) slack : 0;
+	}
+	return duk__checked_slack(block, capacity);
+}
+
+static inline void duk__erase_slack(char *block, size_t capacity) {
+	if (DUK__WITH_SLACK_WORDS && duk__slack(block, capacity) != 0) {
+		duk__set_word_at(block + capacity - 4, 0);
+	}
+}
+
+/* The first `kept` bytes of the block are the caller's data. */
+static inline void duk__record_slack(char *block, size_t capacity, size_t size, size_t kept) {
+	if (DUK__WITH_SLACK_WORDS && capacity - size >= 4) {
+		duk__set_word_at(block + capacity - 4,
+		                 (uint32_t) (capacity - size) ^ duk__slack_key(block + capacity));
+	} else if (kept <= capacity - 4) {
+		/* An earlier allocator in this region may have left a slack word. */
+		duk__erase_slack(block, capacity);
+	}
+	duk__checked_seal(block, size, capacity);
+}
+
+/*
+ *  Observing the hooks: tracking, checks and memory checkers see each block begin and end.
+ */
+
+enum { DUK__WITH_COUNTS = DUK__WITH_HIGHWATER + DUK__WITH_WASTE != 0 };
+enum { DUK__OBSERVED = DUK__WITH_COUNTS + DUK__WITH_CHECKER != 0 };
+
+static inline void duk__count(duk_pool_global *global, const char *block, size_t capacity, size_t slack,
+                              int sign) {
+	if (DUK__WITH_COUNTS) {
+		duk_pool_state *row = duk__row_counting(global, block);
+		duk__count_use(global, row, capacity, duk__count_waste(row, slack, sign), sign);
+	}
+}
+
+/* Puts a block that was just placed, or NULL, on the books.  Its first `kept` bytes are the caller's data. */
+static inline void duk__admit(duk_pool_global *global, char *block, size_t size, size_t kept) {
+	if (DUK__OBSERVED && block != NULL) {
+		size_t capacity = duk__capacity(global, block);
+
+		DUK__POOL_ASSERT(kept <= size);
+		DUK__POOL_ASSERT(size + DUK__POOL_GUARD_BYTES <= capacity);
+		duk__tell_checker(DUK__BLOCK_BEGINS, global->duk__start, block, size);
+		duk__tell_checker(DUK__BYTES_OPEN, global->duk__start, block, kept);
+		duk__record_slack(block, capacity, size, kept);
+		duk__count(global, block, capacity, capacity - size, 1);
+	}
+}
+
+/* What a block was before it was retired. */
+typedef struct {
+	size_t capacity;
+	size_t usable_size;
+	uint32_t last_word;
+} duk__retired;
+
+/* Takes a block, or NULL, off the books.  Its usable bytes stay as they are. */
+static inline duk__retired duk__retire(duk_pool_global *global, char *block) {
+	duk__retired was = {0, 0, 0};
+
+	if (DUK__OBSERVED && block != NULL) {
+		was.capacity = duk__capacity(global, block);
+		was.usable_size = was.capacity - duk__slack(block, was.capacity);
+		was.last_word = duk__word_at(block + was.capacity - 4);
+		duk__erase_slack(block, was.capacity);
+		duk__count(global, block, was.capacity, was.capacity - was.usable_size, -1);
+		duk__tell_checker(DUK__BLOCK_ENDS, global->duk__start, block, was.capacity);
+	}
+	return was;
+}
+
+/* After a realloc of the retired `old`, puts on the books whichever block now has its data. */
+static inline void duk__readmit(duk_pool_global *global, char *old, duk__retired was, char *block,
+                                size_t size) {
+	if (block == NULL) {
+		duk__admit(global, old, was.usable_size, was.usable_size);
+	} else {
+		duk__admit(global, block, size, size < was.usable_size ? size : was.usable_size);
+	}
+	if (DUK__WITH_SLACK_WORDS && block != NULL && size > was.capacity) {
+		/* What was erased as a slack word may, by rare chance, have been data. */
+		duk__set_word_at(block + was.capacity - 4, was.last_word);
+	}
+	if (block != old) {
+		duk__count_outcome(global, block, size);
+	}
+}
+
+static inline void duk__observe_new_heap(duk_pool_global *global) {
+	duk__checked_init(global);
+	duk__tell_checker(DUK__HEAP_BEGINS, global->duk__start, NULL, 0);
+	duk__tell_checker(DUK__BYTES_CLOSE, global->duk__start, global->duk__start, global->duk__pool_bytes);
+	if (DUK__WITH_CHECKER && duk__has_arena(global)) {
+		char *start;
+		size_t bytes = duk__arena_span(duk__arena_of(global), &start);
+		duk__tell_checker(DUK__BYTES_CLOSE, global->duk__start, start, bytes);
+	}
+}
+
+void duk_alloc_pool_release(void *udata) {
+	duk_pool_global *global = (duk_pool_global *) udata;
+	size_t bytes = (size_t) (global->states[global->num_pools - 1].alloc_end - global->duk__start);
+
+	duk__tell_checker(DUK__HEAP_ENDS, global->duk__start, NULL, 0);
+	duk__tell_checker(DUK__BYTES_OPEN, global->duk__start, global->duk__start, bytes);
+}
+
+/*
+ *  The hooks
+ */
+
+/* The bytes that a request takes.  0 stays 0, and a size that would overflow stays too large. */
+DUK__POOL_HOT size_t duk__with_guard(size_t size) {
+	return size == 0 || size + DUK__POOL_GUARD_BYTES < size ? size : size + DUK__POOL_GUARD_BYTES;
+}
+
+void *duk_alloc_pool(void *udata, duk_size_t size) {
+	duk_pool_global *global = (duk_pool_global *) udata;
+	char *block;
+
+	if (!duk__checked_may_take(global, duk__with_guard(size))) {
+		return NULL;
+	}
+	block = (char *) duk__take(global, duk__with_guard(size));
+	duk__admit(global, block, size, 0);
+	duk__count_outcome(global, block, size);
+	return block;
+}
+
+void duk_free_pool(void *udata, void *ptr) {
+	duk_pool_global *global = (duk_pool_global *) udata;
+
+	if (duk__checked_may_free(global, ptr)) {
+		duk__checked_poison(global, (char *) ptr, duk__retire(global, (char *) ptr).capacity);
+		duk__give_back(global, ptr);
+	}
+}
+
+void *duk_realloc_pool(void *udata, void *ptr, duk_size_t size) {
+	duk_pool_global *global = (duk_pool_global *) udata;
+	duk__retired was;
+	char *block;
+
+	if (ptr == NULL) {
+		return duk_alloc_pool(udata, size);
+	}
+	if (size == 0) {
+		duk_free_pool(udata, ptr);
+		return NULL;
+	}
+	if (!duk__checked_may_free(global, ptr) || !duk__checked_may_take(global, duk__with_guard(size))) {
+		return NULL;
+	}
+	was = duk__retire(global, (char *) ptr);
+	block = (char *) duk__resize(global, ptr, duk__with_guard(size));
+	duk__readmit(global, (char *) ptr, was, block, size);
+	return block;
+}
 
 /*
  *  Dividing the region
  */
+
+#if defined(DUK_ALLOC_POOL_ALIGN)
+#define DUK__ROW_ALIGN ((unsigned int) DUK_ALLOC_POOL_ALIGN)
+#else
+#define DUK__ROW_ALIGN 4u
+#endif
 
 typedef struct {
 	const duk_pool_config *configs;
@@ -555,14 +853,17 @@ typedef struct {
 	uint64_t t;         /* with 32 fraction bits */
 } duk__plan;
 
+static inline int duk__is_arena_row(unsigned int size) {
+	return DUK__WITH_ARENA && size == DUK_POOL_ARENA;
+}
+
+static inline int duk__is_over_limit(uintmax_t bytes) {
+	return bytes > DUK_POOL_MAX_REGION_BYTES;
+}
+
 /* What one block of a row takes.  The arena is dealt out in bytes. */
 static uint32_t duk__unit(const duk_pool_config *config) {
-#if defined(DUK_ALLOC_POOL_ARENA)
-	if (config->size == DUK_POOL_ARENA) {
-		return 1;
-	}
-#endif
-	return config->size + DUK__POOL_GUARD_BYTES;
+	return duk__is_arena_row(config->size) ? 1 : (uint32_t) config->size + DUK__POOL_GUARD_BYTES;
 }
 
 /* floor((a*t + b) / size); past 4 GiB, a count that no region holds. */
@@ -570,7 +871,7 @@ static uint32_t duk__count_at(const duk_pool_config *config, uint64_t t) {
 	uint64_t share =
 		(uint64_t) config->a * (uint32_t) (t >> 32) + ((uint64_t) config->a * (uint32_t) t >> 32) + config->b;
 	return (share >> 32 != 0 ? UINT32_MAX : (uint32_t) share) /
-	       (duk__unit(config) == 1 ? 1 : duk__unit(config) - DUK__POOL_GUARD_BYTES);
+	       (duk__is_arena_row(config->size) ? 1 : config->size);
 }
 
 /* Moves the plan to `t` if the table fits there. */
@@ -599,14 +900,9 @@ static duk__pool_verdict duk__check_rows(const duk_pool_config *configs, int row
 	for (int i = 0; i < rows; i++) {
 		unsigned int size = configs[i].size;
 		if (size == DUK_POOL_ARENA) {
-#if defined(DUK_ALLOC_POOL_ARENA)
-			if (i == rows - 1) {
-				break;
-			}
-#endif
-			return DUK__POOL_BAD_ARENA_ROW;
+			return DUK__WITH_ARENA && i == rows - 1 ? DUK__POOL_ACCEPTED : DUK__POOL_BAD_ARENA_ROW;
 		}
-		if (size % DUK__ROW_ALIGN != 0 || size < DUK__POOL_LINK_BYTES || size > DUK__MAX_REGION) {
+		if (size % DUK__ROW_ALIGN != 0 || size < DUK__SMALLEST_BLOCK || duk__is_over_limit(size)) {
 			return DUK__POOL_BAD_BLOCK_SIZE;
 		}
 	}
@@ -623,7 +919,7 @@ static duk__pool_verdict duk__make_plan(duk__plan *plan, const char *region, siz
 	if (region == NULL) {
 		return DUK__POOL_NO_REGION;
 	}
-	if (size > DUK__MAX_REGION) {
+	if (duk__is_over_limit(size)) {
 		return DUK__POOL_REGION_TOO_LARGE;
 	}
 	plan->padding = (uint32_t) (0u - (uintptr_t) region) % DUK_POOL_ALIGNMENT;
@@ -634,11 +930,9 @@ static duk__pool_verdict duk__make_plan(duk__plan *plan, const char *region, siz
 	for (uint64_t step = (uint64_t) 1 << 63; step != 0; step >>= 1) {
 		(void) duk__try_scale(plan, plan->t | step);
 	}
-#if defined(DUK_ALLOC_POOL_ARENA)
-	if (plan->last_room < DUK__ARENA_MIN_BYTES && plan->configs[plan->rows - 1].size == DUK_POOL_ARENA) {
+	if (duk__is_arena_row(plan->configs[plan->rows - 1].size) && plan->last_room < DUK_POOL_MIN_ARENA_BYTES) {
 		return DUK__POOL_ARENA_TOO_SMALL;
 	}
-#endif
 	return DUK__POOL_ACCEPTED;
 }
 
@@ -649,7 +943,7 @@ static void duk__deal_counts(duk_pool_state *states, const duk__plan *plan) {
 		const duk_pool_config *config = &plan->configs[i];
 		uint32_t unit = duk__unit(config);
 		states[i].size = config->size + (config->size == DUK_POOL_ARENA ? 0 : DUK__POOL_GUARD_BYTES);
-		states[i].count = duk__count_at(config, plan->t) + spare / unit;
+		states[i].count = (unsigned int) (duk__count_at(config, plan->t) + spare / unit);
 		spare %= unit;
 	}
 }
@@ -674,62 +968,83 @@ static void duk__lay_out_pools(duk_pool_global *global) {
 	global->duk__pool_bytes = (size_t) (end - global->duk__start);
 }
 
-#if defined(DUK_ALLOC_POOL_ARENA)
 static void duk__lay_out_arena(duk_pool_global *global) {
 	duk_pool_state *row = &global->states[global->num_pools - 1];
 
-	if (row->size == DUK_POOL_ARENA) {
-		unsigned int padding = (unsigned int) global->duk__pool_bytes & (DUK_POOL_ALIGNMENT - DUK__ROW_ALIGN);
+	if (duk__is_arena_row(row->size)) {
+		/* Pools that are only 4-aligned can end between two granules. */
+		unsigned int padding =
+			(unsigned int) global->duk__pool_bytes % DUK_POOL_ALIGNMENT / DUK__ROW_ALIGN * DUK__ROW_ALIGN;
 		row->alloc_end += row->count;
 		row->count -= padding;
 		global->duk__pool_bytes += padding;
 		global->duk__has_arena = 1;
-		duk__arena_init(duk__pool_arena(global), row->count);
+		duk__arena_init(duk__arena_of(global), row->count);
 	}
 }
-#endif
 
 void *duk_alloc_pool_init_uncompressed(char *region, size_t size, const duk_pool_config *configs,
                                        duk_pool_state *states, int num_pools, duk_pool_global *global) {
 	duk__plan plan;
+	char *start;
 
 	plan.configs = configs;
 	plan.rows = num_pools;
 	if (states == NULL || global == NULL || duk__make_plan(&plan, region, size) != DUK__POOL_ACCEPTED) {
 		return NULL;
 	}
+	start = region + plan.padding;
 	/* An earlier allocator may have closed any of this memory. */
-	DUK__END_HEAP(region + plan.padding);
-	DUK__OPEN(region, size);
-	DUK__OPEN(global, sizeof(*global));
-	DUK__OPEN(states, sizeof(*states) * (size_t) num_pools);
+	duk__tell_checker(DUK__HEAP_ENDS, start, NULL, 0);
+	duk__tell_checker(DUK__BYTES_OPEN, start, region, size);
+	duk__tell_checker(DUK__BYTES_OPEN, start, global, sizeof(*global));
+	duk__tell_checker(DUK__BYTES_OPEN, start, states, sizeof(*states) * (size_t) num_pools);
 
-	duk__pool_memset(global, 0, sizeof(*global));
-	duk__pool_memset(states, 0, sizeof(*states) * (size_t) num_pools);
+	DUK__POOL_LIBC(memset)(global, 0, sizeof(*global));
+	DUK__POOL_LIBC(memset)(states, 0, sizeof(*states) * (size_t) num_pools);
 	global->states = states;
 	global->num_pools = num_pools;
-	global->duk__start = region + plan.padding;
+	global->duk__start = start;
 	duk__deal_counts(states, &plan);
 	duk__lay_out_pools(global);
-#if defined(DUK_ALLOC_POOL_ARENA)
 	duk__lay_out_arena(global);
-#endif
-	duk__pool_fill_maps(global);
-#if defined(DUK_ALLOC_POOL_CHECKED)
-	duk__checked_init(global);
-#endif
-	duk__close_blocks(global);
+	duk__fill_maps(global);
+	duk__observe_new_heap(global);
 	return global;
 }
+
+#if defined(DUK_ALLOC_POOL_ARENA)
+void *duk_alloc_pool_init_buffer(void *buffer, size_t size) {
+	static const duk_pool_config arena_only = {DUK_POOL_ARENA, 1, 0};
+	struct duk__own_state {
+		duk_pool_global global;
+		duk_pool_state state;
+	} * own;
+	size_t padding = (0u - (uintptr_t) buffer) % sizeof(void *);
+	size_t taken = padding + sizeof(*own);
+
+	if (buffer == NULL || size < taken) {
+		return NULL;
+	}
+	own = (struct duk__own_state *) (void *) ((char *) buffer + padding);
+	return duk_alloc_pool_init((char *) (own + 1), size - taken, &arena_only, &own->state, 1, &own->global);
+}
+#endif
 
 /*
  *  Pointer compression
  */
 
-#if defined(DUK__ROM_POINTERS)
+/* Codes count words from 1. */
+#define DUK__REACH_BELOW(code) (((uint32_t) (code) -1) * 4)
+
+#if defined(DUK_USE_HEAPPTR16) && defined(DUK_USE_ROM_OBJECTS)
+#define DUK__HEAP_REACH DUK__REACH_BELOW(DUK__POOL_ROM_FIRST)
+
 const void *duk_alloc_pool_romptr_low;
 const void *duk_alloc_pool_romptr_high;
 size_t duk__pool_heap_span;
+static size_t duk__unreachable_bytes;
 
 /* Recent answers, as indexes of duk_rom_compressed_pointers[]: two for each
  * hash, the later one first.  Any index is a safe guess, so none marks "empty".
@@ -749,7 +1064,8 @@ DUK__POOL_COLD duk_uint16_t duk__search_rom(const void *ptr, uint16_t *recent) {
 }
 
 duk_uint16_t duk_alloc_pool_enc16_rom(void *ptr) {
-	uint16_t *recent = duk__rom_cache[(uint32_t) (uintptr_t) ptr * 0x9e3779b1u >> (32 - DUK__ROM_CACHE_BITS)];
+	uint16_t *recent =
+		duk__rom_cache[(uint32_t) (uintptr_t) ptr * DUK__GOLDEN_RATIO >> (32 - DUK__ROM_CACHE_BITS)];
 
 	if (duk_rom_compressed_pointers[recent[0]] == ptr) {
 		return (duk_uint16_t) (DUK__POOL_ROM_FIRST + recent[0]);
@@ -760,7 +1076,10 @@ duk_uint16_t duk_alloc_pool_enc16_rom(void *ptr) {
 	return duk__search_rom(ptr, recent);
 }
 
-static void duk__find_rom_bounds(void) {
+/* The compressed heap has `span` bytes, and lost `unreachable` more to the codes of ROM pointers. */
+static void duk__init_rom(size_t span, size_t unreachable) {
+	duk__pool_heap_span = span + 3; /* its last byte, counted from the base */
+	duk__unreachable_bytes = unreachable;
 	duk_alloc_pool_romptr_low = duk_alloc_pool_romptr_high = duk_rom_compressed_pointers[0];
 	for (const void *const *ptr = duk_rom_compressed_pointers; *ptr != NULL; ptr++) {
 		if ((uintptr_t) *ptr < (uintptr_t) duk_alloc_pool_romptr_low) {
@@ -771,29 +1090,36 @@ static void duk__find_rom_bounds(void) {
 		}
 	}
 }
+
+static inline size_t duk__unreachable_bytes_of(const duk_pool_global *global) {
+	return (uintptr_t) global->duk__start - 4 == DUK__POOL_BASE ? duk__unreachable_bytes : 0;
+}
+#else
+#define DUK__HEAP_REACH DUK__REACH_BELOW(0x10000)
+
+static inline size_t duk__unreachable_bytes_of(const duk_pool_global *global) {
+	return (void) global, 0u;
+}
 #endif
 
+/* Cuts `size` to what compressed pointers reach, or objects. */
+static inline duk__pool_verdict duk__check_reach(const char *region, size_t *size) {
 #if defined(DUK_USE_HEAPPTR16)
-uint8_t *duk_alloc_pool_ptrcomp_base;
-
-/* Cuts `size` to what compressed pointers reach. */
-static duk__pool_verdict duk__check_reach(const char *region, size_t *size) {
 #if defined(DUK_ALLOC_POOL_PTRCOMP_REGION)
 	if (region != DUK_ALLOC_POOL_PTRCOMP_REGION || (uintptr_t) region % DUK_POOL_ALIGNMENT != 0) {
 		return DUK__POOL_WRONG_REGION;
 	}
 #endif
-	(void) region;
-	if (*size > DUK__MAX_COMPRESSED_REGION) {
+	if (*size > DUK__REACH_BELOW(0x10000)) {
 		return DUK__POOL_REGION_TOO_LARGE;
 	}
-#if defined(DUK__ROM_POINTERS)
-	if (*size > (size_t) (DUK__POOL_ROM_FIRST - 1) * 4) {
-		*size = (size_t) (DUK__POOL_ROM_FIRST - 1) * 4;
-	}
+	*size = *size < DUK__HEAP_REACH ? *size : DUK__HEAP_REACH;
 #endif
-	return DUK__POOL_ACCEPTED;
+	return (void) region, (void) size, DUK__POOL_ACCEPTED;
 }
+
+#if defined(DUK_USE_HEAPPTR16)
+uint8_t *duk_alloc_pool_ptrcomp_base;
 
 void *duk_alloc_pool_init(char *region, size_t size, const duk_pool_config *configs, duk_pool_state *states,
                           int num_pools, duk_pool_global *global) {
@@ -804,16 +1130,16 @@ void *duk_alloc_pool_init(char *region, size_t size, const duk_pool_config *conf
 		return NULL;
 	}
 	duk_alloc_pool_ptrcomp_base = (uint8_t *) ((uintptr_t) global->duk__start - 4);
-#if defined(DUK__ROM_POINTERS)
-	global->duk__unreachable_bytes = size - reached;
-	duk__pool_heap_span = (size_t) (region + reached - global->duk__start) + 3;
-	duk__find_rom_bounds();
+#if defined(DUK_USE_ROM_OBJECTS)
+	duk__init_rom((size_t) (region + reached - global->duk__start), size - reached);
 #endif
 	return global;
 }
-#else
-#define duk__check_reach(region, size) DUK__POOL_ACCEPTED
 #endif
+
+/*
+ *  Queries
+ */
 
 duk__pool_verdict duk__pool_judge(const char *region, size_t size, const duk_pool_config *configs,
                                   int num_pools) {
@@ -823,4 +1149,77 @@ duk__pool_verdict duk__pool_judge(const char *region, size_t size, const duk_poo
 	plan.configs = configs;
 	plan.rows = num_pools;
 	return verdict != DUK__POOL_ACCEPTED ? verdict : duk__make_plan(&plan, region, size);
+}
+
+size_t duk_alloc_pool_usable_size(void *udata, void *ptr) {
+	duk_pool_global *global = (duk_pool_global *) udata;
+	size_t size;
+
+	if (ptr == NULL) {
+		return 0;
+	}
+	size = duk__capacity(global, ptr);
+	size -= duk__slack((char *) ptr, size);
+	duk__tell_checker(DUK__BYTES_OPEN, global->duk__start, ptr, size);
+	return size;
+}
+
+size_t duk_alloc_pool_largest_free(void *udata) {
+	duk_pool_global *global = (duk_pool_global *) udata;
+	size_t largest = duk__has_arena(global) ? duk__arena_largest_free(duk__arena_of(global)) : 0;
+
+	for (duk_pool_state *row = global->states; row < global->states + global->num_pools; row++) {
+		if (row->first != NULL && row->size > largest) {
+			largest = row->size;
+		}
+	}
+	return largest > DUK__POOL_GUARD_BYTES ? largest - DUK__POOL_GUARD_BYTES : 0;
+}
+
+static inline void duk__add_arena_stats(struct duk__arena *arena, duk_pool_stats *stats) {
+	char *block;
+	size_t bytes;
+
+	for (size_t rest = duk__arena_span(arena, &block); rest != 0; rest -= bytes, block += bytes) {
+		bytes = duk__arena_free_bytes_at(arena, block);
+		if (bytes != 0) {
+			stats->free_count++;
+			stats->free_bytes += bytes;
+		} else {
+			bytes = duk__arena_capacity(arena, block);
+			stats->used_count++;
+			stats->used_bytes += bytes;
+		}
+		DUK__POOL_ASSERT(bytes <= rest);
+	}
+}
+
+void duk_alloc_pool_get_pool_stats(duk_pool_state *state, duk_pool_stats *stats) {
+	size_t free_count = 0;
+
+	for (duk_pool_free *block = state->first; block != NULL; block = duk__next_free(block)) {
+		free_count++;
+	}
+	stats->used_count = duk__is_arena_row(state->size) ? 0 : state->count - free_count;
+	stats->used_bytes = stats->used_count * state->size;
+	stats->free_count = free_count;
+	stats->free_bytes = free_count * state->size;
+	stats->waste_bytes = duk__waste_of(state);
+	stats->hwm_used_count = duk__row_peak(state);
+	if (duk__is_arena_row(state->size)) {
+		duk__add_arena_stats((struct duk__arena *) (void *) (state->alloc_end - state->count), stats);
+	}
+}
+
+void duk_alloc_pool_get_global_stats(duk_pool_global *global, duk_pool_global_stats *stats) {
+	DUK__POOL_LIBC(memset)(stats, 0, sizeof(*stats));
+	for (int i = 0; i < global->num_pools; i++) {
+		duk_pool_stats row;
+		duk_alloc_pool_get_pool_stats(&global->states[i], &row);
+		stats->used_bytes += row.used_bytes;
+		stats->free_bytes += row.free_bytes;
+		stats->waste_bytes += duk__waste_of(&global->states[i]);
+	}
+	duk__get_peaks(global, stats);
+	stats->unreachable_bytes = duk__unreachable_bytes_of(global);
 }

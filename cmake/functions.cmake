@@ -22,7 +22,7 @@ macro(_duk_alloc_pool_find_tool)
   find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
   # A cross build's CC is of no use to the tool, which compiles for this machine.
   set(tool "${CMAKE_COMMAND}" -E env --unset=CC "${Python3_EXECUTABLE}" -B "${root}/tools/pool_simulator.py")
-  file(GLOB tool_files "${root}/*.[ch]" "${root}/modules/duk_alloc_arena*" "${root}/modules/app/*"
+  file(GLOB tool_files "${root}/*.[ch]" "${root}/modules/*.[ch]" "${root}/modules/app/*"
     "${root}/tools/*/*.[ch]" "${root}/tools/duk_pool/*.py" "${root}/tools/duk_pool/*/*.py")
 endmacro()
 

@@ -6,7 +6,6 @@ set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/duk_alloc_pool)
 set(data_dir ${CMAKE_INSTALL_DATADIR}/duk_alloc_pool)
 
 file(GLOB headers *.h modules/*.h modules/*.hpp)
-list(FILTER headers EXCLUDE REGEX "duk_alloc_arena_[a-z]+\\.h$")
 install(FILES ${headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/duk_alloc_pool)
 install(TARGETS duk_alloc_pool EXPORT duk_alloc_pool)
 install(EXPORT duk_alloc_pool NAMESPACE duk_alloc_pool:: FILE targets.cmake DESTINATION ${package_dir})

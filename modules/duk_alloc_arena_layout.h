@@ -5,12 +5,6 @@
  * Places and lengths are in granules, counted from the control, so that 0 is
  * "none" and nothing depends on the size of a pointer.
  *
- * The marks have one bit a granule, set at the first and the last granule of
- * each live block.  A live block has no other bookkeeping: its length is the
- * distance between its marks.  Where that would take more than two words to
- * read, a false end mark at DUK__ESCAPE says that the second word is the length.
- * No block is really DUK__ESCAPE long.
- *
  * A free block holds | next | previous | length | ... | length |.  With two
  * granules it has only the links and with one nothing; the marks of its live
  * neighbours then give its length.
@@ -18,28 +12,23 @@
 #if !defined(DUK_ALLOC_ARENA_LAYOUT_H_INCLUDED)
 #define DUK_ALLOC_ARENA_LAYOUT_H_INCLUDED
 
-#define DUK__POOL_INTERNAL
-#include "duk_alloc_pool.h"
+#include "duk_alloc_arena.h"
+#include "duk_alloc_arena_marks.h"
 
-#define DUK__GRANULE ((uint32_t) DUK_POOL_ALIGNMENT)
-#define DUK__MIN_LENGTH 2u
-#define DUK__ESCAPE 25u
 /* Shorter blocks have a list for each length; longer ones two for each power of two. */
-#define DUK__EXACT_LISTS 16u
+#define DUK__EXACT_BITS 4u
+#define DUK__EXACT_LISTS (1u << DUK__EXACT_BITS)
+#define DUK__LISTS_AN_OCTAVE 2u
+#define DUK__LISTS_A_WORD 32u
 /* How many blocks of a mixed list a request looks at. */
 #define DUK__PROBES 4
-/* Lets a word be read at the last byte of the marks. */
-#define DUK__MARKS_PADDING 4u
 
-struct DUK__POOL_OVERLAY duk__arena {
-	uint32_t nonempty[2]; /* a bit for each list */
-	uint32_t top;
-	uint32_t end;
-	/* The heads of circular FIFO lists follow, from list DUK__MIN_LENGTH on. */
-};
+/* The bytes that DUK__MARKS_A_BYTE granules take with their marks, and those that the marks take besides. */
+#define DUK__GROUP_BYTES (DUK__MARKS_A_BYTE * DUK__GRANULE + 1)
+#define DUK__SPARE_MARK_BYTES (DUK__MARKS_PADDING + 1)
 
-/* Wide enough to index with, so that 64-bit code need not extend it. */
-typedef size_t duk__granules;
+/* No live block has this length. */
+#define DUK__IS_BARRED(length) ((length) == DUK__MIN_LENGTH - 1 || (length) == DUK__ESCAPE)
 
 static inline char *duk__address(duk__arena *arena, duk__granules place) {
 	return (char *) arena + place * DUK__GRANULE;
@@ -49,165 +38,164 @@ static inline duk__granules duk__place(const duk__arena *arena, const void *ptr)
 	return (size_t) ((const char *) ptr - (const char *) arena) / DUK__GRANULE;
 }
 
-/* Where the marks begin in an arena of `bytes`. */
-static inline duk__granules duk__end_for(size_t bytes) {
-	/* Eight granules take one byte of marks; one more byte covers a last few. */
-	size_t room = bytes - DUK__MARKS_PADDING - 1;
-	return (room - room / (8 * DUK__GRANULE + 1)) / DUK__GRANULE;
+static inline duk__granules duk__top(const duk__arena *arena) {
+	return (duk__granules) arena->top.value;
 }
 
-/* Sizes that pass have a list, and do not overflow when rounded. */
+static inline void duk__set_top(duk__arena *arena, duk__granules place) {
+	DUK__ASSERT(place <= arena->end.value);
+	arena->top.value = (uint32_t) place;
+}
+
+/* Where the blocks end and the marks begin. */
+static inline duk__granules duk__end(const duk__arena *arena) {
+	return (duk__granules) arena->end.value;
+}
+
+static inline duk__granules duk__end_for(size_t bytes) {
+	size_t room = bytes - DUK__SPARE_MARK_BYTES;
+	return (room - room / DUK__GROUP_BYTES) / DUK__GRANULE;
+}
+
+static inline unsigned char *duk__marks(duk__arena *arena) {
+	return (unsigned char *) duk__address(arena, duk__end(arena));
+}
+
+/* Sizes that pass have a list, and do not overflow when rounded.  0 does not pass. */
 static inline int duk__in_range(const duk__arena *arena, size_t size) {
-	return (size - 1) / DUK__GRANULE < arena->end - 1u;
+	return (size - 1) / DUK__GRANULE < arena->end.value - 1u;
 }
 
 /* The largest request that `length` free granules serve. */
 static inline size_t duk__size_for(duk__granules length) {
-	return (length == 1 || length == DUK__ESCAPE ? length - 1 : length) * DUK__GRANULE;
+	return (DUK__IS_BARRED(length) ? length - 1 : length) * DUK__GRANULE;
 }
 
-/* `size` must be from 1 to the size of the arena. */
-DUK__POOL_HOT duk__granules duk__length_for(size_t size) {
+/* `size` must be in range. */
+DUK__HOT duk__granules duk__length_for(size_t size) {
 	duk__granules length = (size - 1) / DUK__GRANULE + 1;
-	return length == 1 || length == DUK__ESCAPE ? length + 1 : length;
+
+	DUK__ASSERT(size != 0);
+	return DUK__IS_BARRED(length) ? length + 1 : length;
 }
 
 /*
- *  Free lists
+ *  Lists by length
  */
 
-DUK__POOL_HOT size_t duk__list_for(duk__granules length) {
+/* Lengths 16 to 23 are list 16, 24 to 31 list 17, 32 to 47 list 18, and so on. */
+DUK__HOT size_t duk__list_for(duk__granules length) {
+	uint32_t shift;
+
 	if (length < DUK__EXACT_LISTS) {
 		return length;
 	}
-	uint32_t shift = duk__highest_bit((uint32_t) length) - 1;
-	return (size_t) shift * 2 + (length >> shift) + (DUK__EXACT_LISTS - 8);
-}
-
-static inline duk__pool_word *duk__head(duk__arena *arena, size_t list) {
-	return (duk__pool_word *) (void *) (arena + 1) + list - DUK__MIN_LENGTH;
+	/* What the shift leaves is the highest two bits: 2 or 3. */
+	shift = duk__highest_bit((uint32_t) length) - 1;
+	return (size_t) shift * DUK__LISTS_AN_OCTAVE + (length >> shift) +
+	       (DUK__EXACT_LISTS - DUK__EXACT_BITS * DUK__LISTS_AN_OCTAVE);
 }
 
 static inline size_t duk__list_count(const duk__arena *arena) {
-	return duk__list_for(arena->end) + 1;
+	return duk__list_for(duk__end(arena)) + 1;
+}
+
+static inline duk__word *duk__head_word(duk__arena *arena, size_t list) {
+	DUK__ASSERT(list >= DUK__MIN_LENGTH);
+	DUK__ASSERT(list < duk__list_count(arena));
+	return (duk__word *) (void *) (arena + 1) + list - DUK__MIN_LENGTH;
+}
+
+/* The first block of a list, or 0. */
+static inline duk__granules duk__head(duk__arena *arena, size_t list) {
+	return (duk__granules) duk__head_word(arena, list)->value;
 }
 
 static inline duk__granules duk__first_place(const duk__arena *arena) {
-	return (sizeof(*arena) + (duk__list_count(arena) - DUK__MIN_LENGTH) * 4 + DUK__GRANULE - 1) /
-	       DUK__GRANULE;
+	size_t head_bytes = (duk__list_count(arena) - DUK__MIN_LENGTH) * sizeof(duk__word);
+	return (sizeof(*arena) + head_bytes + DUK__GRANULE - 1) / DUK__GRANULE;
 }
 
-/* The largest request that an empty heap serves. */
-static inline size_t duk__pool_largest_ever(const duk_pool_global *global) {
-	size_t largest = 0;
-
-#if defined(DUK_ALLOC_POOL_ARENA)
-	if (global->duk__has_arena) {
-		const duk__arena *arena = duk__pool_arena(global);
-		largest = duk__size_for(arena->end - duk__first_place(arena));
-	}
-#endif
-	for (const duk_pool_state *row = global->states; row < global->states + global->num_pools; row++) {
-		if (row->count != 0 && row->size > largest) {
-			largest = row->size;
-		}
-	}
-	return largest > DUK__POOL_GUARD_BYTES ? largest - DUK__POOL_GUARD_BYTES : 0;
+DUK__HOT void duk__flip_nonempty(duk__arena *arena, size_t list) {
+	arena->nonempty[list / DUK__LISTS_A_WORD].value ^= DUK__BIT(list % DUK__LISTS_A_WORD);
 }
+
+/* The first list from `list` on that has a block, or 0.  `skip` is 1 to leave `list` itself out. */
+DUK__HOT size_t duk__next_list(const duk__arena *arena, size_t list, unsigned int skip) {
+	uint32_t bits = arena->nonempty[list / DUK__LISTS_A_WORD].value & DUK__BITS_FROM(skip)
+	                                                                      << list % DUK__LISTS_A_WORD;
+	uint32_t later_bits;
+
+	DUK__ASSERT(list < 2 * DUK__LISTS_A_WORD);
+	if (bits != 0) {
+		return (list & DUK__LISTS_A_WORD) + (size_t) duk__lowest_bit(bits);
+	}
+	later_bits = list < DUK__LISTS_A_WORD ? arena->nonempty[1].value : 0;
+	return later_bits != 0 ? (size_t) (DUK__LISTS_A_WORD + duk__lowest_bit(later_bits)) : 0;
+}
+
+/* The last list that has a block, or 0. */
+static inline size_t duk__last_list(const duk__arena *arena) {
+	size_t word = arena->nonempty[1].value != 0;
+	uint32_t bits = arena->nonempty[word].value;
+
+	return bits != 0 ? word * DUK__LISTS_A_WORD + (size_t) duk__highest_bit(bits) : 0;
+}
+
+/*
+ *  Free blocks
+ */
 
 /* Byte offsets in a free block; the foot counts from its end. */
 enum { DUK__NEXT = 0, DUK__PREVIOUS = 4, DUK__LENGTH = 8, DUK__FREE_HEAD_BYTES = 12, DUK__FOOT = -4 };
 
 static inline duk__granules duk__get(duk__arena *arena, duk__granules place, int field) {
-	return duk__pool_load(duk__address(arena, place) + field);
+	return (duk__granules) duk__load(duk__address(arena, place) + field);
 }
 
 static inline void duk__set(duk__arena *arena, duk__granules place, int field, duk__granules value) {
-	duk__pool_store(duk__address(arena, place) + field, (uint32_t) value);
+	DUK__ASSERT(place >= duk__first_place(arena));
+	DUK__ASSERT(place < duk__end(arena));
+	duk__store(duk__address(arena, place) + field, (uint32_t) value);
 }
 
-/* The first list from `list` on that has a block, or 0.  `skip` is 1 to leave `list` itself out. */
-DUK__POOL_HOT size_t duk__next_list(const duk__arena *arena, size_t list, unsigned int skip) {
-	uint32_t bits = arena->nonempty[list / 32] & ~0u << skip << list % 32;
-
-	if (bits != 0) {
-		return (list & 32) + duk__lowest_bit(bits);
-	}
-	return list < 32 && arena->nonempty[1] != 0 ? 32 + duk__lowest_bit(arena->nonempty[1]) : 0;
-}
-
-/*
- *  Marks
+/* A free block that is shorter than this holds no length.  So among the DUK__NEAR marks beside a
+ * boundary, the nearest that is set tells the length, and if none is, the free block does.
  */
-
-static inline unsigned char *duk__marks(duk__arena *arena) {
-	return (unsigned char *) duk__address(arena, arena->end);
-}
-
-/* Compilers make one load of this where the CPU allows it. */
-#if defined(__GNUC__) && defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
-typedef struct __attribute__((packed, may_alias)) {
-	uint32_t value;
-} duk__unaligned_word;
-
-static inline uint32_t duk__read_marks(const unsigned char *bytes) {
-	return ((const duk__unaligned_word *) bytes)->value;
-}
-
-static inline void duk__flip_marks(unsigned char *bytes, uint32_t bits) {
-	((duk__unaligned_word *) bytes)->value ^= bits;
-}
-#else
-static inline uint32_t duk__read_marks(const unsigned char *bytes) {
-	return bytes[0] | (uint32_t) bytes[1] << 8 | (uint32_t) bytes[2] << 16 | (uint32_t) bytes[3] << 24;
-}
-
-static inline void duk__flip_marks(unsigned char *bytes, uint32_t bits) {
-	for (int i = 0; i < 4; i++) {
-		bytes[i] = (unsigned char) (bytes[i] ^ bits >> 8 * i);
-	}
-}
-#endif
-
-/* At least 25 marks, that of `place` in bit 0. */
-static inline uint32_t duk__marks_from(const unsigned char *marks, duk__granules place) {
-	return duk__read_marks(marks + place / 8) >> place % 8;
-}
-
-static inline int duk__needs_escape(duk__granules place, duk__granules length) {
-	return place % 8 + length > 64;
-}
-
-DUK__POOL_HOT duk__granules duk__live_length(const unsigned char *marks, duk__granules place) {
-	uint32_t later = duk__marks_from(marks, place) >> 1;
-
-	if (later == 0) {
-		return 33 - place % 8 + duk__lowest_bit(duk__read_marks(marks + place / 8 + 4));
-	}
-	duk__granules length = duk__lowest_bit(later) + 2u;
-	return length == DUK__ESCAPE ? duk__read_marks(marks + place / 8 + 4) : length;
-}
+#define DUK__NEAR (DUK__MIN_LENGTH + 1)
 
 /* The length of the free block that starts at `place`, below the top; 0 if a live one does.
- * `near` has the marks from `place` on.
+ * `view` is from `place`, and needs only DUK__NEAR marks.
  */
-DUK__POOL_HOT duk__granules duk__length_at(duk__arena *arena, duk__granules place, uint32_t near) {
-	return (near & 7) != 0 ? duk__lowest_bit(near) : duk__get(arena, place, DUK__LENGTH);
+DUK__HOT duk__granules duk__length_at(duk__arena *arena, duk__granules place, uint32_t view) {
+	DUK__ASSERT(place < duk__top(arena));
+	return (view & DUK__BITS_BELOW(DUK__NEAR)) != 0 ? (duk__granules) duk__lowest_bit(view)
+	                                                : duk__get(arena, place, DUK__LENGTH);
 }
 
 /* The length of the free block that ends before `place`; 0 if a live one does.
- * `near` has the marks from `place` - 3 on.
+ * `view` is from `place` - DUK__NEAR.
  */
-DUK__POOL_HOT duk__granules duk__length_before(duk__arena *arena, duk__granules place, uint32_t near) {
-	return (near & 7) != 0 ? 2 - duk__highest_bit(near & 7) : duk__get(arena, place, DUK__FOOT);
+DUK__HOT duk__granules duk__length_before(duk__arena *arena, duk__granules place, uint32_t view) {
+	uint32_t near_marks = view & DUK__BITS_BELOW(DUK__NEAR);
+
+	DUK__ASSERT(place >= duk__first_place(arena));
+	return near_marks != 0 ? (duk__granules) (DUK__NEAR - 1 - duk__highest_bit(near_marks))
+	                       : duk__get(arena, place, DUK__FOOT);
 }
 
-DUK__POOL_HOT duk__granules duk__free_length_at(duk__arena *arena, duk__granules place) {
-	return duk__length_at(arena, place, duk__marks_from(duk__marks(arena), place));
+DUK__HOT duk__granules duk__free_length_at(duk__arena *arena, duk__granules place) {
+	return duk__length_at(arena, place, duk__view_from(duk__marks(arena), place));
 }
 
-DUK__POOL_HOT duk__granules duk__free_length_before(duk__arena *arena, duk__granules place) {
-	return duk__length_before(arena, place, duk__marks_from(duk__marks(arena), place - 3));
+DUK__HOT duk__granules duk__free_length_before(duk__arena *arena, duk__granules place) {
+	return duk__length_before(arena, place, duk__view_from(duk__marks(arena), place - DUK__NEAR));
+}
+
+/* `list` must hold the block. */
+DUK__HOT duk__granules duk__listed_length(duk__arena *arena, size_t list, duk__granules place) {
+	DUK__ASSERT(duk__list_for(duk__free_length_at(arena, place)) == list);
+	return list < DUK__EXACT_LISTS ? list : duk__get(arena, place, DUK__LENGTH);
 }
 
 #endif /* DUK_ALLOC_ARENA_LAYOUT_H_INCLUDED */

@@ -8,9 +8,11 @@
  * a block.  Calls take time in proportion to the block; only naming a fault in
  * the arena walks the heap.
  */
-#include "duk_alloc_arena_verify.h"
+#include "duk_alloc_checked.h"
 
+#include "duk_alloc_arena_verify.h"
 #include "duk_alloc_diagnostics.h"
+#include "duk_alloc_pool_layout.h"
 
 #if defined(DUK_ALLOC_POOL_CHECKED)
 
@@ -27,7 +29,7 @@ static int duk__fault(duk_pool_global *global, duk_pool_cause cause, const void 
 
 static int duk__is_poison(const char *from, const char *to) {
 	for (; from < to; from += 4) {
-		if (duk__pool_load(from) != DUK__POOL_POISON) {
+		if (duk__load(from) != DUK__POISON) {
 			return 0;
 		}
 	}
@@ -44,27 +46,38 @@ static uint32_t duk__guarded_word(const char *block, size_t size, size_t offset)
 	uint32_t guard = (uint32_t) (uintptr_t) block * 0x85ebca6bu | 0x80808080u;
 
 	if (offset < size) {
-		uint32_t word = duk__pool_load(block + offset);
-		duk__pool_memmove(&guard, &word, size - offset);
+		uint32_t word = duk__load(block + offset);
+		DUK__LIBC(memmove)(&guard, &word, size - offset);
 	}
 	return guard;
 }
 
+/* The slack word is the slack mixed with this.  Its top bits, 10, are not those of poison or a digest. */
+static uint32_t duk__seal_key(const char *block_end) {
+	return (uint32_t) (uintptr_t) block_end * 0x27d4eb2fu >> 2 | DUK__BIT(31);
+}
+
+size_t duk__checked_slack(const char *block, size_t capacity) {
+	uint32_t slack = duk__load(block + capacity - 4) ^ duk__seal_key(block + capacity);
+	return slack >= DUK__POOL_GUARD_BYTES && slack < capacity ? (size_t) slack : 0;
+}
+
 void duk__checked_seal(char *block, size_t size, size_t capacity) {
+	duk__store(block + capacity - 4, (uint32_t) (capacity - size) ^ duk__seal_key(block + capacity));
 	for (size_t offset = size / 4 * 4; offset < capacity - 4; offset += 4) {
-		duk__pool_store(block + offset, duk__guarded_word(block, size, offset));
+		duk__store(block + offset, duk__guarded_word(block, size, offset));
 	}
 }
 
 static int duk__is_sealed(const char *block, size_t capacity) {
-	size_t size = capacity - duk__pool_slack(block, capacity);
+	size_t size = capacity - duk__checked_slack(block, capacity);
 
 	for (size_t offset = size / 4 * 4; offset < capacity - 4; offset += 4) {
-		if (duk__pool_load(block + offset) != duk__guarded_word(block, size, offset)) {
+		if (duk__load(block + offset) != duk__guarded_word(block, size, offset)) {
 			return 0;
 		}
 	}
-	return capacity - size >= DUK__POOL_GUARD_BYTES;
+	return size != capacity;
 }
 
 /*
@@ -78,12 +91,12 @@ static uint32_t duk__link_digest(const char *block, const duk_pool_free *next) {
 }
 
 static void duk__poison_pool_block(char *block, size_t capacity, const duk_pool_free *next) {
-	duk__pool_poison(block + DUK__POOL_LINK_BYTES, capacity - DUK__POOL_LINK_BYTES);
-	duk__pool_store(block + capacity - 4, duk__link_digest(block, next));
+	duk__poison(block + DUK__POOL_LINK_BYTES, capacity - DUK__POOL_LINK_BYTES);
+	duk__store(block + capacity - 4, duk__link_digest(block, next));
 }
 
 static int duk__has_digest(char *block, size_t capacity) {
-	return duk__pool_load(block + capacity - 4) ==
+	return duk__load(block + capacity - 4) ==
 	       duk__link_digest(block, duk__pool_next((duk_pool_free *) (void *) block));
 }
 
@@ -134,16 +147,15 @@ static const char *duk__audit_pool(const duk_pool_state *row) {
  *  The arena
  */
 
-#if defined(DUK_ALLOC_POOL_ARENA)
 /* Whether the first `wanted` granules of a free block or the top, and room for a head after them, are poison.
  */
 static int duk__is_still_free(duk__arena *arena, duk__granules place, duk__granules length,
                               duk__granules wanted) {
 	const char *start = duk__address(arena, place);
-	size_t bytes = length * DUK__GRANULE - (place == arena->top ? 0 : 4);
+	size_t bytes = length * DUK__GRANULE - (place == duk__top(arena) ? 0 : 4);
 	size_t reach = wanted * DUK__GRANULE + DUK__FREE_HEAD_BYTES;
 
-	return duk__is_poison(start + (place == arena->top ? 0 : DUK__FREE_HEAD_BYTES),
+	return duk__is_poison(start + (place == duk__top(arena) ? 0 : DUK__FREE_HEAD_BYTES),
 	                      start + (reach < bytes ? reach : bytes));
 }
 
@@ -156,7 +168,7 @@ static int duk__may_enlist(duk_pool_global *global) {
 	duk__arena *arena = duk__pool_arena(global);
 
 	for (size_t list = DUK__MIN_LENGTH; list < duk__list_count(arena); list++) {
-		duk__granules head = duk__head(arena, list)->value;
+		duk__granules head = duk__head(arena, list);
 		if (head != 0 && duk__sound_free_length(arena, head) == 0) {
 			return duk__damaged(global, head);
 		}
@@ -176,7 +188,7 @@ static int duk__may_cut(duk_pool_global *global, size_t capacity) {
 	}
 	duk__granules wanted = duk__length_for(capacity);
 	size_t list = duk__list_for(wanted);
-	duk__granules place = duk__head(arena, list)->value;
+	duk__granules place = duk__head(arena, list);
 	duk__granules length = 0;
 
 	for (int probes = DUK__PROBES; place != 0 && probes > 0; probes--) {
@@ -191,7 +203,7 @@ static int duk__may_cut(duk_pool_global *global, size_t capacity) {
 	}
 	if (length < wanted) {
 		list = duk__next_list(arena, list, 1);
-		place = list == 0 ? arena->top : duk__head(arena, list)->value;
+		place = list == 0 ? duk__top(arena) : duk__head(arena, list);
 		length = duk__sound_length(arena, place);
 	}
 	return duk__is_still_free(arena, place, length, wanted) || duk__damaged(global, place);
@@ -215,10 +227,9 @@ static duk_pool_cause duk__name_bad_free(duk__arena *arena, const char *ptr) {
 
 static int duk__may_merge(duk_pool_global *global, char *ptr) {
 	duk__arena *arena = duk__pool_arena(global);
-	char *start;
-	size_t span = duk__arena_span(arena, &start);
+	uintptr_t offset = (uintptr_t) ptr - (uintptr_t) duk__address(arena, duk__first_place(arena));
 
-	if ((uintptr_t) ptr - (uintptr_t) start >= span) {
+	if (offset >= duk__pool_arena_length(global) * DUK__GRANULE) {
 		return duk__fault(global, DUK_POOL_FOREIGN_POINTER, ptr);
 	}
 	duk__granules place = duk__place(arena, ptr);
@@ -231,7 +242,7 @@ static int duk__may_merge(duk_pool_global *global, char *ptr) {
 	    (before == 0 || duk__sound_free_length(arena, place - before) != before)) {
 		return duk__damaged(global, place - 1);
 	}
-	if (place + length < arena->top && duk__sound_length(arena, place + length) == 0) {
+	if (place + length < duk__top(arena) && duk__sound_length(arena, place + length) == 0) {
 		return duk__damaged(global, place + length);
 	}
 	return duk__may_enlist(global);
@@ -240,7 +251,7 @@ static int duk__may_merge(duk_pool_global *global, char *ptr) {
 static const char *duk__audit_arena(duk__arena *arena) {
 	duk__granules length;
 
-	for (duk__granules place = duk__first_place(arena); place < arena->end; place += length) {
+	for (duk__granules place = duk__first_place(arena); place < duk__end(arena); place += length) {
 		length = duk__sound_length(arena, place);
 		if (!duk__is_marked(arena, place)) {
 			if (!duk__is_still_free(arena, place, length, length)) {
@@ -252,7 +263,6 @@ static const char *duk__audit_arena(duk__arena *arena) {
 	}
 	return NULL;
 }
-#endif
 
 /*
  *  What the core calls
@@ -264,18 +274,19 @@ void duk__checked_init(duk_pool_global *global) {
 			duk__poison_pool_block((char *) block, row->size, duk__pool_next(block));
 		}
 	}
-#if defined(DUK_ALLOC_POOL_ARENA)
 	if (global->duk__has_arena) {
-		char *start;
-		size_t span = duk__arena_span(duk__pool_arena(global), &start);
-		duk__pool_poison(start, span);
+		duk__arena *arena = duk__pool_arena(global);
+		duk__poison(duk__address(arena, duk__first_place(arena)),
+		            duk__pool_arena_length(global) * DUK__GRANULE);
 	}
-#endif
 }
 
 int duk__checked_may_take(duk_pool_global *global, size_t capacity) {
 	int is_own = 1;
 
+	if (capacity == 0) {
+		return 1;
+	}
 	for (const duk_pool_state *row = global->states; row < global->states + global->num_pools; row++) {
 		if (row->size < capacity) {
 			continue;
@@ -291,31 +302,30 @@ int duk__checked_may_take(duk_pool_global *global, size_t capacity) {
 		}
 		is_own = 0;
 	}
-#if defined(DUK_ALLOC_POOL_ARENA)
 	if (global->duk__has_arena) {
 		return duk__may_cut(global, capacity);
 	}
-#endif
 	return 1;
 }
 
 int duk__checked_may_free(duk_pool_global *global, void *ptr) {
+	if (ptr == NULL) {
+		return 1;
+	}
 	if (duk__pool_in_pools(global, ptr)) {
 		return duk__may_push(global, (char *) ptr);
 	}
-#if defined(DUK_ALLOC_POOL_ARENA)
 	if (global->duk__has_arena) {
 		return duk__may_merge(global, (char *) ptr);
 	}
-#endif
 	return duk__fault(global, DUK_POOL_FOREIGN_POINTER, ptr);
 }
 
 void duk__checked_poison(duk_pool_global *global, char *block, size_t capacity) {
 	if (duk__pool_in_pools(global, block)) {
 		duk__poison_pool_block(block, capacity, duk__row_holding(global, block)->first);
-	} else {
-		duk__pool_poison(block, capacity);
+	} else if (block != NULL) {
+		duk__poison(block, capacity);
 	}
 }
 
@@ -325,11 +335,9 @@ const char *duk__checked_audit(const duk_pool_global *global) {
 	for (int i = 0; i < global->num_pools - global->duk__has_arena && error == NULL; i++) {
 		error = duk__audit_pool(&global->states[i]);
 	}
-#if defined(DUK_ALLOC_POOL_ARENA)
 	if (error == NULL && global->duk__has_arena) {
 		error = duk__audit_arena(duk__pool_arena(global));
 	}
-#endif
 	return error;
 }
 

@@ -38,6 +38,9 @@ typedef struct duk_pool_problem {
 
 const char *duk_alloc_pool_cause_text(duk_pool_cause cause);
 
+/* For the allocator alone. */
+void duk__pool_report_failure(duk_pool_global *global, size_t size, size_t largest_free);
+
 #if defined(__cplusplus)
 }
 #endif

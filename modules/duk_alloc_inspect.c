@@ -1,7 +1,9 @@
 /* Each step of the check proves the bounds that the next one reads within. */
-#include "duk_alloc_arena_verify.h"
-
 #include "duk_alloc_inspect.h"
+
+#include "duk_alloc_arena_verify.h"
+#include "duk_alloc_checked.h"
+#include "duk_alloc_pool_layout.h"
 
 enum { DUK__BLOCKS_PER_PASS = 1024 };
 
@@ -33,20 +35,47 @@ static int duk__rows_tile_region(const duk_pool_global *global) {
 	       global->duk__largest_size == largest && global->duk__has_arena == (pools < global->num_pools);
 }
 
-static int duk__maps_are_sound(const duk_pool_global *global) {
-	duk_pool_global fresh = *global;
-	int differs = 0;
+/* The first row that holds `size` bytes, or for size 0 that ends after `offset`, as far as a byte can name
+ * it. */
+static int duk__map_entry(const duk_pool_global *global, uint32_t size, uint32_t offset) {
+	for (int i = 0; i < global->num_pools && i < UINT8_MAX; i++) {
+		const duk_pool_state *row = &global->states[i];
+		if (row->size >= size && (size != 0 || (size_t) (row->alloc_end - global->duk__start) > offset)) {
+			return i;
+		}
+	}
+	return UINT8_MAX;
+}
 
-	fresh.duk__mapped_size = 0;
-	duk__pool_fill_maps(&fresh);
-	for (size_t i = 0; i < sizeof(fresh.duk__row_by_size); i++) {
-		differs |= fresh.duk__row_by_size[i] != global->duk__row_by_size[i];
+static int duk__size_map_is_sound(const duk_pool_global *global) {
+	size_t mapped_size = 0;
+	uint32_t size = 0;
+
+	for (size_t i = 0; i < sizeof(global->duk__row_by_size); i++) {
+		int row;
+		size += i < DUK__POOL_MAPPED_SIZES ? 4 : size;
+		row = i < DUK__POOL_MAPPED_SIZES + DUK__POOL_MAPPED_OCTAVES ? duk__map_entry(global, size, 0)
+		                                                            : UINT8_MAX;
+		mapped_size += i < DUK__POOL_MAPPED_SIZES && row != UINT8_MAX ? 4 : 0;
+		if (global->duk__row_by_size[i] != row) {
+			return 0;
+		}
 	}
-	for (size_t i = 0; i < sizeof(fresh.duk__row_by_page); i++) {
-		differs |= fresh.duk__row_by_page[i] != global->duk__row_by_page[i];
+	return global->duk__mapped_size == mapped_size;
+}
+
+static int duk__page_map_is_sound(const duk_pool_global *global) {
+	unsigned int shift = 0;
+
+	while (global->duk__pool_bytes > (uint64_t) DUK__POOL_MAPPED_PAGES << shift) {
+		shift++;
 	}
-	return !differs && fresh.duk__mapped_size == global->duk__mapped_size &&
-	       fresh.duk__page_shift == global->duk__page_shift;
+	for (uint32_t page = 0; page <= DUK__POOL_MAPPED_PAGES; page++) {
+		if (global->duk__row_by_page[page] != duk__map_entry(global, 0, page << shift)) {
+			return 0;
+		}
+	}
+	return global->duk__page_shift == shift;
 }
 
 static const char *duk__check_pool(const duk_pool_state *row) {
@@ -87,7 +116,6 @@ static void duk__walk_pool(const duk_pool_state *row, int index, duk_pool_visito
 	}
 }
 
-#if defined(DUK_ALLOC_POOL_ARENA)
 /* The blocks that belong on lists and those found there must have the same tally. */
 typedef struct {
 	size_t count;
@@ -101,13 +129,15 @@ static void duk__add_to_tally(duk__tally *tally, duk__granules place) {
 }
 
 static int duk__has_stray_marks(duk__arena *arena, duk__granules place, duk__granules length) {
-	int is_live = place != arena->top && duk__is_marked(arena, place);
-	duk__granules length_word = is_live && duk__needs_escape(place, length) ? place / 8 * 8 + 32 : arena->end;
+	int is_live = place != duk__top(arena) && duk__is_marked(arena, place);
+	duk__granules length_word = is_live && duk__needs_escape(place, length)
+	                                ? duk__second_word(place) * DUK__MARKS_A_BYTE
+	                                : duk__end(arena);
 
 	/* A live block's first marks were read to find its length, and so was its last. */
 	for (duk__granules at = is_live ? place + DUK__ESCAPE : place; at < place + length - (is_live != 0);
 	     at++) {
-		if (duk__is_marked(arena, at) && at - length_word >= 32) {
+		if (duk__is_marked(arena, at) && at - length_word >= DUK__MARKS_A_WORD) {
 			return 1;
 		}
 	}
@@ -129,10 +159,11 @@ static int duk__control_is_marked(duk__arena *arena) {
 static const char *duk__check_lists(duk__arena *arena, const duk__tally *free_blocks) {
 	duk__tally listed = {0, 0};
 
-	for (size_t list = 0; list < 64; list++) {
+	for (size_t list = 0; list < 2 * DUK__LISTS_A_WORD; list++) {
 		int exists = list >= DUK__MIN_LENGTH && list < duk__list_count(arena);
-		duk__granules head = exists ? duk__head(arena, list)->value : 0;
-		if ((head != 0) != (arena->nonempty[list / 32] >> list % 32 & 1)) {
+		duk__granules head = exists ? duk__head(arena, list) : 0;
+		if ((head != 0) !=
+		    (arena->nonempty[list / DUK__LISTS_A_WORD].value >> list % DUK__LISTS_A_WORD & 1)) {
 			return "the arena's list bits disagree with its lists";
 		}
 		for (duk__granules place = head; place != 0;) {
@@ -157,12 +188,12 @@ static const char *duk__check_arena(duk__arena *arena, size_t bytes) {
 	if (!duk__frame_is_sound(arena, bytes) || !duk__control_is_marked(arena)) {
 		return "the arena's control is damaged";
 	}
-	for (duk__granules place = duk__first_place(arena); place < arena->end; place += length) {
+	for (duk__granules place = duk__first_place(arena); place < duk__end(arena); place += length) {
 		length = duk__sound_length(arena, place);
 		if (length == 0 || duk__has_stray_marks(arena, place, length)) {
 			return "an arena block's marks, length or links are damaged";
 		}
-		if (place != arena->top && length >= DUK__MIN_LENGTH && !duk__is_marked(arena, place)) {
+		if (place != duk__top(arena) && length >= DUK__MIN_LENGTH && !duk__is_marked(arena, place)) {
 			duk__add_to_tally(&free_blocks, place);
 		}
 	}
@@ -172,14 +203,13 @@ static const char *duk__check_arena(duk__arena *arena, size_t bytes) {
 static void duk__walk_arena(duk__arena *arena, int row, duk_pool_visitor visit, void *context) {
 	duk__granules length;
 
-	for (duk__granules place = duk__first_place(arena); place < arena->end; place += length) {
+	for (duk__granules place = duk__first_place(arena); place < duk__end(arena); place += length) {
 		length = duk__sound_length(arena, place);
 		duk_pool_block block = {duk__address(arena, place), length * DUK__GRANULE, row,
 		                        !duk__is_marked(arena, place)};
 		visit(context, &block);
 	}
 }
-#endif
 
 static const char *duk__check_structure(const duk_pool_global *global) {
 	int pools = duk__pool_rows(global);
@@ -188,17 +218,15 @@ static const char *duk__check_structure(const duk_pool_global *global) {
 	if (!duk__rows_tile_region(global)) {
 		return "the rows do not tile the region";
 	}
-	if (!duk__maps_are_sound(global)) {
+	if (!duk__size_map_is_sound(global) || !duk__page_map_is_sound(global)) {
 		return "a lookup map is damaged";
 	}
 	for (int i = 0; i < pools && error == NULL; i++) {
 		error = duk__check_pool(&global->states[i]);
 	}
-#if defined(DUK_ALLOC_POOL_ARENA)
 	if (error == NULL && global->duk__has_arena) {
 		error = duk__check_arena(duk__pool_arena(global), global->states[pools].count);
 	}
-#endif
 	return error;
 }
 
@@ -212,11 +240,9 @@ const char *duk_alloc_pool_walk(void *udata, duk_pool_visitor visit, void *conte
 	for (int i = 0; i < duk__pool_rows(global); i++) {
 		duk__walk_pool(&global->states[i], i, visit, context);
 	}
-#if defined(DUK_ALLOC_POOL_ARENA)
 	if (global->duk__has_arena) {
 		duk__walk_arena(duk__pool_arena(global), global->num_pools - 1, visit, context);
 	}
-#endif
 	return NULL;
 }
 

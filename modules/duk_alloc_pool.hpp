@@ -8,7 +8,9 @@
 #include <cstdint>
 #include <cstring>
 
+#include "duk_alloc_arena_layout.h"
 #include "duk_alloc_static.h"
+#include "duk_alloc_wrapper.h"
 
 #if defined(__has_include) && (__cplusplus >= 201703L || (defined(_MSVC_LANG) && _MSVC_LANG >= 201703L))
 #if __has_include(<memory_resource>)
@@ -48,7 +50,7 @@ public:
 	}
 
 private:
-	static_assert(Bytes > 0 && Bytes <= 0x40000000u, "a pool holds from one block to 1 GiB");
+	static_assert(Bytes > 0 && Bytes <= DUK_POOL_MAX_REGION_BYTES, "a pool holds from one block to 1 GiB");
 
 	duk_pool_global global_;
 	duk_pool_state state_;
@@ -59,25 +61,33 @@ constexpr std::size_t row_size(std::size_t size) {
 	return DUK__POOL_BLOCK_SIZE(size);
 }
 
-/* The next four follow duk_alloc_arena_layout.h, from a block's length to an arena's bytes. */
+/* The next four lead from a block's granules to the bytes of an arena, rounding up at each step. */
 constexpr std::size_t length_for(std::size_t granules) {
-	return granules == 1 || granules == 25 ? granules + 1 : granules;
+	return DUK__IS_BARRED(granules) ? granules + 1 : granules;
 }
 
 constexpr std::size_t lists_for(std::size_t granules) {
-	return granules < 16 ? 16 : 2 + lists_for(granules / 2);
+	return granules < DUK__EXACT_LISTS ? DUK__EXACT_LISTS : DUK__LISTS_AN_OCTAVE + lists_for(granules / 2);
 }
 
+/* The control is itself part of the arena, with at most a granule for each list that can exist. */
 constexpr std::size_t with_control(std::size_t granules) {
-	return granules + (16 + 4 * lists_for(granules + 64)) / DUK_POOL_ALIGNMENT;
+	return granules + (sizeof(duk__arena) + sizeof(duk__word) * lists_for(granules + 2 * DUK__LISTS_A_WORD)) /
+	                      DUK__GRANULE;
+}
+
+constexpr std::size_t with_marks(std::size_t granules) {
+	return row_size((granules / DUK__MARKS_A_BYTE + 1) * DUK__GROUP_BYTES + DUK__SPARE_MARK_BYTES);
+}
+
+constexpr std::size_t at_least(std::size_t least, std::size_t bytes) {
+	return bytes < least ? least : bytes;
 }
 
 constexpr std::size_t arena_bytes(std::size_t count, std::size_t size) {
-	return row_size(
-		(with_control(count * length_for((size + DUK__POOL_GUARD_BYTES - 1) / DUK_POOL_ALIGNMENT + 1)) / 8 +
-	     1) *
-			(8 * DUK_POOL_ALIGNMENT + 1) +
-		5);
+	return at_least(
+		DUK_POOL_MIN_ARENA_BYTES,
+		with_marks(with_control(count * length_for((size + DUK__POOL_GUARD_BYTES - 1) / DUK__GRANULE + 1))));
 }
 
 } // namespace detail
@@ -96,20 +106,28 @@ public:
 #if defined(DUK_ALLOC_POOL_ARENA)
 /* Blocks of any size, with room for at least Count blocks of Size bytes. */
 template <std::size_t Count, std::size_t Size>
-class variable_pool
-	: public detail::pool<DUK_POOL_ARENA,
-                          (detail::arena_bytes(Count, Size) < 128 ? 128 : detail::arena_bytes(Count, Size))> {
+class variable_pool : public detail::pool<DUK_POOL_ARENA, detail::arena_bytes(Count, Size)> {
 	static_assert(Count > 0 && Size > 0, "a pool holds at least one byte");
 };
 #endif
 
 #if defined(DUK__POOL_HAS_PMR)
-/* Serves std::pmr containers from any udata, which must outlive it, and throws std::bad_alloc.
+/* Serves std::pmr containers, and throws std::bad_alloc.  The udata must outlive it, and is that of any
+ * init function of this library: through duk_alloc_shared_init()'s it locks, through a recorder's it logs.
  * A request aligned above the blocks takes its alignment in extra bytes.
  */
 class memory_resource : public std::pmr::memory_resource {
 public:
 	explicit memory_resource(void *udata) noexcept : udata_(udata) {
+		duk__pool_wrapper wrapper;
+		std::memcpy(&wrapper, static_cast<char *>(udata) + offsetof(duk_pool_global, duk__start),
+		            sizeof(wrapper));
+		if (wrapper.no_start == nullptr) {
+			/* What it wraps may be any allocator. */
+			realloc_ = wrapper.realloc_hook;
+			block_alignment_ = 4;
+			return;
+		}
 		const auto *global = static_cast<const duk_pool_global *>(udata);
 		for (int i = 0; i < global->num_pools; i++) {
 			block_alignment_ = global->states[i].size % 8 == 0 ? block_alignment_ : 4;
@@ -122,7 +140,7 @@ private:
 	void *do_allocate(std::size_t size, std::size_t alignment) override {
 		const std::size_t extra = alignment > block_alignment_ ? alignment : 0;
 		auto *block = static_cast<char *>(
-			size > SIZE_MAX - extra ? nullptr : duk_alloc_pool(udata_, (size != 0 ? size : 1) + extra));
+			size > SIZE_MAX - extra ? nullptr : realloc_(udata_, nullptr, (size != 0 ? size : 1) + extra));
 		if (block == nullptr) {
 			/* Throws, or in a build without exceptions ends the program. */
 			return std::pmr::null_memory_resource()->allocate(size, alignment);
@@ -141,7 +159,7 @@ private:
 		if (alignment > block_alignment_) {
 			std::memcpy(&gap, static_cast<char *>(ptr) - sizeof(gap), sizeof(gap));
 		}
-		duk_free_pool(udata_, static_cast<char *>(ptr) - gap);
+		realloc_(udata_, static_cast<char *>(ptr) - gap, 0);
 	}
 
 	bool do_is_equal(const std::pmr::memory_resource &other) const noexcept override {
@@ -149,6 +167,7 @@ private:
 	}
 
 	void *udata_;
+	decltype(duk__pool_wrapper::realloc_hook) realloc_ = duk_realloc_pool;
 	std::size_t block_alignment_ = DUK_POOL_ALIGNMENT;
 };
 #endif

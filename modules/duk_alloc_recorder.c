@@ -51,6 +51,8 @@ void *duk_alloc_recorder_init(duk_pool_recorder *recorder, duk_pool_alloc_hook a
                               duk_pool_realloc_hook realloc_hook, duk_pool_free_hook free_hook, void *udata,
                               duk_pool_log_writer write, void *context) {
 	recorder->udata = udata;
+	recorder->duk__wrapper.no_start = NULL;
+	recorder->duk__wrapper.realloc_hook = duk_realloc_recorded;
 	recorder->duk__alloc = alloc_hook;
 	recorder->duk__realloc = realloc_hook;
 	recorder->duk__free = free_hook;

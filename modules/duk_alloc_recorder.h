@@ -8,7 +8,7 @@
 #if !defined(DUK_ALLOC_RECORDER_H_INCLUDED)
 #define DUK_ALLOC_RECORDER_H_INCLUDED
 
-#include "duk_alloc_pool.h"
+#include "duk_alloc_wrapper.h"
 
 #if defined(__cplusplus)
 extern "C" {
@@ -23,6 +23,7 @@ typedef void (*duk_pool_log_writer)(void *context, const char *line, size_t leng
 
 typedef struct {
 	void *udata; /* of the wrapped hooks */
+	duk__pool_wrapper duk__wrapper;
 	duk_pool_alloc_hook duk__alloc;
 	duk_pool_realloc_hook duk__realloc;
 	duk_pool_free_hook duk__free;

@@ -3,7 +3,7 @@
  */
 #include "duk_alloc_shared.h"
 
-#include "duk_alloc_arena_layout.h"
+#include "duk_alloc_pool_layout.h"
 
 static void duk__lock(const duk_pool_shared *shared) {
 	shared->duk__port->lock(shared->duk__context);
@@ -18,6 +18,8 @@ static void duk__unlock(const duk_pool_shared *shared, int changed) {
 
 void *duk_alloc_shared_init(duk_pool_shared *shared, void *udata, const duk_pool_port *port, void *context) {
 	shared->udata = udata;
+	shared->duk__wrapper.no_start = NULL;
+	shared->duk__wrapper.realloc_hook = duk_realloc_shared;
 	shared->duk__port = port;
 	shared->duk__context = context;
 	shared->duk__waiters = 0;

@@ -6,7 +6,7 @@
 #if !defined(DUK_ALLOC_SHARED_H_INCLUDED)
 #define DUK_ALLOC_SHARED_H_INCLUDED
 
-#include "duk_alloc_pool.h"
+#include "duk_alloc_wrapper.h"
 
 #if defined(__cplusplus)
 extern "C" {
@@ -26,6 +26,7 @@ typedef struct {
 
 typedef struct {
 	void *udata; /* of the core; call it directly only with the port's lock held */
+	duk__pool_wrapper duk__wrapper;
 	const duk_pool_port *duk__port;
 	void *duk__context;
 	unsigned int duk__waiters;

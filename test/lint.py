@@ -31,6 +31,8 @@ def switch_sets(path):
         return [[ARENA, *freertos_builds.include_flags("portable/ThirdParty/GCC/Posix")]]
     if path.parent in (ROOT, sources.MODULES, ROOT / "test/c"):
         return [PLAIN, FULL]
+    if path.name == "small_int.c":
+        return [[STANDALONE, ARENA, "--target=avr", "-mmcu=atmega1284p", "-isystem/usr/lib/avr/include"]]
     if path.parent == sources.NATIVE:
         return [[]]
     return [[ARENA, "-DDUK_ALLOC_POOL_DIAGNOSTICS"]]

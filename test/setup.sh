@@ -10,7 +10,7 @@ if [ "$1" = all ]; then
     packages="$packages g++ git pkg-config duktape valgrind libmimalloc-dev
         clang clang-format clang-tidy lld llvm libclang-rt-dev
         qemu-user gcc-powerpc-linux-gnu libc6-dev-powerpc-cross
-        gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf qemu-system-misc"
+        gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf qemu-system-misc gcc-avr avr-libc simavr"
     command -v node >/dev/null || packages="$packages nodejs"
     requirements="-r requirements-dev.txt"
 fi

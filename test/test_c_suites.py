@@ -1,6 +1,7 @@
 """Runs the suites of test/c under many switches, compilers and CPUs."""
 
 import json
+import os
 import subprocess
 import sys
 
@@ -8,6 +9,7 @@ import pytest
 
 import builds
 from builds import ALIGN_4, ARENA, ROOT, STANDALONE
+from duk_pool import sources
 from duk_pool.engine import targets
 
 SUITES = sorted((ROOT / "test/c").glob("*.c"))
@@ -97,7 +99,7 @@ def test_coverage_of_the_allocator_and_the_arena(tmp_path, record_figure):
     for name, switches in SWITCHES.items():
         (tmp_path / name).mkdir()
         assert_suites_pass(builds.native(), tmp_path / name, ["--coverage", *switches])
-    covered = r".*/(duk_alloc_pool\.[ch]|duk_alloc_arena\.c|duk_alloc_arena_layout\.h)$"
+    covered = r".*/(duk_alloc_pool\.[ch]|duk_alloc_arena\.c|duk_alloc_arena_(layout|marks)\.h)$"
     command = [
         sys.executable,
         "-m",
@@ -126,3 +128,23 @@ def test_coverage_of_the_allocator_and_the_arena(tmp_path, record_figure):
     assert len(lines) > 400
     assert not missed_lines
     assert len(missed_branches) <= 0.05 * len(branches), missed_branches
+
+
+def count_sequences(depth, live=0):
+    """Of up to `depth` calls with five sizes, if none were refused."""
+    if depth == 0:
+        return 0
+    onward = [1 + count_sequences(depth - 1, max(live + change, 0)) for change in (1, 0, -1)]
+    return 5 * onward[0] + 5 * live * onward[1] + live * onward[2]
+
+
+@pytest.mark.parametrize("flags", [["-O2", ALIGN_4], ["-Os"]], ids=["fast-4", "small-8"])
+def test_every_sequence_of_calls_on_a_tiny_arena(tmp_path, flags, record_figure):
+    depth = 7 if os.environ.get("DUK_POOL_FULL_SWEEP") else 5
+    parts = [ROOT / "test/programs/every_sequence.c", *builds.CORE, sources.MODULES / "duk_alloc_inspect.c"]
+    arguments = [*flags, *builds.WARNINGS, STANDALONE, ARENA, "-DDUK_ALLOC_POOL_DEBUG", *parts]
+    program = builds.compile_program(builds.native(), tmp_path / "sequences", arguments)
+    count = int(builds.run(builds.native(), program, depth).stdout)
+    record_figure(f"every sequence of up to {depth} calls: {count} checked")
+    # A refused allocation leaves one block fewer to choose from.
+    assert count_sequences(depth - 1) < count <= count_sequences(depth)

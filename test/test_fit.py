@@ -77,6 +77,13 @@ def test_files_of_format_1_open(tool, name):
     assert [(row["size"], row["count"]) for row in result["logs"][0]["rows"]] == [(24, 100), (32, 50), (0, 26000)]
 
 
+def test_a_stored_table_with_no_margin_still_replays_its_log(tool):
+    """The first release wrote it. It has no bytes to spare, so it shows any change of placement."""
+    replay = ["replay", builds.log_of("nmea"), "--pool-config", ROOT / "test/stored/nmea_no_margin.h"]
+    assert tool.json(*replay)["region_bytes"] == 39996
+    tool(*replay, "--memory", 39996 - 64, status=1)
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_configs_saved_on_windows(tool, encoding):
     text = '{"note": "größe",\r\n"pools": [{"size": 512, "count": 4.0}]}\r\n'

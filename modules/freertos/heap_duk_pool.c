@@ -11,6 +11,7 @@
 
 #include "duk_alloc_arena_verify.h"
 #include "duk_alloc_inspect.h"
+#include "duk_alloc_pool_layout.h"
 
 #if !defined(DUK_ALLOC_POOL_ARENA)
 #error "heap_duk_pool.c needs DUK_ALLOC_POOL_ARENA"
@@ -96,7 +97,7 @@ void *pvPortMalloc(size_t xWantedSize) {
 void *pvPortCalloc(size_t xNum, size_t xSize) {
 	void *block = xSize == 0 || xNum <= SIZE_MAX / xSize ? pvPortMalloc(xNum * xSize) : NULL;
 
-	return block == NULL ? NULL : duk__pool_memset(block, 0, xNum * xSize);
+	return block == NULL ? NULL : DUK__LIBC(memset)(block, 0, xNum * xSize);
 }
 
 /* Catches a second free, and a pointer from elsewhere. */
@@ -117,7 +118,7 @@ void vPortFree(void *pv) {
 	if (is_live) {
 		size_t block_bytes = duk__arena_capacity(duk__heap.arena, pv);
 #if defined(configHEAP_CLEAR_MEMORY_ON_FREE) && configHEAP_CLEAR_MEMORY_ON_FREE
-		duk__pool_memset(pv, 0, duk_alloc_pool_usable_size(&duk__heap.global, pv));
+		DUK__LIBC(memset)(pv, 0, duk_alloc_pool_usable_size(&duk__heap.global, pv));
 #endif
 		traceFREE(pv, block_bytes);
 		duk_free_pool(&duk__heap.global, pv);
@@ -153,7 +154,7 @@ static void duk__count_free_block(void *context, const duk_pool_block *block) {
 }
 
 void vPortGetHeapStats(HeapStats_t *pxHeapStats) {
-	duk__pool_memset(pxHeapStats, 0, sizeof(*pxHeapStats));
+	DUK__LIBC(memset)(pxHeapStats, 0, sizeof(*pxHeapStats));
 	vTaskSuspendAll();
 	if (duk__heap.arena != NULL) {
 		size_t largest = duk__rounded_down(duk_alloc_pool_largest_free(&duk__heap.global));
@@ -175,5 +176,5 @@ void vPortInitialiseBlocks(void) {
 }
 
 void vPortHeapResetState(void) {
-	duk__pool_memset(&duk__heap, 0, sizeof(duk__heap));
+	DUK__LIBC(memset)(&duk__heap, 0, sizeof(duk__heap));
 }

@@ -1,5 +1,5 @@
 /* Corrupts each kind of bookkeeping, and requires the check to notice. */
-#include "duk_alloc_arena_layout.h"
+#include "duk_alloc_pool_layout.h"
 
 #include "fixture.h"
 #include "suites.h"
@@ -69,15 +69,15 @@ static void notices_damaged_pool_links(void) {
 	void *wrong[] = {first, (char *) second + 4, states[1].first, &heap, states[0].alloc_end};
 
 	for (int i = 0; i < COUNT(wrong); i++) {
-		duk__pool_set_next(first, (duk_pool_free *) wrong[i]);
+		first->next = (duk_pool_free *) wrong[i];
 		CHECK(duk_alloc_pool_check(&heap) != NULL);
 	}
 #if defined(DUK_ALLOC_POOL_TRACK_HIGHWATER)
 	/* Only a count can tell a list that was cut short from blocks in use. */
-	duk__pool_set_next(first, NULL);
+	first->next = NULL;
 	CHECK(duk_alloc_pool_check(&heap) != NULL);
 #endif
-	duk__pool_set_next(first, second);
+	first->next = second;
 }
 
 #if defined(DUK_ALLOC_POOL_ARENA)
@@ -85,7 +85,7 @@ static void damage_arena_block(void *context, const duk_pool_block *block) {
 	duk__arena *arena = duk__pool_arena(&heap);
 	char *start = (char *) block->ptr;
 
-	if (block->row != COUNT(table) - 1 || !block->is_free || duk__place(arena, start) == arena->top) {
+	if (block->row != COUNT(table) - 1 || !block->is_free || duk__place(arena, start) == duk__top(arena)) {
 		return;
 	}
 	++*(int *) context;
@@ -101,9 +101,9 @@ static void notices_a_damaged_arena(void) {
 	int free_blocks = 0;
 
 	check_every_bit_matters(arena, sizeof(*arena));
-	check_every_bit_matters(duk__head(arena, DUK__MIN_LENGTH),
+	check_every_bit_matters(duk__head_word(arena, DUK__MIN_LENGTH),
 	                        (duk__list_count(arena) - DUK__MIN_LENGTH) * 4);
-	check_every_bit_matters(duk__marks(arena), arena->end / 8);
+	check_every_bit_matters(duk__marks(arena), duk__end(arena) / 8);
 	CHECK(duk_alloc_pool_walk(&heap, damage_arena_block, &free_blocks) == NULL && free_blocks > 10);
 }
 #endif

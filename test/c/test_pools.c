@@ -1,5 +1,5 @@
 /* What callers of Duktape's own pool rely on. */
-#define DUK__POOL_INTERNAL
+#include "duk_alloc_words.h"
 #include "fixture.h"
 #include "suites.h"
 
@@ -104,12 +104,26 @@ static void keeps_statistics(void) {
 	CHECK(heap_stats().used_bytes == 0 && heap_stats().waste_bytes == 0);
 }
 
+#if defined(DUK_ALLOC_POOL_TRACK_WASTE) && defined(DUK_ALLOC_POOL_TRACK_HIGHWATER)
+static void the_waste_that_is_kept_is_that_at_the_peak_of_use(void) {
+	void *udata = open_two_of_each();
+
+	duk_free_pool(udata, duk_alloc_pool(udata, 36));
+	CHECK(heap_stats().hwm_waste_bytes == 28 + GUARD);
+	CHECK(duk_alloc_pool(udata, 64) != NULL && duk_alloc_pool(udata, 60) != NULL);
+	CHECK(heap_stats().hwm_waste_bytes == 4 + 2 * GUARD);
+}
+#else
+#define the_waste_that_is_kept_is_that_at_the_peak_of_use() ((void) 0)
+#endif
+
 #if defined(DUK_ALLOC_POOL_TRACK_WASTE) && !defined(DUK_ALLOC_POOL_CHECKED)
 static void data_that_looks_like_a_slack_word_survives_growth(void) {
 	void *udata = open_two_of_each();
-	char *block = (char *) duk_alloc_pool(udata, 16);
-	uint32_t word = 8 ^ duk__pool_slack_key(block + 16);
+	char *block = (char *) duk_alloc_pool(udata, 8);
+	uint32_t word = duk__load(block + 12);
 
+	CHECK(duk_alloc_pool_usable_size(udata, block) == 8 && duk_realloc_pool(udata, block, 16) == block);
 	memcpy(block + 12, &word, 4);
 	block = (char *) duk_realloc_pool(udata, block, 32);
 	CHECK(memcmp(block + 12, &word, 4) == 0 && heap_stats().waste_bytes == 0);
@@ -144,6 +158,7 @@ void test_pools(void) {
 	a_shrink_moves_down_if_it_can();
 	the_free_list_is_plain();
 	keeps_statistics();
+	the_waste_that_is_kept_is_that_at_the_peak_of_use();
 	data_that_looks_like_a_slack_word_survives_growth();
 	finds_rows_in_a_very_long_table();
 }

@@ -4,6 +4,8 @@
 
 #include "check.h"
 #include "duk_alloc_pool.hpp"
+#include "duk_alloc_recorder.h"
+#include "duk_alloc_shared.h"
 
 namespace {
 
@@ -67,6 +69,32 @@ void the_resource_honours_alignment() {
 	CHECK(duk_alloc_pool_largest_free(pool.udata()) == all &&
 	      !resource.is_equal(*std::pmr::new_delete_resource()));
 }
+
+void count_call(void *calls) {
+	++*static_cast<int *>(calls);
+}
+
+void count_line(void *lines, const char * /*line*/, std::size_t /*length*/) {
+	count_call(lines);
+}
+
+void the_resource_goes_through_wrappers() {
+	static const duk_pool_port counting_port = {count_call, count_call, nullptr, nullptr};
+	duk_pool::variable_pool<1, 1000> pool;
+	duk_pool_shared shared;
+	duk_pool_recorder recorder;
+	int locks_and_unlocks = 0;
+	int lines = 0;
+	duk_pool::memory_resource locked(
+		duk_alloc_shared_init(&shared, pool.udata(), &counting_port, &locks_and_unlocks));
+	duk_pool::memory_resource logged(duk_alloc_recorder_init(
+		&recorder, duk_alloc_pool, duk_realloc_pool, duk_free_pool, pool.udata(), count_line, &lines));
+	const std::size_t all = duk_alloc_pool_largest_free(pool.udata());
+
+	CHECK(!is_refused(locked, 100, 16) && locks_and_unlocks == 4);
+	CHECK(!is_refused(logged, 100, 16) && lines == 2);
+	CHECK(is_refused(locked, all + 1, 1) && duk_alloc_pool_largest_free(pool.udata()) == all);
+}
 #endif
 
 } // namespace
@@ -75,6 +103,7 @@ int main() {
 	holds_blocks_of<1, 7, 24, 92, 100, 192, 200, 1500, 9001>();
 #if __cplusplus >= 201703L
 	the_resource_honours_alignment();
+	the_resource_goes_through_wrappers();
 #endif
 	puts("all passed");
 	return 0;

@@ -93,12 +93,13 @@ size_t replay_run(replay_heap *heap, const pool_event *events, size_t count) {
 }
 
 static size_t arena_bytes_for(size_t granules) {
-	duk__arena arena = {{0, 0}, 0, 0};
-	size_t bytes = (granules * DUK__GRANULE + granules / 8) / DUK__GRANULE * DUK__GRANULE;
+	duk__arena arena = {{{0}, {0}}, {0}, {0}};
+	size_t bytes = (granules * DUK__GRANULE + granules / DUK__MARKS_A_BYTE) / DUK__GRANULE * DUK__GRANULE;
 
-	for (bytes = bytes < DUK__ARENA_MIN_BYTES ? DUK__ARENA_MIN_BYTES : bytes;; bytes += DUK__GRANULE) {
-		arena.end = (uint32_t) duk__end_for(bytes);
-		if (arena.end - duk__first_place(&arena) >= granules) {
+	for (bytes = bytes < DUK_POOL_MIN_ARENA_BYTES ? DUK_POOL_MIN_ARENA_BYTES : bytes;;
+	     bytes += DUK__GRANULE) {
+		arena.end.value = (uint32_t) duk__end_for(bytes);
+		if (duk__end(&arena) - duk__first_place(&arena) >= granules) {
 			return bytes;
 		}
 	}
@@ -121,9 +122,9 @@ size_t replay_arena_need(replay_heap *heap, const pool_event *events, size_t cou
 		}
 		*arena_requests +=
 			events[i].size != 0 && !duk__pool_in_pools(&heap->global, heap->blocks[events[i].block]);
-		if (arena->top > highest) {
-			highest = arena->top;
-			if ((highest - first) * DUK__GRANULE > ceiling - ceiling / (8 * DUK__GRANULE + 1)) {
+		if (duk__top(arena) > highest) {
+			highest = duk__top(arena);
+			if ((highest - first) * DUK__GRANULE > ceiling - ceiling / DUK__GROUP_BYTES) {
 				return 0;
 			}
 		}

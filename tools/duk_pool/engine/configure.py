@@ -17,14 +17,17 @@ ALLOCATOR_FILES = (
     ROOT / "duk_alloc_pool.h",
     ROOT / "ptrcomp_fixup.h",
     MODULES / "duk_alloc_arena.c",
+    MODULES / "duk_alloc_arena.h",
     MODULES / "duk_alloc_arena_layout.h",
+    MODULES / "duk_alloc_arena_marks.h",
+    MODULES / "duk_alloc_words.h",
 )
 
 # The files that a switch adds.
-_DIAGNOSTICS = ("duk_alloc_diagnostics.c", "duk_alloc_diagnostics.h")
+_DIAGNOSTICS = ("duk_alloc_diagnostics.c", "duk_alloc_diagnostics.h", "duk_alloc_pool_layout.h")
 _MODULE_FILES = {
     "DUK_ALLOC_POOL_DIAGNOSTICS": _DIAGNOSTICS,
-    "DUK_ALLOC_POOL_CHECKED": (*_DIAGNOSTICS, "duk_alloc_checked.c", "duk_alloc_arena_verify.h"),
+    "DUK_ALLOC_POOL_CHECKED": (*_DIAGNOSTICS, "duk_alloc_checked.c", "duk_alloc_checked.h", "duk_alloc_arena_verify.h"),
 }
 
 _COMPRESSION = {

@@ -19,6 +19,11 @@ _REGION = re.compile(r"#\s*define\s+DUK_POOL_REGION_SIZE\s+(\d{1,10})\b")
 _ROWS = re.compile(r"duk_pool_configs\s*\[\w*\]\s*=\s*\{(.*)\}\s*;", re.DOTALL)
 _ROW = re.compile(r"\{\s*(\d{1,10}|DUK_POOL_ARENA)\s*,\s*(\d{1,10})\s*,\s*(\d{1,10})\s*\}")
 
+_ALIGNMENT_ADVICE = {
+    4: "fit again with --align 8, or if the CPU allows it set DUK_USE_ALIGN_BY (standalone: DUK_ALLOC_POOL_ALIGN) to 4",
+    8: "fit again with --align 4, or define DUK_ALLOC_POOL_ALIGN=8",
+}
+
 
 def quoted(path: Path) -> str:
     """The file's name as a JSON string that can neither end a comment nor form a trigraph."""
@@ -34,7 +39,7 @@ def _mismatches(table: Table, compression: bool | None) -> list[tuple[str, str]]
         # Pools alone are placed the same at any alignment that their sizes satisfy.
         wrong_align = f"defined(DUK_ALLOC_POOL_ALIGN) && DUK_ALLOC_POOL_ALIGN != {align}"
         wrong_align = f"({wrong_align}) || (defined(DUK_USE_ALIGN_BY) && DUK_USE_ALIGN_BY > {align})"
-    checks = [(wrong_align, f"is for alignment {align}: build with that, or fit again with --align {12 - align}")]
+    checks = [(wrong_align, f"is for alignment {align}: {_ALIGNMENT_ADVICE[align]}")]
     if table.has_arena:
         checks.append(
             ("!defined(DUK_ALLOC_POOL_ARENA)", "has an arena: define DUK_ALLOC_POOL_ARENA, or fit with --pools-only")
