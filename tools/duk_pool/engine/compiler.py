@@ -18,6 +18,7 @@ from .targets import Target
 _SHARED_FILES = (
     sources.MODULES / "duk_alloc_recorder.c",
     sources.MODULES / "duk_alloc_recorder.h",
+    sources.MODULES / "duk_alloc_wrapper.h",
     sources.APP / "duk_pool_require.c",
     sources.APP / "duk_pool_require.h",
 )
