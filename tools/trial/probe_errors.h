@@ -9,6 +9,11 @@ static struct {
 static unsigned int thrown_count;
 static place last_throw;
 
+/* The field is 2 while the heap's last finalizers run, and those are the script's work. */
+static int is_collecting(const duk_heap *heap) {
+	return heap->ms_running == 1;
+}
+
 static place place_of_error(duk_hthread *thr) {
 	if (file_being_compiled != NULL && thr->compile_ctx != NULL) {
 		return (place){file_being_compiled->label, "",
@@ -46,7 +51,7 @@ static void probe_engine_error(duk_hthread *thr, duk_errcode_t code, const char 
 	int is_an_answer =
 		(code == DUK_ERR_SYNTAX_ERROR && file_being_compiled == NULL) || code == DUK_ERR_URI_ERROR;
 
-	if (!is_an_answer && !errors_are_expected && !thr->heap->ms_running &&
+	if (!is_an_answer && !errors_are_expected && !is_collecting(thr->heap) &&
 	    begin_once("engine_error", place_of_error(thr))) {
 		add_number((unsigned long) code);
 		add_text(message);

@@ -37,7 +37,7 @@ static int begin_retrying(duk_heap *heap) {
 
 static void *end_retrying(int outer, void *block, duk_size_t size) {
 	/* Compacting objects and resizing the string table are tidying up, and nothing is lost without them. */
-	int is_optional = running_heap->ms_running || running_heap->st_resizing;
+	int is_optional = is_collecting(running_heap) || running_heap->st_resizing;
 
 	will_retry = outer;
 	if (block == NULL && size != 0 && !is_optional) {

@@ -177,5 +177,5 @@ void run_timers(duk_context *ctx) {
 		callbacks++;
 	}
 	report_figure("callbacks", callbacks);
-	report_figure("virtual_seconds", (unsigned long) (elapsed_ms() / 1000));
+	report_figure("virtual_seconds", (unsigned long) ((elapsed_ms() + 500) / 1000));
 }

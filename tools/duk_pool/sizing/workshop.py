@@ -42,9 +42,12 @@ _UNCOMPRESSED = {
     ),
 }
 _TEXTS = {**_switched(True, "DUK_USE_VERBOSE_ERRORS"), **_switched(False, "DUK_USE_PARANOID_ERRORS")}
-_IN_RAM = _switched(
-    False, *(f"DUK_USE_ROM_{name}" for name in ("STRINGS", "OBJECTS", "GLOBAL_INHERIT", "GLOBAL_CLONE"))
-)
+_IN_RAM = {
+    **_switched(False, *(f"DUK_USE_ROM_{name}" for name in ("STRINGS", "OBJECTS", "GLOBAL_INHERIT", "GLOBAL_CLONE"))),
+    # Duktape's defaults, which scripts for flash are compiled with.
+    "DUK_USE_COMPILER_RECLIMIT": Option("2500", "duk-pool"),
+    "DUK_USE_REGEXP_COMPILER_RECLIMIT": Option("10000", "duk-pool"),
+}
 
 
 @dataclass(frozen=True)
