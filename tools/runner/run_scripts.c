@@ -89,7 +89,7 @@ static char *read_file(const char *path, size_t *length) {
 	return text;
 }
 
-static run_outcome evaluate(duk_context *ctx, const char *path) {
+static run_outcome run_file(duk_context *ctx, const char *path) {
 	size_t length;
 	char *text = read_file(path, &length);
 
@@ -97,7 +97,10 @@ static run_outcome evaluate(duk_context *ctx, const char *path) {
 		(void) fprintf(stderr, "duk-run: %s: cannot read the file\n", path);
 		return RUN_BAD_INPUT;
 	}
-	int threw = duk_peval_lstring(ctx, text, length) != 0;
+	if (length >= 2 && memcmp(text, "#!", 2) == 0) {
+		text[0] = text[1] = '/';
+	}
+	int threw = duk_pcompile_lstring(ctx, 0, text, length) != 0 || duk_pcall(ctx, 0) != DUK_EXEC_SUCCESS;
 	if (threw) {
 		(void) fprintf(stderr, "duk-run: %s: %s\n", path, duk_safe_to_string(ctx, -1));
 	}
@@ -121,7 +124,7 @@ run_outcome run_scripts(script_run *run, char *const *paths, int count, void (*b
 		(void) fprintf(stderr, "duk-run: no room to create the heap\n");
 	}
 	for (int i = 0; i < count && outcome == RUN_FINISHED; i++) {
-		outcome = evaluate(ctx, paths[i]);
+		outcome = run_file(ctx, paths[i]);
 	}
 	if (before_destroy != NULL) {
 		before_destroy();

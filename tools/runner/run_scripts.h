@@ -1,4 +1,4 @@
-/* Evaluates script files in a Duktape heap of their own, with a global `print`. */
+/* Runs script files as programs in a Duktape heap of their own, with a global `print`. */
 #if !defined(POOL_RUN_SCRIPTS_H_INCLUDED)
 #define POOL_RUN_SCRIPTS_H_INCLUDED
 
