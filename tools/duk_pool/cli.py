@@ -11,7 +11,7 @@ import sys
 from collections.abc import Sequence
 
 from . import __version__
-from .commands import build, configure, fit, legacy, replay, report, stats, tune
+from .commands import build, configure, fit, legacy, profile, replay, report, stats, tune
 from .commands.common import Context, Result
 from .errors import DoesNotFitError, PoolError
 from .progress import terminal_progress
@@ -23,6 +23,7 @@ _WORKFLOW = """\
 from scripts, proved on the real engine:
   duk-pool build app.js --output-directory firmware/js
   duk-pool tune app.js --target cortex-m3 --header pool_config.h
+  duk-pool profile app.js --out profile.html
 
 from a log captured on the device:
   duk-pool stats uart.log
@@ -50,7 +51,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     legacy.add_flags(parser, after_command=False)
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for module in (build, tune, stats, fit, replay, report, configure, legacy):
+    for module in (build, tune, profile, stats, fit, replay, report, configure, legacy):
         module.register(commands)
     return parser
 

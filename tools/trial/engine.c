@@ -49,4 +49,19 @@ void on_free(const void *block) {
 void report_uncaught(duk_context *ctx) {
 	(void) ctx;
 }
+
+duk_memory_functions open_profile(duk_memory_functions inner, duk_pool_global *pool) {
+	(void) pool;
+	return inner;
+}
+
+void profile_program(void) {
+}
+
+void profile_pause(double share_done) {
+	(void) share_done;
+}
+
+void close_profile(void) {
+}
 #endif

@@ -85,6 +85,9 @@ duk_context *create_observed_heap(duk_alloc_function alloc_hook, duk_realloc_fun
 		allocator =
 			(duk_memory_functions){duk_alloc_recorded, duk_realloc_recorded, duk_free_recorded, udata};
 	}
+	if (job.profile) {
+		allocator = open_profile(allocator, &global);
+	}
 	duk_context *ctx = duk_create_heap(alloc_observed, realloc_observed, free_observed, udata, fatal);
 	if (ctx != NULL) {
 		seed_random(ctx, (uint32_t) job.seed);

@@ -61,6 +61,7 @@ static int set_field(const char *key, char *value) {
 		{"max_collections", &job.max_collections, NULL},
 		{"run_for_ms", &job.run_for_ms, NULL},
 		{"survey", &job.is_survey, NULL},
+		{"profile", &job.profile, NULL},
 		{"globals", NULL, &job.globals},
 		{"log", NULL, &job.log_path},
 		{"output", NULL, &job.output_path},

@@ -34,6 +34,7 @@ typedef struct {
 	unsigned long max_collections; /* 0: any number */
 	unsigned long run_for_ms;      /* 0: the default of timers.c */
 	unsigned long is_survey;       /* report the names in use, and the functions that never ran */
+	unsigned long profile;         /* say which lines hold the heap */
 	char *globals;                 /* the built-in stand-ins to define, each between spaces */
 	char *log_path;
 	char *output_path;

@@ -9,6 +9,7 @@ static int drew_random;
 
 void end_trial(const char *outcome) {
 	report_meter();
+	close_profile();
 	close_heap_records();
 	close_output_records();
 	report_figure("collections", collections);
@@ -64,6 +65,7 @@ static void live_and_die(void) {
 	}
 	drew_random = has_drawn_random(ctx);
 	live_context = NULL;
+	close_profile();
 	/* Finalizers run here, and may print. */
 	duk_destroy_heap(ctx);
 }

@@ -16,6 +16,8 @@ uint32_t *add_function(const uint32_t *code, size_t instructions, const job_file
 void note_function_ran(const uint32_t *code);
 /* `code` is the start of the function that has the instruction. */
 place place_of_instruction(const uint32_t *code, const uint32_t *instruction);
+/* Of the innermost call that stands in a known file.  Only a probed engine has this. */
+place current_place(duk_context *thr);
 
 void add_place(place where);
 void report_functions_not_run(void);

@@ -1,6 +1,8 @@
 /* Probes of the compiler and the executor: which code exists, which runs, and where it is now. */
 #include "places.h"
 
+uint64_t run_steps;
+
 static const char *text_of(const duk_hstring *string) {
 	return string == NULL ? "" : (const char *) DUK_HSTRING_GET_DATA(string);
 }
@@ -99,13 +101,13 @@ static const uint32_t *code_of(duk_hthread *thr, duk_activation *call) {
 }
 
 static void probe_executing(duk_hthread *thr) {
+	run_steps++;
 	if (job.is_survey) {
 		note_function_ran(code_of(thr, thr->callstack_curr));
 	}
 }
 
-/* The innermost call that stands in a known file. */
-static place current_place(duk_hthread *thr) {
+place current_place(duk_hthread *thr) {
 	for (; thr != NULL; thr = thr->resumer) {
 		for (duk_activation *call = thr->callstack_curr; call != NULL; call = call->parent) {
 			const uint32_t *code = code_of(thr, call);

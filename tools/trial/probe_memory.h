@@ -5,7 +5,7 @@
  * duk_alloc_raw() and duk_realloc_raw().
  */
 
-static duk_heap *running_heap;
+duk_heap *running_heap;
 static int will_retry;
 
 DUK_NORETURN(static void run_out_of_memory(void));
@@ -71,6 +71,7 @@ DUK_INTERNAL void duk_heap_mark_and_sweep(duk_heap *heap, duk_small_uint_t flags
 	if (heap->ms_prevent_count == 0 && ++collections == job.max_collections) {
 		end_trial("thrashing");
 	}
+	profile_collection();
 	/* Finalizers run in here, and their raw calls are as final as any. */
 	will_retry = 0;
 	unprobed_duk_heap_mark_and_sweep(heap, flags);

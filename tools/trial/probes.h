@@ -1,6 +1,8 @@
 /* What the engine of a probed trial calls.  engine/probes.py puts this after Duktape's internal headers,
  * and renames each wrapped function to unprobed_NAME.  The probe_*.h files, parts of engine.c, define them.
  */
+#include "observed.h"
+
 static void probe_emitted(duk_compiler_ctx *compiler, const duk_compiler_instr *instruction);
 static void probe_compiled(duk_compiler_ctx *compiler, duk_hcompfunc *function);
 static void probe_executing(duk_hthread *thr);

@@ -42,6 +42,7 @@ static void push_program(duk_context *ctx, const job_file *file) {
 }
 
 void run_program(duk_context *ctx, const job_file *file) {
+	profile_program();
 	push_program(ctx, file);
 	duk_call(ctx, 0);
 	duk_pop(ctx);

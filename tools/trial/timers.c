@@ -163,6 +163,13 @@ static void fire(duk_context *ctx, timer *due) {
 	duk_pop(ctx);
 }
 
+static double share_done(unsigned long callbacks) {
+	double of_time = elapsed_ms() / (job.run_for_ms != 0 ? (double) job.run_for_ms : DEFAULT_RUN_MS);
+	double of_callbacks = (double) callbacks / DEFAULT_CALLBACKS;
+
+	return job.run_for_ms != 0 || of_time < of_callbacks ? of_time : of_callbacks;
+}
+
 void run_timers(duk_context *ctx) {
 	unsigned long callbacks = 0;
 
@@ -172,6 +179,7 @@ void run_timers(duk_context *ctx) {
 			report_figure("timers_left", 1);
 			break;
 		}
+		profile_pause(share_done(callbacks));
 		wait_until(due->due_ms);
 		fire(ctx, due);
 		callbacks++;

@@ -9,6 +9,7 @@
 #define TRIAL_H_INCLUDED
 
 #include "job.h"
+#include "profile/profile.h"
 #include "report.h"
 
 /* main.c */

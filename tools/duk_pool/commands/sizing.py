@@ -13,6 +13,8 @@ from ..fitting import replay
 from ..fitting.fit import Fit
 from ..output import header
 from ..output.option_checks import ProvedEngine
+from ..profiling import summary
+from ..profiling.leaks import leaks_of
 from ..sizing import flow
 from ..sizing.flow import Sizing
 from ..sizing.survey import Request, Survey
@@ -88,12 +90,22 @@ def _proof(sizing: Sizing, target: str) -> str:
     return "\n".join(lines)
 
 
+def _warn_of_leaks(context: Context, sizing: Sizing, result: Result) -> None:
+    region_bytes = sizing.regions.recommended.table.region_bytes
+    for profile in sizing.profiles:
+        if leaks := leaks_of(profile):
+            result.text += f"\n{summary.leak_warning(leaks)}"
+            result.data.setdefault("leaks", []).extend(summary.leaks_as_data(profile, leaks, region_bytes))
+            context.notes.append(summary.leak_details(profile, leaks, region_bytes))
+
+
 def deliver_sizing(context: Context, sizing: Sizing, target: str) -> Result:
     regions = sizing.regions
     peak = max(script.peak_live_bytes for script in sizing.scripts)
     fitted = Fit(regions.recommended.table, regions.smallest.table.region_bytes)
     write_table(context.args, fitted.table, sizing.header)
     result = describe(context, fitted, sizing.ram_bytes, peak, _other_memory(sizing))
+    _warn_of_leaks(context, sizing, result)
     result.text = "\n\n".join([result.text, _costs(sizing), _proof(sizing, target)])
     result.data.update(
         target=target,

@@ -70,6 +70,9 @@ class Compiler:
         self._folder = Path(tempfile.mkdtemp(dir=scratch))
         files = {**recipe.files, **{path.name: path.read_bytes() for path in _SHARED_FILES}}
         files.update((f"trial/{path.name}", path.read_bytes()) for path in sources.c_files(sources.TRIAL))
+        # The profiler needs the probes.
+        profiler = (sources.TRIAL / "profile").glob("*.[ch]" if recipe.is_probed else "profile.h")
+        files.update((f"trial/profile/{path.name}", path.read_bytes()) for path in sorted(profiler))
         files.update((f"native/{index}.c", native.source) for index, native in enumerate(firmware.natives))
         files["duk_config.h"] = probes.trial_config(files["duk_config.h"], recipe.target)
         if recipe.is_probed:

@@ -18,7 +18,12 @@ def _wrapped(function: str, reason: str, count: int = 1) -> Patch:
 
 
 _PROBES = (
-    Patch("probes", "declares them", r"#endif +/\* DUK_INTERNAL_H_INCLUDED \*/", r'#include "trial/probes.h"\n\g<0>'),
+    Patch(
+        "probes",
+        "declares them, and lets tools/trial/profile take the engine's types without its code",
+        r"(?s)(#endif +/\* DUK_INTERNAL_H_INCLUDED \*/\n)(.*)",
+        r'#include "trial/probes.h"\n\1#if !defined(TRIAL_TYPES_ONLY)\n\2\n#endif\n',
+    ),
     *(
         _wrapped(f"duk_heap_mem_{call}", "sees an allocation fail for good")
         for call in ("alloc", "realloc", "realloc_indirect")
@@ -45,6 +50,7 @@ _PROBES = (
         r"(?m)^ ?restart_execution:",
         r"\g<0> probe_executing(entry_thread->heap->curr_thread);",
     ),
+    Patch("jumps", "measures the progress of loops", r"case DUK_OP_JUMP: \{", r"\g<0> run_steps++;"),
 )
 
 _VIRTUAL_CLOCK = """

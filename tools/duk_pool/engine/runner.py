@@ -43,6 +43,7 @@ class Watch:
     max_collections: int = 0
     is_survey: bool = False
     counts_instructions: bool = False
+    profile: int = 0
     log: str = ""
     output: str = ""
 
@@ -105,6 +106,7 @@ class Engine:
             "run_for_ms": workload.run_for_seconds is not None and max(math.ceil(1000 * workload.run_for_seconds), 1),
             "max_collections": watch.max_collections,
             "survey": int(watch.is_survey),
+            "profile": watch.profile,
             "log": watch.log,
             "output": watch.output,
         }

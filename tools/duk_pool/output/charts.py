@@ -1,4 +1,4 @@
-"""Draws replays as SVG. No text from a log or a file name enters a chart."""
+"""Draws replays and profiles as SVG. No text from a log or a file name enters a chart."""
 
 from __future__ import annotations
 
@@ -14,9 +14,12 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import StrMethodFormatter
 
 from ..fitting.replay import Replay, Span
+from ..profiling.profile import Timeline
 from ..table import Table, row_name
 
 _LIVE, _WASTE, _FREE, _ALARM = "#2b6cb0", "#dd8a1f", "#dfe5ec", "#c53030"
+# For the lines of a profile, and then for all the rest.
+LINE_COLOURS, REST_COLOUR = (_LIVE, _WASTE, "#2f855a", "#805ad5", "#38b2ac", "#b83280"), "#cbd5e0"
 _MAP_COLUMNS, _MAP_LINES = 256, 16
 _EXACT_SIZES = 128
 
@@ -101,3 +104,14 @@ def arena_map(spans: Sequence[Span]) -> str:
     extent = (0, line_bytes, line_bytes * _MAP_LINES, 0)
     axes.imshow(lines, cmap=colours, vmin=0, vmax=1, extent=extent, aspect="auto", interpolation="none")
     return _svg(axes, [("used", _LIVE), ("free", _FREE)])
+
+
+def lines_over_time(timeline: Timeline, lines: Sequence[Sequence[int]], rest: Sequence[int], peak_bytes: int) -> str:
+    axes = _axes(2.8, "virtual seconds" if timeline.is_clock else "steps: jumps, calls and returns", "reachable bytes")
+    scale = 1000 if timeline.is_clock else 1
+    positions = [position / scale for position in timeline.positions]
+    axes.stackplot(positions, *lines, rest, colors=[*LINE_COLOURS[: len(lines)], REST_COLOUR], linewidth=0)
+    axes.plot(timeline.peak / scale, peak_bytes, "v", color=_ALARM, clip_on=False, zorder=3)
+    axes.set(xlim=(0, positions[-1] or 1), ylim=(0, 1.05 * peak_bytes))
+    axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
+    return _svg(axes)

@@ -1,17 +1,15 @@
-"""Builds the HTML report. This module and charts.py need the `report` extra."""
+"""Builds the HTML report. This module, charts.py and pages.py need the `report` extra."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
-
-import jinja2
 
 from ..fitting import demand, replay
 from ..progress import Progress
-from ..table import ARENA, Table, row_name
+from ..table import ARENA, Table
 from . import charts
+from .pages import render_page
 
 
 @dataclass(frozen=True)
@@ -62,15 +60,8 @@ def render(table: Table, smallest_region: int | None, replays: Sequence[replay.R
     for whole in replays:
         progress("drawing", len(sections) / len(replays))
         sections.append(_section(table, whole))
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        keep_trailing_newline=True,
-    )
-    environment.filters.update(number="{:,}".format, row_name=row_name)
-    return environment.get_template("report.html.j2").render(
+    return render_page(
+        "report.html.j2",
         table=table,
         counts=replay.dealt_counts(table),
         smallest_region=smallest_region,

@@ -9,6 +9,8 @@ from ..engine.report import Place, Run
 from ..engine.runner import Trial, Watch
 from ..engine.scripts import Workload
 from ..errors import DoesNotFitError, PoolError
+from ..profiling import summary
+from ..profiling.profile import Profile, read_profile
 from .workshop import Workshop
 
 # Tight regions, unoptimised engines and emulators all take longer than the run that the limit is for.
@@ -57,6 +59,13 @@ def with_texts(workshop: Workshop, workload: Workload, seed: int = 0) -> Run:
     return engine.run(workload, Trial(engine.roomy.table, seed=seed), Watch(workshop.setup.seconds * SLOWDOWN))
 
 
+def profile_of(workshop: Workshop, workload: Workload, seed: int = 0) -> Profile | None:
+    """Takes one run in the largest region."""
+    engine = workshop.searcher
+    watch = Watch(workshop.setup.seconds * SLOWDOWN, profile=1)
+    return read_profile(engine.run(workload, Trial(engine.roomy.table, seed=seed), watch), workload)
+
+
 def has_texts(workshop: Workshop) -> bool:
     return "DUK_USE_VERBOSE_ERRORS" in workshop.macros and "DUK_USE_PARANOID_ERRORS" not in workshop.macros
 
@@ -69,7 +78,10 @@ def _uncaught(workshop: Workshop, workload: Workload, run: Run, seed: int) -> Po
     return script_error(error.place, error.details[0], workload)
 
 
-def _out_of_memory(workshop: Workshop, workload: Workload, run: Run, seed: int) -> PoolError:
+def out_of_memory(
+    workshop: Workshop, workload: Workload, run: Run, seed: int = 0, profile: Profile | None = None
+) -> PoolError:
+    """For a run in the largest region. Without its `profile`, this takes one."""
     if run.figures.get("call_depth", 0) >= _SUSPECT_DEPTH:
         again = with_texts(workshop, workload, seed)
         for place, details in again.events("engine_error"):
@@ -78,9 +90,10 @@ def _out_of_memory(workshop: Workshop, workload: Workload, run: Run, seed: int) 
     engine = workshop.searcher
     places = "".join(f", at {event.place}" for event in run.events("ran_out") if event.place.file)
     remedy = "do without the profile ptrcomp (pointer compression), or " if engine.has_compression else ""
+    profile = profile or profile_of(workshop, workload, seed)
     return DoesNotFitError(
         f"{workload.script}: does not fit: it runs out of memory in the largest region, {engine.largest_region} "
-        f"bytes{places}. To make it fit, {remedy}keep less alive"
+        f"bytes{places}. To make it fit, {remedy}keep less alive{summary.holders([profile] if profile else [])}"
     )
 
 
@@ -90,7 +103,7 @@ def failure_of(workshop: Workshop, workload: Workload, run: Run, seed: int = 0) 
         error = _uncaught(workshop, workload, run, seed)
         return PoolError(f"{error}\nIt happens only with some values of Math.random()") if seed else error
     if run.outcome == report.OUT_OF_MEMORY:
-        return _out_of_memory(workshop, workload, run, seed)
+        return out_of_memory(workshop, workload, run, seed)
     if run.outcome == report.TIMED_OUT:
         return PoolError(
             f"{workload.script}: did not end within the time limit of {workshop.setup.seconds:g} s. Give it a version "

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from ..engine.report import Place
+from ..engine.report import Place, Run
+from ..engine.scripts import Workload
 from . import diagnosis
 from .survey import Survey
 from .workshop import Workshop
@@ -30,28 +31,26 @@ def _listed(lines: list[str]) -> str:
     return "".join(f"\n    {line}" for line in lines[:_SHOWN] + rest)
 
 
-def _caught_errors(workshop: Workshop, survey: Survey) -> list[str]:
-    errors = survey.roomy.events("engine_error")
+def caught_errors(workshop: Workshop, workload: Workload, run: Run) -> list[str]:
+    errors = run.events("engine_error")
     if not errors:
         return []
     texts = dict(
-        errors
-        if diagnosis.has_texts(workshop)
-        else diagnosis.with_texts(workshop, survey.workload).events("engine_error")
+        errors if diagnosis.has_texts(workshop) else diagnosis.with_texts(workshop, workload).events("engine_error")
     )
     lines = [
         f"{place}: {_ERROR_TYPES.get(int(code), 'Error')}: {texts.get(place, ['', ''])[1]}".removesuffix(": ")
         for place, (code, _) in errors
     ]
     return [
-        f"{survey.workload.script} caught these errors of the engine. The work that they cut short is not in the "
+        f"{workload.script} caught these errors of the engine. The work that they cut short is not in the "
         f"figure; if the firmware defines what is missing, use --stand-in or --native:{_listed(lines)}"
     ]
 
 
 def _of_one_script(workshop: Workshop, survey: Survey) -> list[str]:
     script, figures = survey.workload.script, survey.roomy.figures
-    notes = _caught_errors(workshop, survey)
+    notes = caught_errors(workshop, survey.workload, survey.roomy)
     missing = sorted({f"require({module_id!r})" for _, module_id in survey.listing.records.get("missing_module", [])})
     if missing:
         notes.append(

@@ -12,12 +12,15 @@ from ..engine import flash_size
 from ..engine.report import Place
 from ..engine.runner import Trial
 from ..engine.targets import Target
+from ..errors import DoesNotFitError
 from ..fitting.fit import Goal
+from ..profiling import summary
+from ..profiling.profile import Profile
 from ..progress import Progress
 from ..table import Machine
 from ..toolchain import CompileError
 from . import findings
-from .diagnosis import CrashError
+from .diagnosis import CrashError, profile_of
 from .disturbances import Disturbances, disturbances_for
 from .proof import TwinDisagreesError, prove
 from .regions import Regions, choose_regions
@@ -64,6 +67,11 @@ class Sizing:
     functions_not_run: list[Place]
     trades: list[Trade]
     searched_on: str
+    profiles: list[Profile]
+
+
+def _profiles(workshop: Workshop, surveys: list[Survey]) -> list[Profile]:
+    return list(filter(None, processes.in_parallel(lambda each: profile_of(workshop, each.workload), surveys)))
 
 
 def _size_on(workshop: Workshop, order: Order, notes: list[str]) -> Sizing:
@@ -73,13 +81,20 @@ def _size_on(workshop: Workshop, order: Order, notes: list[str]) -> Sizing:
     notes += findings.notes_on(workshop, surveys)
     draws_random = any(each.roomy.figures["drew_random"] for each in surveys)
     disturbances = disturbances_for(workshop.macros, trials.engine.machine.align, draws_random)
-    regions = choose_regions(trials, disturbances, best_table(trials, disturbances, order.goal), order.goal)
+    try:
+        regions = choose_regions(trials, disturbances, best_table(trials, disturbances, order.goal), order.goal)
+    except DoesNotFitError as error:
+        raise DoesNotFitError(f"{error}{summary.holders(_profiles(workshop, surveys))}") from error
     header = order.render_header(regions.recommended, workshop.macros, surveys)
 
     with processes.workers(1) as executor:
         beside = executor.submit(lambda: (trials.logs(regions.smallest), trades(trials, regions)))
+        profiling = executor.submit(_profiles, workshop, surveys)
         proof = prove(trials, header, regions.recommended)
         logs, costs = processes.result_of(beside)
+        profiles = processes.result_of(profiling)
+    if len(profiles) < len(surveys):
+        notes.append("a run that looks for leaks did not end, so there may be some; 'profile' says why")
     if not proof.repeats_search:
         notes.append(
             "the scripts' use of memory differs from run to run, so the device's may differ more: keep a margin"
@@ -107,6 +122,7 @@ def _size_on(workshop: Workshop, order: Order, notes: list[str]) -> Sizing:
         findings.functions_not_run(surveys),
         costs,
         workshop.bench.name,
+        profiles,
     )
 
 

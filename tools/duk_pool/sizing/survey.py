@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from .. import flash, processes
@@ -19,6 +19,8 @@ _MAX_COMPUTED_MODULES = 256
 # A second roomy run differs in these, to show output that depends on them.
 _OTHER_OFFSET = 24
 _OTHER_REGION_BYTES = 4096
+_REQUIRE_WITHOUT_LITERAL = re.compile(r"""(?<![\w$.])require\b(?!\s*\(\s*["'][^"']*["']\s*\))""")
+_EVAL = re.compile(r"\beval\b|\bFunction\s*\(")
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,17 @@ def _list(workshop: Workshop, request: Request, script: Source, modules: Modules
     raise PoolError(f"{script.path}: computes the ids of more than {_MAX_COMPUTED_MODULES} modules; write them out")
 
 
+def _list_briefly(workshop: Workshop, request: Request, script: Source, modules: Modules) -> Run:
+    """Only compiles, unless a script may compute a module's id, or use a stand-in through eval alone."""
+    engine, setup = workshop.reference, workshop.setup
+    sources = (*setup.polyfills, *_draft(workshop, request, script, modules).sources)
+    run = engine.run(Workload((), (), None, sources), engine.roomy, Watch(setup.seconds, is_survey=True))
+    text = "\n".join(source.text for source in sources)
+    may_hide_a_name = _EVAL.search(text) and _named_stand_ins(sources) - run.words("name")
+    may_hide_a_module = "require" in run.words("name") and _REQUIRE_WITHOUT_LITERAL.search(text)
+    return _list(workshop, request, script, modules) if may_hide_a_name or may_hide_a_module else run
+
+
 def _used_globals(workshop: Workshop, draft: Workload, listing: Run) -> frozenset[str]:
     """A word in a comment costs no heap. Firmware that runs text always has `print`."""
     if not listing.finished:
@@ -75,12 +88,14 @@ def _used_globals(workshop: Workshop, draft: Workload, listing: Run) -> frozense
     return draft.globals & (listing.words("name") | listing.words("stand_in_name") | always)
 
 
-def _workloads(workshop: Workshop, request: Request) -> list[tuple[Workload, Run]]:
+def _workloads(
+    workshop: Workshop, request: Request, lister: Callable[[Workshop, Request, Source, Modules], Run] = _list
+) -> list[tuple[Workload, Run]]:
     scripts, first = list(dict.fromkeys(request.scripts)), [*request.preloads, *request.stand_ins]
     # One image has one table of modules.
     shared = Modules([*scripts, *first]) if workshop.setup.has_scripts_in_flash else None
     modules = [shared or Modules([script, *first]) for script in scripts]
-    listings = [_list(workshop, request, *pair) for pair in zip(scripts, modules)]
+    listings = [lister(workshop, request, *pair) for pair in zip(scripts, modules)]
     drafts = [_draft(workshop, request, *pair) for pair in zip(scripts, modules)]
     used = [_used_globals(workshop, *pair) for pair in zip(drafts, listings)]
     if shared and any("require" in names for names in used):
@@ -101,7 +116,7 @@ def _searcher(workshop: Workshop, workloads: Sequence[Workload]) -> Engine:
         raise
 
 
-def _refuse_flash_writes(run: Run) -> None:
+def refuse_flash_writes(run: Run) -> None:
     lines = [
         f"{place}: changes {f'the property {key!r} of ' * bool(key)}a built-in, which is read-only in flash"
         for place, (key,) in run.events("flash_write")
@@ -138,7 +153,7 @@ def _survey(workshop: Workshop, workload: Workload, listing: Run) -> Survey:
     ]
     roomy, second = processes.in_parallel(lambda pair: engine.run(workload, *pair), runs)
     if setup.has_scripts_in_flash:
-        _refuse_flash_writes(roomy)
+        refuse_flash_writes(roomy)
     for run in (roomy, listing):
         if not run.finished:
             raise diagnosis.failure_of(workshop, workload, run)
@@ -155,3 +170,10 @@ def survey(workshop: Workshop, request: Request) -> list[Survey]:
     listed = _workloads(workshop, request)
     _searcher(workshop, [workload for workload, _ in listed])
     return [_survey(workshop, *pair) for pair in listed]
+
+
+def prepare(workshop: Workshop, request: Request) -> list[Workload]:
+    """The workloads that survey() would give, without its runs: scripts may yet fail, or run out of memory."""
+    workloads = [workload for workload, _ in _workloads(workshop, request, _list_briefly)]
+    _searcher(workshop, workloads)
+    return workloads

@@ -1,0 +1,72 @@
+"""The way from scripts to their profiles, on the engine that `build` searches with."""
+
+from __future__ import annotations
+
+import contextlib
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from .. import processes
+from ..engine import report
+from ..engine.report import Run
+from ..engine.runner import Watch
+from ..engine.scripts import Workload
+from ..engine.targets import Target
+from ..errors import DoesNotFitError
+from ..progress import Progress
+from ..sizing import diagnosis, findings, survey
+from ..sizing.workshop import Setup, Workshop, twin_of
+from ..toolchain import CompileError
+from .profile import Profile, read_profile
+
+
+@dataclass(frozen=True)
+class Profiling:
+    """`failures` are of the scripts that ran out of memory in the largest region."""
+
+    profiles: list[Profile]
+    largest_region: int
+    failures: list[str]
+    notes: list[str]
+
+
+def _checked(workshop: Workshop, workload: Workload, run: Run) -> tuple[Profile, str | None]:
+    survey.refuse_flash_writes(run)
+    profile = read_profile(run, workload)
+    if profile and run.finished:
+        return profile, None
+    if profile and run.outcome == report.OUT_OF_MEMORY:
+        error = diagnosis.out_of_memory(workshop, workload, run, profile=profile)
+        if isinstance(error, DoesNotFitError):
+            return profile, str(error)
+        raise error
+    raise diagnosis.failure_of(workshop, workload, run)
+
+
+def _profile_on(workshop: Workshop, request: survey.Request) -> Profiling:
+    workshop.progress("preparing the scripts", 0)
+    workloads = survey.prepare(workshop, request)
+    engine, watch = workshop.searcher, Watch(workshop.setup.seconds, profile=1)
+    workshop.progress("running the scripts", 0.5)
+    runs = processes.in_parallel(lambda workload: engine.run(workload, engine.roomy, watch), workloads)
+    results = [_checked(workshop, *pair) for pair in zip(workloads, runs)]
+    return Profiling(
+        [profile for profile, _ in results],
+        engine.largest_region,
+        [failure for _, failure in results if failure],
+        [note for pair in zip(workloads, runs) for note in findings.caught_errors(workshop, *pair)],
+    )
+
+
+def profile_scripts(setup: Setup, request: survey.Request, progress: Progress) -> Profiling:
+    """Runs on the target's twin if that works, else on the target."""
+
+    def profile_on(bench: Target) -> Profiling:
+        with tempfile.TemporaryDirectory(prefix="duk-pool-") as scratch:
+            return processes.on_worker(lambda: _profile_on(Workshop(setup, bench, Path(scratch), progress), request))
+
+    if twin := twin_of(setup.target):
+        with contextlib.suppress(diagnosis.CrashError, CompileError):
+            return profile_on(twin)
+    return profile_on(setup.target)
