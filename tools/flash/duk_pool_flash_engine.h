@@ -77,10 +77,49 @@ DUK_LOCAL void duk__flash_unshare_properties(duk_hthread *thr, duk_hobject *obje
 	duk_pop(thr);
 }
 
+DUK_LOCAL duk_hobject *duk__flash_global_object(void) {
+	return (duk_hobject *) DUK_LOSE_CONST(duk_rom_builtins_bidx[DUK_BIDX_GLOBAL]);
+}
+
+DUK_LOCAL duk_bool_t duk__flash_has_entry(duk_heap *heap, duk_hobject *object, duk_hstring *key) {
+	duk_int_t entry;
+	duk_int_t hash_slot;
+
+	return duk_hobject_find_entry(heap, object, key, &entry, &hash_slot);
+}
+
+/* To save heap, a global object inherits the built-in globals from the one in flash.  This makes them its
+ * own, as in stock Duktape, before an operation that could tell: one on `key`, or if that is NULL, on all
+ * keys. Other objects are left alone.  If it throws, the rest is still inherited.
+ */
+DUK_LOCAL void duk__flash_adopt_globals(duk_hthread *thr, duk_hobject *object, duk_hstring *key) {
+	duk_hobject *in_flash = duk__flash_global_object();
+	duk_heap *heap = thr->heap;
+	duk_uint_fast32_t i;
+
+	if (DUK_LIKELY(DUK_HOBJECT_GET_CLASS_NUMBER(object) != DUK_HOBJECT_CLASS_GLOBAL) ||
+	    DUK_HOBJECT_GET_PROTOTYPE(heap, object) != in_flash ||
+	    (key != NULL && !duk__flash_has_entry(heap, in_flash, key))) {
+		return;
+	}
+	duk_hobject_resize_entrypart(thr, object,
+	                             DUK_HOBJECT_GET_ENEXT(object) + DUK_HOBJECT_GET_ENEXT(in_flash));
+	for (i = 0; i < DUK_HOBJECT_GET_ENEXT(in_flash); i++) {
+		duk_hstring *name = DUK_HOBJECT_E_GET_KEY(heap, in_flash, i);
+		if (!duk__flash_has_entry(heap, object, name)) {
+			duk_int_t entry = duk__hobject_alloc_entry_checked(thr, object, name);
+			/* The value is in flash too, and needs no counting. */
+			DUK_HOBJECT_E_GET_VALUE(heap, object, entry) = DUK_HOBJECT_E_GET_VALUE(heap, in_flash, i);
+			DUK_HOBJECT_E_SET_FLAGS(heap, object, entry, DUK_HOBJECT_E_GET_FLAGS(heap, in_flash, i));
+		}
+	}
+	DUK_HOBJECT_SET_PROTOTYPE(heap, object, DUK_HOBJECT_GET_PROTOTYPE(heap, in_flash));
+}
+
 #if defined(DUK_USE_ROM_GLOBAL_CLONE) || defined(DUK_USE_ROM_GLOBAL_INHERIT)
 /* Makes `globalThis`, and any name that a polyfill gave the global object, mean the thread's own. */
 DUK_LOCAL void duk__flash_rebind_global_names(duk_hthread *thr) {
-	duk_hobject *in_flash = (duk_hobject *) DUK_LOSE_CONST(duk_rom_builtins_bidx[DUK_BIDX_GLOBAL]);
+	duk_hobject *in_flash = duk__flash_global_object();
 	duk_hobject *own = thr->builtins[DUK_BIDX_GLOBAL];
 	duk_uint_fast32_t i;
 

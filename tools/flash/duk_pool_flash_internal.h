@@ -27,6 +27,7 @@ DUK_LOCAL_DECL void duk__flash_share_code(duk_hcompfunc *closure, const duk_hcom
 DUK_LOCAL_DECL void duk__flash_share_properties(duk_hobject *closure, const duk_hobject *compiled);
 DUK_LOCAL_DECL duk_bool_t duk__flash_shares_properties(duk_heap *heap, duk_hobject *object);
 DUK_LOCAL_DECL void duk__flash_unshare_properties(duk_hthread *thr, duk_hobject *object);
+DUK_LOCAL_DECL void duk__flash_adopt_globals(duk_hthread *thr, duk_hobject *object, duk_hstring *key);
 #if defined(DUK_USE_ROM_GLOBAL_CLONE) || defined(DUK_USE_ROM_GLOBAL_INHERIT)
 DUK_LOCAL_DECL void duk__flash_rebind_global_names(duk_hthread *thr);
 #endif

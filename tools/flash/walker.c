@@ -17,7 +17,9 @@ static FILE *output;
 static duk_hthread *thread;
 
 static double refuse_to_read(const char *what) {
-	(void) duk_generic_error(thread, "a polyfill runs at build time, so it cannot read %s", what);
+	/* With no C file to blame, the error names the polyfill's line. */
+	duk_error_raw(thread, DUK_ERR_ERROR, NULL, 0, "a polyfill runs at build time, so it cannot read %s",
+	              what);
 	return 0;
 }
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import functools
 import re
 
-from ..engine.patches import Patch
+from ..engine.patches import Patch, patched
 
 _NO_ROM = r"#if defined\(DUK_USE_ROM_\w+\)\n#error R[AO]M support not enabled.*\n"
 _NATIVE = r"(?m)^DUK_INTERNAL(?:_DECL)? (?=duk_ret_t duk_bi_\w+\()"
@@ -45,6 +46,13 @@ _IMAGE = [
     ),
 ]
 
+_ADOPTED = "the built-in globals become the global object's own when a script could tell"
+
+
+def _adopt(target: str, key: str = "NULL") -> str:
+    return f"duk__flash_adopt_globals(thr, {target}, {key});"
+
+
 _GLOBAL_OBJECT = [
     Patch(
         "own-global-this",
@@ -58,6 +66,23 @@ _GLOBAL_OBJECT = [
         r"\ttarget = \(\(duk_hobjenv \*\) env\)->target;",
         "\ttarget = DUK_HEAPHDR_HAS_READONLY(&env->hdr) ? thr->builtins[DUK_BIDX_GLOBAL] : "
         "((duk_hobjenv *) env)->target;",
+    ),
+    *(
+        Patch(f"adopt-globals-for-{action}", _ADOPTED, *_at_start_of(function, _adopt("obj", key)))
+        for action, function, key in [
+            ("descriptor", "duk_hobject_get_own_propdesc", "key"),
+            ("delete", "duk_hobject_delprop_raw", "key"),
+            ("define", "duk_hobject_define_property_helper", "key"),
+            ("freeze", "duk_hobject_object_seal_freeze_helper", "NULL"),
+        ]
+    ),
+    *(
+        Patch(f"adopt-globals-for-{action}", _ADOPTED, within(function, f"({line})"), rf"\1\2\t{_adopt(name)}\n")
+        for action, function, line, name in [
+            ("keys", "duk_bi_object_constructor_keys_shared", r"\tDUK_UNREF\(obj\);\n", "obj"),
+            ("get-prototype", "duk_bi_object_getprototype_shared", r"\th = DUK_TVAL_GET_OBJECT\(tv\);\n", "h"),
+            ("set-prototype", "duk_bi_object_setprototype_shared", r"\tDUK_ASSERT\(h_obj != NULL\);\n", "h_obj"),
+        ]
     ),
 ]
 
@@ -74,6 +99,12 @@ _CLOSURES = [
         "a closure of a template in flash is in the heap",
         r"(\(duk_heaphdr \*\) fun_clos, DUK_HEAPHDR_GET_FLAGS_RAW\(\(duk_heaphdr \*\) fun_temp\))\);",
         r"\1 & ~(DUK_HEAPHDR_FLAG_READONLY | DUK_HEAPHDR_FLAG_REACHABLE));",
+    ),
+    Patch(
+        "dumped-flags",
+        "duk_load_function() makes templates in the heap",
+        r"tmp32 &= ~\(DUK_HOBJECT_FLAG_HAVE_FINALIZER",
+        r"\g<0> | DUK_HEAPHDR_FLAG_READONLY | DUK_HEAPHDR_FLAG_REACHABLE",
     ),
     Patch(
         "share-properties",
@@ -129,11 +160,26 @@ _STRAY_WRITES = [
         within("duk_bi_object_constructor_prevent_extensions", r"(\tDUK_HOBJECT_CLEAR_EXTENSIBLE\(h\);\n)"),
         r"\1\tif (DUK_HOBJECT_HAS_EXTENSIBLE(h)) {\n\t\2\t}\n",
     ),
+    Patch(
+        "put-by-proxy",
+        "a Proxy would set the length of an array in flash",
+        r"\t\t\torig = h_target;.*\n",
+        r"\g<0>\t\t\tif (DUK_HEAPHDR_HAS_READONLY(&orig->hdr)) {\n\t\t\t\tgoto fail_not_writable_no_pop;\n\t\t\t}\n",
+    ),
+    Patch(
+        "internal-define",
+        "Date's setters would write to a date in flash",
+        *_at_start_of(
+            "duk_hobject_define_property_internal",
+            r"if (DUK_HEAPHDR_HAS_READONLY(&obj->hdr)) {\n\t\tDUK_ERROR_TYPE(thr, DUK_STR_NOT_WRITABLE);\n\t}",
+        ),
+    ),
 ]
 
 
-def changes_for(engine: bytes) -> list[Patch]:
-    """How many C functions the built-ins have depends on the version, and on how the sources were prepared."""
+@functools.lru_cache(maxsize=1)
+def applied_to(engine: bytes) -> bytes:
+    # How many C functions the built-ins have depends on the version, and on how the sources were prepared.
     natives = len(re.findall(_NATIVE, engine.decode("latin-1")))
     linkage = Patch("built-in-linkage", "the image points to the built-ins' C functions", _NATIVE, "", max(natives, 1))
-    return [*_IMAGE, linkage, *_GLOBAL_OBJECT, *_CLOSURES, *_STRAY_WRITES]
+    return patched(engine, [*_IMAGE, linkage, *_GLOBAL_OBJECT, *_CLOSURES, *_STRAY_WRITES])

@@ -6,7 +6,6 @@ import re
 from collections.abc import Mapping, Sequence
 
 from .. import sources
-from ..engine.patches import patched
 from ..errors import PoolError
 from . import contents, engine_changes, limits, positions, walker
 from .image import Image
@@ -50,9 +49,11 @@ def with_image(
             raise PoolError("scripts in flash need DUK_USE_ROM_OBJECTS and DUK_USE_ROM_STRINGS, which 'rom' turns on")
         return dict(files)
     _check_version(source)
+    if (scripts or polyfills) and settings.is_on("NONSTD_FUNC_CALLER_PROPERTY"):
+        raise PoolError("DUK_USE_NONSTD_FUNC_CALLER_PROPERTY writes to functions, which are in flash; turn it off")
     limits.check_names(scripts)
     added = {name: (sources.FLASH / name).read_bytes() for name in _HEADERS}
-    added["duktape.c"] = patched(files["duktape.c"], engine_changes.changes_for(files["duktape.c"]))
+    added["duktape.c"] = engine_changes.applied_to(files["duktape.c"])
 
     heap = walker.walk(source.files, settings, scripts, polyfills)
     chosen = contents.choose(heap, settings)

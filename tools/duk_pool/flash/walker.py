@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import processes, sources, toolchain
+from ..engine import targets
 from ..errors import PoolError
 from .heap import Accessor, Buffer, Code, Heap, Immediate, Instruction, Object, Property, String, Value
 from .script import Script, ScriptError
@@ -40,9 +41,11 @@ def _build(stock: Mapping[str, bytes], settings: Settings, folder: Path) -> Path
     files.update((name, (sources.FLASH / name).read_bytes()) for name in ("walker.c", "walker_options.h"))
     for name, content in files.items():
         (folder / name).write_bytes(content)
-    command = [*toolchain.host_compiler(), "-O0", "-w", "walker.c", "-lm"]
+    host = targets.host()
+    command = [*host.compiler, "-O0", "-w", "walker.c", *host.link_flags]
     remedy = "Data for flash is taken from a Duktape that runs on this machine, so duk_config.h must suit it too"
-    return toolchain.build_cached("walker.exe", command, [folder / name for name in files], remedy, folder)
+    program = f"walker{toolchain.PROGRAM_SUFFIX}"
+    return toolchain.build_cached(program, command, [folder / name for name in files], remedy, folder)
 
 
 def _request(kind: str, script: Script) -> bytes:

@@ -24,13 +24,13 @@ WRITE_PROBES = [
     _before(
         "put",
         "duk_hobject_putprop",
-        _ROM_CHECK,
+        r"(\n ?fail_not_writable_no_pop:\n)",
         "orig",
         "DUK_TVAL_IS_STRING(tv_key) ? DUK_TVAL_GET_STRING(tv_key) : NULL",
     ),
-    # A Proxy passes that check, and then stands for its target.
-    _before("put-by-proxy", "duk_hobject_putprop", r"(\n ?fail_not_extensible:\n)", "orig"),
-    _before("update-by-proxy", "duk_hobject_putprop", r"(\n ?update_old:\n)", "orig"),
+    _before(
+        "internal-define", "duk_hobject_define_property_internal", r"()(?=\tif \(DUK_HEAPHDR_HAS_READ)", "obj", "NULL"
+    ),
     _before("delete", "duk_hobject_delprop_raw", _ROM_CHECK, "obj"),
     _before("define", "duk_hobject_define_property_helper", r"(\n ?fail_not_extensible:\n)", "obj"),
     _before("redefine", "duk_hobject_define_property_helper", r"(\n ?fail_not_configurable:\n)", "obj"),
