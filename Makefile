@@ -1,6 +1,6 @@
 # A thin front for CMake; cmake/development.cmake has the targets.
 
-.PHONY: all demo test lint bench sweep option-sweep fuzz setup clean
+.PHONY: all demo test lint bench sweep option-sweep flash-matrix fuzz setup clean
 
 all: build/CMakeCache.txt
 	cmake --build build
@@ -12,7 +12,7 @@ demo:
 test: setup
 	$(MAKE) --no-print-directory task-check
 
-lint bench sweep option-sweep fuzz: setup
+lint bench sweep option-sweep flash-matrix fuzz: setup
 	$(MAKE) --no-print-directory task-$@
 
 setup:

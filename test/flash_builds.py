@@ -2,22 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import functools
+import os
+import subprocess
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import builds
-from duk_pool import sources, toolchain
-from duk_pool.engine import options
+from duk_pool import processes, sources, toolchain
+from duk_pool.engine import options, targets
 from duk_pool.engine.configure import configured_files
 from duk_pool.engine.targets import Target
 from duk_pool.files import write_files
 from duk_pool.flash import Script
 
 PROFILES = ("low_memory", "ptrcomp", "rom", "flash")
-IN_RAM = ("-DUK_USE_ROM_OBJECTS", "-DUK_USE_ROM_STRINGS", "-DUK_USE_ROM_GLOBAL_INHERIT")
+UNCOMPRESSED = ("low_memory", "rom", "flash")
 UNDERSCORE = Path("/usr/share/javascript/underscore/underscore.js")
-PROGRAM = builds.ROOT / "test/programs/flash_run.c"
+PROGRAMS = builds.ROOT / "test/programs"
+SCRIPTS = builds.ROOT / "test/scripts"
+IS_WIDE = bool(os.environ.get("DUK_POOL_FLASH_MATRIX"))
+
+_GENERATED = ("duk_pool_image.c", "duk_pool_positions.c")
+_STRICT = ("-std=c99", *builds.WARNINGS, "-Wcast-qual")
 
 
 def script_of(path: Path) -> Script:
@@ -25,33 +34,82 @@ def script_of(path: Path) -> Script:
 
 
 def _layer(name: str) -> options.Options:
-    if name.startswith("-"):
-        return {name[1:]: options.Option(False, "-U")}
+    if name.startswith("-U"):
+        return {name[2:]: options.Option(False, "-U")}
     return options.from_define(name) if name.startswith("DUK_") else options.read_option_file(Path(name))
 
 
-def configure(profiles: Sequence[str], source: Path | None = None, **contents: Any) -> dict[str, bytes]:
-    """A profile is an option file's name, a definition, or "-NAME" to turn an option off."""
+def configure(profiles: Sequence[str] = PROFILES, source: Path | None = None, **contents: Any) -> dict[str, bytes]:
+    """A profile is an option file's name, a definition, or "-UNAME" to turn an option off."""
     chosen = options.merged(map(_layer, [*profiles, "DUK_ALLOC_POOL_ARENA"]))
     return configured_files(sources.find_duktape(source), chosen, **contents)
 
 
 def compile_folder(
-    target: Target, folder: Path, files: dict[str, bytes], flags: Sequence[str], programs: Sequence[Path] = (PROGRAM,)
-) -> Path:
-    """All but the generated files comes from the cache. Those must compile without a warning."""
+    compiler: Sequence[str], folder: Path, files: dict[str, bytes], units: Sequence[str] = ()
+) -> list[Path]:
+    """The objects of `units`, or of all C files. Generated ones must compile without a warning."""
     write_files({folder / name: content for name, content in files.items()})
-    generated = [name for name in files if name in ("duk_pool_image.c", "duk_pool_positions.c")]
-    headers = [folder / name for name in files if name.endswith(".h") and name != "duk_pool_positions.h"]
-    objects = [
-        toolchain.build_cached(
-            f"{name}.o", [*target.compiler, *flags, "-c", name], [folder / name, *headers], "", folder
-        )
-        for name in files
-        if name.endswith(".c") and name not in generated
-    ]
-    for name in generated:
-        command = [*target.compiler, "-std=c99", *builds.WARNINGS, "-Wcast-qual", "-c", name]
-        toolchain.compile_to(folder / f"{name}.o", command, "", folder)
-        objects.append(folder / f"{name}.o")
-    return builds.compile_program(target, folder / "flash-run", [*flags, *programs, *objects])
+
+    def compile_unit(name: str) -> Path:
+        command = [*compiler, *(_STRICT if name in _GENERATED else ()), "-I.", "-c", name]
+        return toolchain.compile_cached(command, [folder / name, folder / "duk_config.h"], "", folder)
+
+    return [compile_unit(name) for name in units or files if name.endswith(".c")]
+
+
+@dataclass(frozen=True)
+class Program:
+    target: Target
+    path: Path
+    launcher: Sequence[str]
+    region_bytes: int
+
+    def run(self, *names: str) -> subprocess.CompletedProcess[str]:
+        """Runs in the program's folder. `stdout` has standard error too."""
+        command = self.target.command(str(self.path), [str(self.region_bytes), *names])
+        done = processes.run([*self.launcher, *command], self.path.parent, 300)
+        return subprocess.CompletedProcess(command, done.returncode, targets.program_text(done.stdout + done.stderr))
+
+    def output(self, *names: str) -> str:
+        """The run must end well, and leave nothing allocated."""
+        done = self.run(*names)
+        assert done.returncode == 0, done.stdout[-4000:]
+        return done.stdout
+
+    def output_of_text(self, text: str, name: str = "typed.js") -> str:
+        """Compiles `text` at run time."""
+        (self.path.parent / name).write_text(text, encoding="utf-8")
+        return self.output(name)
+
+
+@dataclass(frozen=True)
+class Platform:
+    """Compiling Duktape is what takes time, so tests share the few platforms below through the cache."""
+
+    target: Callable[[], Target]
+    flags: Sequence[str]
+    profiles: Sequence[str] = PROFILES
+    launcher: Sequence[str] = ()
+
+    def build(self, folder: Path, **contents: Any) -> Program:
+        return self.link(folder, configure(self.profiles, **contents))
+
+    def link(self, folder: Path, files: dict[str, bytes], *additions: str) -> Program:
+        """`additions` are files of test/programs."""
+        target = self.target()
+        files = {**files, **{name: (PROGRAMS / name).read_bytes() for name in ("flash_run.c", *additions)}}
+        objects = compile_folder([*target.compiler, *self.flags], folder, files)
+        program = builds.compile_program(target, folder / "flash-run", [*self.flags, *objects])
+        return Program(target, program, self.launcher, 220 << 10 if "ptrcomp" in self.profiles else 8 << 20)
+
+
+def compiler(name: str) -> Callable[[], Target]:
+    return functools.partial(builds.native, name)
+
+
+STOCK = Platform(builds.native, ["-O0"], [])
+HOST = Platform(builds.native, ["-O0"], UNCOMPRESSED)
+CHECKED = Platform(compiler("clang"), ["-O0", "-fsanitize=address"], [*PROFILES, "DUK_USE_ASSERTIONS"])
+CORTEX_M3 = Platform(targets.cortex_m3, ["-Os"])
+BIG_ENDIAN = Platform(compiler("powerpc-linux-gnu-gcc"), ["-O0", "-static"], launcher=["qemu-ppc"])

@@ -7,9 +7,11 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import builds
+import flash_builds
 import freertos_builds
 from builds import ARENA, ROOT, STANDALONE
 from duk_pool import sources
+from duk_pool.files import write_files
 from duk_pool.table import Machine, arena_table
 
 FOLDERS = ("modules", "tools", "test", "bench", "examples")
@@ -42,14 +44,18 @@ def commands(scratch):
     builds.write_header(arena_table(4096, Machine(8, 8)), scratch)
     folders = (ROOT, sources.MODULES, sources.NATIVE, sources.RUNNER, ROOT / "test/c", scratch)
     includes = [*(f"-I{folder}" for folder in folders), f"-isystem{sources.find_duktape(None).place}"]
+    in_flash = scratch / "flash"
+    in_flash.mkdir()
+    write_files({in_flash / name: content for name, content in flash_builds.configure(positions=True).items()})
     yield [sys.executable, "-m", "mypy"]
     yield [sys.executable, "-m", "ruff", "check"]
     yield [sys.executable, "-m", "ruff", "format", "--check"]
     yield ["clang-format", "--dry-run", "--Werror", *c_files(".c", ".h", ".cpp", ".hpp")]
     for path in c_files(".c", ".cpp"):
         standard = "-std=gnu99" if path.suffix == ".c" else "-std=c++17"
+        own_includes = [f"-isystem{in_flash}"] if path.name.startswith("flash_") else includes
         for switches in switch_sets(path):
-            yield ["clang-tidy", "--quiet", path, "--", standard, *includes, *switches]
+            yield ["clang-tidy", "--quiet", path, "--", standard, *own_includes, *switches]
 
 
 def failure_of(command):

@@ -7,8 +7,10 @@ from collections import Counter
 import pytest
 
 import builds
+import flash_builds
 from builds import ROOT
 from duk_pool import sources
+from duk_pool.flash import Script
 
 STRIDE = 1 if os.environ.get("DUK_POOL_FULL_SWEEP") else 12
 SEED = 20261221
@@ -17,22 +19,37 @@ ON_ASSERTION = (
     "do { extern void sweep_assertion_failed(const char *); sweep_assertion_failed(message); } while (0)"
 )
 SWITCHES = ["DUK_USE_ASSERTIONS", "DUK_ALLOC_POOL_ARENA", "DUK_ALLOC_POOL_TRACK_HIGHWATER", ON_ASSERTION]
+SCRIPT = ROOT / "test/programs/out_of_memory.js"
+PARTS = [ROOT / "test/programs/out_of_memory.c", sources.RUNNER / "run_scripts.c", *builds.PORTABLE_SOURCES]
 
 
-@pytest.mark.parametrize("profiles", [["low_memory"], ["low_memory", "ptrcomp"]], ids=["plain", "compressed"])
-def test_every_run_ends_in_the_right_output_or_a_clean_error(tmp_path, profiles, record_figure):
-    host = builds.native()
-    duktape = builds.duktape_object(host, tmp_path, [*profiles, *SWITCHES], ["-O0"])
-    parts = [ROOT / "test/programs/out_of_memory.c", sources.RUNNER / "run_scripts.c", *builds.PORTABLE_SOURCES]
-    program = builds.compile_program(host, tmp_path / "sweep", ["-O1", *parts, duktape])
-
+def assert_clean_endings(program, script, name, record_figure):
     for mode in ("once", "onward", "region"):
-        output = builds.run(host, program, mode, STRIDE, SEED, ROOT / "test/programs/out_of_memory.js").stdout
+        output = builds.run(builds.native(), program, mode, STRIDE, SEED, script).stdout
         endings = Counter(re.findall(r"case \d+: (.*)", output))
-        record_figure(f"out of memory, {profiles[-1]}, {mode}: {dict(endings)}")
+        record_figure(f"out of memory, {name}, {mode}: {dict(endings)}")
         assert "broken" not in endings, output[-4000:]
         # Duktape survives one failure by collecting, and seldom a lasting one.
         assert endings["clean error"] > 0 or mode == "once"
         assert endings["finished"] > 0 or mode == "onward"
         # The two faults of Duktape that docs/debugging.rst describes need a lasting failure.
         assert mode != "once" or set(endings) <= {"finished", "clean error"}
+
+
+@pytest.mark.parametrize("profiles", [["low_memory"], ["low_memory", "ptrcomp"]], ids=["plain", "compressed"])
+def test_every_run_ends_in_the_right_output_or_a_clean_error(tmp_path, profiles, record_figure):
+    host = builds.native()
+    duktape = builds.duktape_object(host, tmp_path, [*profiles, *SWITCHES], ["-O0"])
+    program = builds.compile_program(host, tmp_path / "sweep", ["-O1", *PARTS, duktape])
+    assert_clean_endings(program, SCRIPT, profiles[-1], record_figure)
+
+
+def test_so_does_every_run_from_flash(tmp_path, record_figure):
+    host = builds.native()
+    script = Script("main.js", SCRIPT.read_text() + (flash_builds.SCRIPTS / "leaves_flash.js").read_text())
+    files = flash_builds.configure([*flash_builds.PROFILES, *SWITCHES], scripts=[script])
+    engine = flash_builds.compile_folder([*host.compiler, "-O0"], tmp_path, files, ["duktape.c", "duk_pool_image.c"])
+    from_flash = ["-Dduk_compile_raw=find_in_flash", flash_builds.PROGRAMS / "flash_compile.c"]
+    program = builds.compile_program(host, tmp_path / "sweep", ["-O1", *from_flash, *PARTS, *engine])
+    (tmp_path / "name.txt").write_text(script.name)
+    assert_clean_endings(program, "name.txt", "flash", record_figure)

@@ -1,7 +1,11 @@
 /* flash_run REGION_BYTES NAME...
  *
- * Runs each script from flash, or else from the file of that name, on an arena.  Scripts get `print`, and
- * `moduleInFlash(name)`, which gives the wrapper function of a module.
+ * Runs each script from flash, or else from the file of that name, on an arena.  Scripts get:
+ *
+ * print(value...)
+ * moduleInFlash(name)   the wrapper function of a module
+ * reloaded(function)    a copy, by way of duk_dump_function()
+ * poke(object)          stores to the object's first byte, which must crash if that is in flash
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -16,7 +20,7 @@
 #endif
 
 enum { THREW = 1, BAD_INPUT, NO_HEAP, LEAKED, FATAL };
-enum { LONGEST_FILE = 1 << 20 };
+enum { LONGEST_FILE = 1 << 22 };
 
 static duk_ret_t print(duk_context *ctx) {
 	for (duk_idx_t i = 0; i < duk_get_top(ctx); i++) {
@@ -26,6 +30,7 @@ static duk_ret_t print(duk_context *ctx) {
 		(void) fwrite(text, 1, size, stdout);
 	}
 	(void) fputs("\n", stdout);
+	(void) fflush(stdout);
 	return 0;
 }
 
@@ -33,12 +38,30 @@ static duk_ret_t module(duk_context *ctx) {
 	return duk__pool_push_module(ctx, duk_require_string(ctx, 0)) ? 1 : 0;
 }
 
+static duk_ret_t reloaded(duk_context *ctx) {
+	duk_dump_function(ctx);
+	duk_load_function(ctx);
+	return 1;
+}
+
+static duk_ret_t poke(duk_context *ctx) {
+	volatile char *first = (volatile char *) duk_require_heapptr(ctx, 0);
+	char byte = *first;
+
+	*first = byte;
+	return 0;
+}
+
 static duk_ret_t define_globals(duk_context *ctx, void *unused) {
+	static const duk_function_list_entry functions[] = {{"print", print, DUK_VARARGS},
+	                                                    {"moduleInFlash", module, 1},
+	                                                    {"reloaded", reloaded, 1},
+	                                                    {"poke", poke, 1},
+	                                                    {NULL, NULL, 0}};
+
 	(void) unused;
-	duk_push_c_function(ctx, print, DUK_VARARGS);
-	duk_put_global_string(ctx, "print");
-	duk_push_c_function(ctx, module, 1);
-	duk_put_global_string(ctx, "moduleInFlash");
+	duk_push_global_object(ctx);
+	duk_put_function_list(ctx, -1, functions);
 	return 0;
 }
 

@@ -1,0 +1,8 @@
+// Each step that copies something from flash into the heap.
+function make() { return function Made(n) { this.n = n; }; }
+var Read = make(), Assigned = make(), Deleted = make(), Defined = make();
+Assigned.extra = 1;
+delete Deleted.name;
+Object.defineProperty(Defined, 'length', { value: 4 });
+print(new Read(2).n, Assigned.extra, Deleted.name, Defined.length, Object.isFrozen(Object.freeze(make())));
+print(delete globalThis.escape, typeof escape, typeof Math);

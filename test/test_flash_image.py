@@ -1,0 +1,183 @@
+"""The generated C: repeatable, portable, and refused with a reason where it cannot work."""
+
+import dataclasses
+import os
+import re
+import shlex
+
+import pytest
+
+import builds
+import flash_builds
+from duk_pool import sources, toolchain
+from duk_pool.engine import options
+from duk_pool.engine.configure import configured_files
+from duk_pool.errors import PoolError
+from duk_pool.flash import Script, ScriptError
+from flash_builds import CHECKED, HOST, PROFILES, UNCOMPRESSED, configure
+
+IMAGE = "duk_pool_image.c"
+CONTENTS = {
+    "scripts": [Script("main.js", "print(function f(a) { return [a, 0.5, 1 << 30, 'text']; })")],
+    "polyfills": [Script("fill.js", "(function (a) { Math.f = function () { return a; }; })([1, true, null])")],
+}
+ROM = [word for name in ("low_memory", "ptrcomp", "rom") for word in ("--option-file", name)]
+
+
+def edited_duktape(name, old, new):
+    stock = sources.find_duktape(None)
+    text, count = re.subn(old, new, stock.files[name])
+    assert count > 0
+    return dataclasses.replace(stock, files={**stock.files, name: text})
+
+
+def configure_from(source, **contents):
+    return configured_files(source, options.read_option_file(sources.CONFIGS / "rom.yaml"), **contents)
+
+
+def test_configure_writes_the_same_image_with_no_system_compiler(tool):
+    tool("configure", *ROM, "--output-directory", "usual", env={**os.environ, "PYTHONHASHSEED": "1"})
+    bare = {name: value for name, value in os.environ.items() if name != "CC"}
+    tool("configure", *ROM, "--output-directory", "bare", env={**bare, "PATH": "", "PYTHONHASHSEED": "2"})
+    assert "duk_rom_builtins_bidx" in tool.read(f"usual/{IMAGE}")
+    assert tool.read(f"bare/{IMAGE}") == tool.read(f"usual/{IMAGE}")
+
+
+WALKER_COMPILERS = {"clang": lambda: ["clang"]}
+if flash_builds.IS_WIDE:
+    WALKER_COMPILERS["32-bit"] = lambda: [*toolchain.zig(), "-target", "x86-linux-musl"]
+    WALKER_COMPILERS["sanitizers"] = lambda: ["gcc", "-fsanitize=address", "-funsigned-char"]
+
+
+@pytest.mark.parametrize("name", WALKER_COMPILERS)
+def test_the_image_does_not_depend_on_what_compiled_the_walker(monkeypatch, name):
+    contents = {**CONTENTS, "scripts": [flash_builds.script_of(flash_builds.SCRIPTS / "language.js")]}
+    usual = configure(**contents)
+    monkeypatch.setenv("CC", shlex.join(WALKER_COMPILERS[name]()))
+    monkeypatch.setenv("ASAN_OPTIONS", "detect_leaks=0")
+    assert configure(**contents) == usual
+
+
+@pytest.mark.parametrize("profiles", [PROFILES, UNCOMPRESSED], ids=["compressed", "uncompressed"])
+def test_the_image_compiles_without_a_warning_for_each_word_size_and_byte_order(tmp_path, profiles):
+    files = configure(profiles, positions=True, **CONTENTS)
+    powerpc = ["clang", "--target=powerpc-linux-gnu", "-isystem/usr/powerpc-linux-gnu/include"]
+    compilers = [["gcc"], ["clang"], ["powerpc-linux-gnu-gcc"], powerpc, flash_builds.CORTEX_M3.target().compiler]
+    if flash_builds.IS_WIDE:
+        compilers += [[*toolchain.zig(), "-target", name] for name in ("powerpc64-linux-musl", "x86_64-windows-gnu")]
+    for program, *flags in compilers:
+        compiler = [toolchain.require(program, "Run 'make setup'"), *flags]
+        (image,) = flash_builds.compile_folder(compiler, tmp_path, files, [IMAGE])
+        assert b"Uint8ClampedArray" in image.read_bytes()
+
+
+def test_an_option_that_changes_after_the_image_was_made_stops_the_build(tmp_path):
+    files = configure()
+    files["duk_config.h"] = files["duk_config.h"].replace(b"#define DUK_USE_PC2LINE", b"")
+    with pytest.raises(PoolError, match="DUK_USE_PC2LINE has changed"):
+        flash_builds.compile_folder(builds.native().compiler, tmp_path, files, [IMAGE])
+
+
+def test_names_and_strings_stay_text(tmp_path):
+    awkward = '*/ #error "x" ??/ \\ %s /* \u00e4'
+    name = f"a\n{awkward}.js"
+    literal = '"' + awkward.replace("\\", "\\\\").replace('"', '\\"') + '\\x001\\n"'
+    long_text = "??=" * 2000
+    text = f"exports[{literal}] = '{long_text}'; print(Object.keys(exports), new Error().fileName);"
+    polyfill = Script(name, f"Math[{literal}] = function () {{ return '{long_text}'; }};")
+    program = CHECKED.build(tmp_path, scripts=[Script(name, text, True)], polyfills=[polyfill], positions=True)
+    assert (tmp_path / IMAGE).read_bytes().isascii()
+    use = f"""var key = {literal}, made = {{}};
+        moduleInFlash('a\\n' + key.slice(0, -3) + '.js')(made);
+        print(made[key] === Math[key]());"""
+    assert program.output_of_text(use) == f"{awkward}\x001\n {name}\ntrue\n"
+
+
+def test_no_texts_takes_less_flash_and_leaves_errors_their_types(tmp_path):
+    script = Script(
+        "main.js", "try { null.x; } catch (e) { print(e.name, isNaN(e.message), e.lineNumber, Math.abs.name); }"
+    )
+    platform = dataclasses.replace(HOST, profiles=[*UNCOMPRESSED, "no_texts"])
+    assert platform.build(tmp_path, scripts=[script]).output("main.js") == "TypeError false undefined abs\n"
+    assert b"DUK__BUFFER(4" not in (tmp_path / IMAGE).read_bytes()
+    assert b"cannot read property" not in (tmp_path / "flash-run").read_bytes()
+
+
+MANY_FUNCTIONS = "".join(f"function f{n}() {{ return {n}; }}\n" for n in range(2500))
+LONG_FUNCTION = "\nfunction long() {\n" + "g(1, 2);" * 4200 + "}"
+LONG_STRING = f"\nvar text = '{'x' * 65536}';"
+
+
+@pytest.mark.parametrize(
+    ("scripts", "message"),
+    [
+        ([Script("a.js", MANY_FUNCTIONS)], r"too many objects in flash .* -DDUK_USE_ROM_PTRCOMP_FIRST=\d+"),
+        ([Script("a.js", LONG_FUNCTION)], r"a\.js:3: the function long has \d+ bytes .* \(64 KiB\)"),
+        ([Script("a.js", LONG_STRING)], r"a\.js:2: a string has 65536 bytes, .* \(64 KiB\)"),
+        ([Script("a.js", "1"), Script("a.js", "2")], r"2 scripts are named a\.js"),
+        ([Script("a\0.js", "1")], "no zero byte"),
+    ],
+    ids=["codes", "function", "string", "same-name", "bad-name"],
+)
+def test_a_limit_is_named_with_its_remedy(scripts, message):
+    with pytest.raises(PoolError, match=message):
+        configure(scripts=scripts)
+
+
+def test_the_advice_for_too_many_objects_is_enough():
+    scripts = [Script("a.js", MANY_FUNCTIONS)]
+    with pytest.raises(PoolError) as caught:
+        configure(scripts=scripts)
+    advice = re.search(r"-D(\S+),", str(caught.value))[1]
+    assert b"f2499" in configure([*PROFILES, advice], scripts=scripts)[IMAGE]
+
+
+def test_without_compression_long_strings_and_functions_run(tmp_path):
+    text = f"{LONG_STRING}{LONG_FUNCTION} var n = 0; function g() {{ n++; }} long(); print(text.length, n);"
+    assert HOST.build(tmp_path, scripts=[Script("a.js", text)]).output("a.js") == "65536 4200\n"
+
+
+@pytest.mark.parametrize(
+    ("script", "line", "reason"),
+    [
+        (Script("a.js", "#!/usr/bin/duk\n\nvar = 1"), 3, "SyntaxError"),
+        (Script("a.js", "\nif (a) {", True), 2, "SyntaxError"),
+        (Script("a.js", "}); (function () {", True), None, "a closing brace has no opening one"),
+    ],
+)
+def test_a_script_that_does_not_compile_is_named_with_its_line(script, line, reason):
+    with pytest.raises(ScriptError, match=reason) as caught:
+        configure(scripts=[Script("fine.js", ""), script])
+    assert (caught.value.file, caught.value.line) == ("a.js", line)
+
+
+@pytest.mark.parametrize(
+    ("profiles", "message"),
+    [
+        (["low_memory"], "need DUK_USE_ROM_OBJECTS"),
+        (["rom", "DUK_USE_NONSTD_FUNC_CALLER_PROPERTY", "-UDUK_USE_TAILCALL"], "CALLER_PROPERTY writes to functions"),
+    ],
+)
+def test_options_that_rule_out_scripts_in_flash_are_named(profiles, message):
+    with pytest.raises(PoolError, match=message):
+        configure(profiles, **CONTENTS)
+
+
+@pytest.mark.parametrize(("number", "release"), [(b"20400", "2.4.0"), (b"29999", "2.99.99")])
+def test_other_versions_are_refused_by_number(number, release):
+    with pytest.raises(PoolError, match=rf"Duktape {release} cannot be put in flash; that needs 2\.5 to 2\.7"):
+        configure_from(edited_duktape("duktape.h", rb"(?<=#define DUK_VERSION) +\d+", b" " + number))
+
+
+def test_a_changed_engine_is_refused_with_the_name_of_the_change():
+    with pytest.raises(PoolError, match="the change 'closure-flags'"):
+        configure_from(edited_duktape("duktape.c", rb"\) fun_temp\)\);", b") (fun_temp)));"))
+
+
+def test_sources_that_have_rom_data_keep_it():
+    prepared = edited_duktape("duktape.c", b"#error ROM support not enabled", b"")
+    files = configure_from(prepared)
+    assert files["duktape.c"] == prepared.files["duktape.c"]
+    assert IMAGE not in files
+    with pytest.raises(PoolError, match="has ROM data already"):
+        configure_from(prepared, **CONTENTS)
