@@ -93,14 +93,16 @@ def test_names_and_strings_stay_text(tmp_path):
     assert program.output_of_text(use) == f"{awkward}\x001\n {name}\ntrue\n"
 
 
-def test_no_texts_takes_less_flash_and_leaves_errors_their_types(tmp_path):
-    script = Script(
-        "main.js", "try { null.x; } catch (e) { print(e.name, isNaN(e.message), e.lineNumber, Math.abs.name); }"
+def test_no_texts_drops_texts_and_lines_and_leaves_the_rest(tmp_path):
+    text = (
+        "try { null.x; } catch (e) { print(e.name, isNaN(e.message), e.lineNumber, Math.abs.name.concat(Math.f())); }"
     )
     platform = dataclasses.replace(HOST, profiles=[*UNCOMPRESSED, "no_texts"])
-    assert platform.build(tmp_path, scripts=[script]).output("main.js") == "TypeError false undefined abs\n"
-    assert b"DUK__BUFFER(4" not in (tmp_path / IMAGE).read_bytes()
-    assert b"cannot read property" not in (tmp_path / "flash-run").read_bytes()
+    program = platform.build(tmp_path, scripts=[Script("main.js", text)], polyfills=CONTENTS["polyfills"])
+    assert program.output("main.js") == "TypeError false undefined abs1,true,\n"
+    assert b"cannot read property" not in program.path.read_bytes()
+    assert b"words[" in configure(UNCOMPRESSED, **CONTENTS)[IMAGE]
+    assert b"words[" not in (tmp_path / IMAGE).read_bytes()
 
 
 MANY_FUNCTIONS = "".join(f"function f{n}() {{ return {n}; }}\n" for n in range(2500))

@@ -106,6 +106,14 @@ static int assigns_to_name(duk_instr_t instruction) {
 	return operation == DUK_OP_PUTVAR || (operation >= DUK_OP_PREINCV && operation <= DUK_OP_POSTDECV);
 }
 
+/* Only an engine with DUK_USE_VERBOSE_ERRORS has the lookup that remembers a method's name for its errors. */
+static duk_instr_t without_texts(duk_instr_t instruction) {
+	unsigned long operation = DUK_DEC_OP(instruction);
+	int remembers_name = operation >= DUK_OP_GETPROPC_RR && operation <= DUK_OP_GETPROPC_CC;
+
+	return remembers_name ? instruction - DUK_OP_GETPROPC + DUK_OP_GETPROP : instruction;
+}
+
 static void put_code(duk_hcompfunc *function) {
 	duk_hobject **inner = DUK_HCOMPFUNC_GET_FUNCS_BASE(thread->heap, function);
 	duk_instr_t *code = DUK_HCOMPFUNC_GET_CODE_BASE(thread->heap, function);
@@ -122,11 +130,13 @@ static void put_code(duk_hcompfunc *function) {
 	for (size_t i = 0; i < DUK_HCOMPFUNC_GET_FUNCS_COUNT(thread->heap, function); i++) {
 		put("%s%llu", i == 0 ? "" : ",", address(inner[i]));
 	}
-	/* Each is [instruction, line, the constant that names the variable it assigns to, or -1]. */
+	/* Each is [instruction, the same without texts, line, the constant that names the variable it assigns to,
+	 * or -1]. */
 	put("],\"instructions\":[");
 	duk_push_hobject(thread, &function->obj);
 	for (size_t pc = 0; pc < DUK_HCOMPFUNC_GET_CODE_COUNT(thread->heap, function); pc++) {
-		put("%s[%lu,%lu,%ld]", pc == 0 ? "" : ",", (unsigned long) code[pc],
+		put("%s[%lu,%lu,%lu,%ld]", pc == 0 ? "" : ",", (unsigned long) code[pc],
+		    (unsigned long) without_texts(code[pc]),
 		    (unsigned long) duk_hobject_pc2line_query(thread, -1, pc),
 		    assigns_to_name(code[pc]) ? (long) DUK_DEC_BC(code[pc]) : -1L);
 	}

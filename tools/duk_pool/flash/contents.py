@@ -168,6 +168,8 @@ class _Chooser:
             function.remove(LINE_TABLE)
         if not self._settings.is_on("FUNC_FILENAME_PROPERTY"):
             function.remove(b"fileName")
+        if not self._settings.is_on("VERBOSE_ERRORS"):
+            code.instructions = [step._replace(word=step.word_without_texts) for step in code.instructions]
         names = code.can_name()
         if names is None or self._settings.is_on("DEBUGGER_SUPPORT"):
             return

@@ -58,6 +58,7 @@ class Property:
 
 class Instruction(NamedTuple):
     word: int
+    word_without_texts: int
     line: int
     assigned_name: bytes | None
 

@@ -25,7 +25,7 @@ _WALKER_SWITCHES = [
     "TAILCALL",
 ]
 # The walker always has these, and the image drops what they add.
-_IMAGE_SWITCHES = ["FUNC_FILENAME_PROPERTY", "PC2LINE"]
+_IMAGE_SWITCHES = ["FUNC_FILENAME_PROPERTY", "PC2LINE", "VERBOSE_ERRORS"]
 _HASH_SHIFT = "STRHASH_SKIP_SHIFT"
 
 

@@ -119,8 +119,8 @@ class _Reader:
 
     def _code(self, record: Record, function: Object) -> Code:
         instructions = [
-            Instruction(word, line, self._at[record["constants"][name]].data if name >= 0 else None)
-            for word, line, name in record["instructions"]
+            Instruction(word, plain, line, self._at[record["constants"][name]].data if name >= 0 else None)
+            for word, plain, line, name in record["instructions"]
         ]
         constants = [self._value(constant) for constant in record["constants"]]
         inner = [self._at[address] for address in record["inner"]]
