@@ -63,6 +63,7 @@ show('dumped', function () {
 
 // Flash keeps only the names of variables that something can look up.
 show('eval', function () { var hidden = 5; return (function () { return eval('hid' + 'den'); })(); });
+show('local eval', function () { return (function (eval, hidden) { return eval('hid' + 'den'); })(this['ev' + 'al'], 7); });
 show('eval declares', function () { eval('var late = 6'); return (function () { return late; })(); });
 show('own name', function outer() { return [typeof outer, (function inner() { return eval('typeof inner'); })()]; });
 show('with', function () { var a = 1, b = 2; with ({ a: 10 }) { b += a; } return [a, b]; });

@@ -106,6 +106,18 @@ static int assigns_to_name(duk_instr_t instruction) {
 	return operation == DUK_OP_PUTVAR || (operation >= DUK_OP_PREINCV && operation <= DUK_OP_POSTDECV);
 }
 
+/* Whether it calls anything by the name `eval`, be that a global or a local variable. */
+static int calls_eval(const duk_instr_t *code, size_t count) {
+	for (size_t pc = 0; pc < count; pc++) {
+		unsigned long operation = DUK_DEC_OP(code[pc]);
+		if (operation >= DUK_OP_CALL0 && operation <= DUK_OP_CALL15 &&
+		    (operation & DUK_BC_CALL_FLAG_CALLED_AS_EVAL)) {
+			return 1;
+		}
+	}
+	return 0;
+}
+
 /* Only an engine with DUK_USE_VERBOSE_ERRORS has the lookup that remembers a method's name for its errors. */
 static duk_instr_t without_texts(duk_instr_t instruction) {
 	unsigned long operation = DUK_DEC_OP(instruction);
@@ -117,9 +129,11 @@ static duk_instr_t without_texts(duk_instr_t instruction) {
 static void put_code(duk_hcompfunc *function) {
 	duk_hobject **inner = DUK_HCOMPFUNC_GET_FUNCS_BASE(thread->heap, function);
 	duk_instr_t *code = DUK_HCOMPFUNC_GET_CODE_BASE(thread->heap, function);
+	size_t count = DUK_HCOMPFUNC_GET_CODE_COUNT(thread->heap, function);
 
 	put(",\"data\":%llu,\"registers\":%d,\"arguments\":%d", address(function->data), function->nregs,
 	    function->nargs);
+	put(",\"calls_eval\":%s", calls_eval(code, count) ? "true" : "false");
 #if defined(DUK_USE_DEBUGGER_SUPPORT)
 	put(",\"line_range\":[%lu,%lu]", (unsigned long) function->start_line,
 	    (unsigned long) function->end_line);
@@ -134,7 +148,7 @@ static void put_code(duk_hcompfunc *function) {
 	 * or -1]. */
 	put("],\"instructions\":[");
 	duk_push_hobject(thread, &function->obj);
-	for (size_t pc = 0; pc < DUK_HCOMPFUNC_GET_CODE_COUNT(thread->heap, function); pc++) {
+	for (size_t pc = 0; pc < count; pc++) {
 		put("%s[%lu,%lu,%lu,%ld]", pc == 0 ? "" : ",", (unsigned long) code[pc],
 		    (unsigned long) without_texts(code[pc]),
 		    (unsigned long) duk_hobject_pc2line_query(thread, -1, pc),

@@ -73,6 +73,7 @@ class Code:
     registers: int
     arguments: int
     line_range: tuple[int, int]
+    calls_eval: bool
     file: str = ""
     name: str = ""
 
@@ -92,8 +93,8 @@ class Code:
 
     def can_name(self) -> set[bytes] | None:
         """Every variable that this or an inner function may look up by name, and more; None if eval may."""
-        names = {string for code in self.with_inner() for string in code.strings}
-        return None if b"eval" in names else names
+        codes = list(self.with_inner())
+        return None if any(code.calls_eval for code in codes) else {name for code in codes for name in code.strings}
 
 
 @dataclass(eq=False, repr=False)

@@ -126,7 +126,8 @@ class _Reader:
         inner = [self._at[address] for address in record["inner"]]
         first, last = record.get("line_range", (0, 0))
         file, name = (str(entry.value) if entry else "" for entry in map(function.find, (b"fileName", b"name")))
-        return Code(constants, inner, instructions, record["registers"], record["arguments"], (first, last), file, name)
+        registers, arguments, calls_eval = (record[key] for key in ("registers", "arguments", "calls_eval"))
+        return Code(constants, inner, instructions, registers, arguments, (first, last), calls_eval, file, name)
 
 
 def _unwrapped(program: Object, module: Script, empty_module: Object) -> Object:
