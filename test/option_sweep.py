@@ -137,6 +137,8 @@ def main():
             cause = smallest_failing(source, chosen)
             print(f"seed {seed}:", *(f"{name}={option.value}" for name, option in cause.items()))
             print(failure_of(files_for(source, cause)), flush=True)
+        else:
+            print(f"seed {seed}: {len(chosen)} options build and start", flush=True)
     print(f"{args.sets - failed} passed, {failed} failed")
     return bool(failed)
 

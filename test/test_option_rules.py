@@ -77,6 +77,7 @@ def test_refusals_of_a_file_name_the_option(tool, text, message):
         ("low_memory -DERRCREATE", "needs DUK_USE_AUGMENT_ERROR_CREATE on"),
         ("-DREFCOUNT16 -DSTRLEN16 -DASSERTIONS", "needs DUK_USE_HSTRING_LAZY_CLEN off"),
         ("low_memory -DGC_TORTURE -DFINALIZER_TORTURE", "needs DUK_USE_FAST_REFCOUNT_DEFAULT on"),
+        ("low_memory -DGC_TORTURE -DASSERTIONS", "needs DUK_USE_FAST_REFCOUNT_DEFAULT on"),
         ("-UGLOBAL_BINDING", "DUK_USE_GLOBAL_BINDING is baked on"),
         ("-UCALLSTACK_LIMIT", "Duktape needs DUK_USE_CALLSTACK_LIMIT on"),
         ("-USTRTAB_GROW_LIMIT", "needs DUK_USE_STRTAB_GROW_LIMIT on"),

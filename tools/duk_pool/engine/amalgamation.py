@@ -54,7 +54,7 @@ class Amalgamation:
         self.place = source.place
         text = {name: decoded(data, self.place / name, keep_bytes=True) for name, data in source.files.items()}
         self.config = text["duk_config.h"]
-        self._code = text["duktape.c"] + text["duktape.h"]
+        code = text["duktape.c"] + text["duktape.h"]
         head, marker, rest = self.config.partition(MARKER)
         if not marker:
             raise PoolError(f"{self.place / 'duk_config.h'}: has no {MARKER} line; use the file as Duktape ships it")
@@ -72,16 +72,18 @@ class Amalgamation:
         number = int(version[1]) if version else 0
         self.version = (number // 10000, number // 100 % 100, number % 100)
         self.release = ".".join(map(str, self.version))
-        self.has_rom = "#error ROM support not enabled" not in self._code
+        self.has_rom = "#error ROM support not enabled" not in code
         self.removed = set(re.findall(r"has been removed\): (\w+)", self.config))
-        self.names = set(re.findall(r"DUK_USE_\w+", self.config + self._code)) - self.removed
+        self.names = set(re.findall(r"DUK_USE_\w+", self.config + code)) - self.removed
         self.names |= set(re.findall(r"\bDUK_ALLOC_POOL_(?!H_)\w+", read_text(ROOT / "duk_alloc_pool.h")))
+        self._called = set(re.findall(r"(DUK_USE_\w+)\(", code))
+        self._tested = set(re.findall(r"defined\((\w+)\)", code))
 
     def takes_arguments(self, name: str) -> bool:
-        return f"{name}(" in self._code
+        return name in self._called
 
     def is_switch(self, name: str) -> bool:
-        return f"defined({name})" in self._code and not isinstance(self.defaults.get(name), str)
+        return name in self._tested and not isinstance(self.defaults.get(name), str)
 
     def config_with(self, overrides: str, names: Collection[str]) -> bytes:
         """duk_config.h with `overrides` after all that was typed at the marker. No later line sets one of `names`."""
