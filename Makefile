@@ -1,6 +1,6 @@
 # A thin front for CMake; cmake/development.cmake has the targets.
 
-.PHONY: all demo test lint bench sweep option-sweep flash-matrix fuzz setup clean
+.PHONY: all demo test lint bench sweep option-sweep flash-matrix fuzz sdk-check windows-check setup clean
 
 all: build/CMakeCache.txt
 	cmake --build build
@@ -13,6 +13,16 @@ test: setup
 	$(MAKE) --no-print-directory task-check
 
 lint bench sweep option-sweep flash-matrix fuzz: setup
+	$(MAKE) --no-print-directory task-$@
+
+# The SDKs' tools pin many packages, so they get an environment of their own.
+sdk-check: setup
+	[ -x build/sdk-tools/bin/pip ] || python3 -m venv build/sdk-tools
+	build/sdk-tools/bin/pip install --quiet --disable-pip-version-check idf-component-manager==3.1.2 platformio==6.2.0
+	$(MAKE) --no-print-directory task-$@
+
+windows-check:
+	sh test/setup.sh windows
 	$(MAKE) --no-print-directory task-$@
 
 setup:

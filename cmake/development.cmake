@@ -26,3 +26,5 @@ add_task(flash-matrix COMMAND ${environment} DUK_POOL_FLASH_MATRIX=1 "${python}"
   test/test_flash_running.py test/test_flash_image.py)
 add_task(option-sweep COMMAND ${environment} "${python}" test/option_sweep.py)
 add_task(fuzz COMMAND ${environment} DUK_POOL_FUZZ_SECONDS=600 "${python}" -m pytest -n auto test/test_fuzzers.py)
+add_task(sdk-check COMMAND "${python}" -m pytest test/check_sdks.py)
+add_task(windows-check COMMAND "${python}" -m pytest test/check_windows.py)

@@ -1,18 +1,21 @@
 #!/bin/sh
-# setup.sh demo|all: installs the Debian packages and the .venv that are missing, and says which.
+# setup.sh demo|all|windows: installs the Debian packages and the .venv that are missing, and says which.
 set -eu
 cd "$(dirname "$0")/.."
 
 packages="cmake gcc libc6-dev python3 python3-venv duktape-dev libjs-mustache
     gcc-arm-none-eabi picolibc-arm-none-eabi qemu-system-arm"
 requirements="PyYAML tqdm"
-if [ "$1" = all ]; then
+if [ "$1" != demo ]; then
     packages="$packages g++ git pkg-config duktape valgrind libmimalloc-dev libjs-underscore
         clang clang-format clang-tidy lld llvm libclang-rt-dev
         qemu-user gcc-powerpc-linux-gnu libc6-dev-powerpc-cross
         gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf qemu-system-misc gcc-avr avr-libc simavr"
     command -v node >/dev/null || packages="$packages nodejs"
     requirements="-r requirements-dev.txt"
+fi
+if [ "$1" = windows ]; then
+    packages="$packages gcc-mingw-w64-x86-64-win32 wine wine64"
 fi
 
 if command -v dpkg-query >/dev/null; then

@@ -7,15 +7,16 @@ import functools
 import sys
 import tempfile
 from ctypes import POINTER, c_char_p, c_int, c_size_t, c_uint, c_uint32, c_uint64, c_void_p
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from .. import sources, toolchain
 from ..errors import PoolError
 
-# A DLL that marks no function for export exports them all.
 _LIBRARY_NAME = "native.dll" if sys.platform == "win32" else "native.so"
-_LIBRARY_FLAGS = ["-fPIC", "-fno-semantic-interposition"] if sys.platform == "linux" else []
+# A DLL needs no flag: one that marks no function for export exports them all.
+_ELF_FLAGS = ["-fPIC", "-fno-semantic-interposition"]
 
 
 def _counters(names: str) -> list[tuple[str, Any]]:
@@ -79,28 +80,45 @@ _REPLAY_FUNCTIONS: _Prototypes = {
 }
 
 
-def _load(files: list[str], flags: list[str], prototypes: _Prototypes) -> ctypes.CDLL:
-    command = [*toolchain.host_compiler(), "-std=c99", "-O2", "-shared", *_LIBRARY_FLAGS]
-    command += [f"-I{sources.ROOT}", f"-I{sources.MODULES}", *flags, *(str(sources.NATIVE / name) for name in files)]
+@dataclass(frozen=True)
+class Library:
+    files: list[str]
+    flags: list[str]
+    prototypes: _Prototypes
+
+    def command(self, platform: str) -> list[str]:
+        flags = ["-std=c99", "-O2", "-shared", *([] if platform in ("win32", "darwin") else _ELF_FLAGS), *self.flags]
+        files = [str(sources.NATIVE / name) for name in self.files]
+        return [*toolchain.host_compiler(), *flags, f"-I{sources.ROOT}", f"-I{sources.MODULES}", *files]
+
+
+LOG_READER = Library(["log_reader.c", "log_line.c", "number_map.c", "demand.c"], [], _LOG_FUNCTIONS)
+
+
+def replayer(align: int) -> Library:
+    return Library(["replay.c"], [f"-DDUK_ALLOC_POOL_ALIGN={align}"], _REPLAY_FUNCTIONS)
+
+
+def _load(library: Library) -> ctypes.CDLL:
     inputs = [path for folder in (sources.ROOT, sources.MODULES, sources.NATIVE) for path in sources.c_files(folder)]
     remedy = "CC must name a C99 compiler for this machine, not a cross compiler"
     with tempfile.TemporaryDirectory() as scratch:
-        path = toolchain.build_cached(_LIBRARY_NAME, command, inputs, remedy, Path(scratch))
+        path = toolchain.build_cached(_LIBRARY_NAME, library.command(sys.platform), inputs, remedy, Path(scratch))
         try:
-            library = ctypes.CDLL(str(path))
+            loaded = ctypes.CDLL(str(path))
         except OSError as error:
             raise PoolError(f"cannot load {error}. {remedy}; delete that file to build it again") from error
-    for name, (result, *arguments) in prototypes.items():
-        function = getattr(library, name)
+    for name, (result, *arguments) in library.prototypes.items():
+        function = getattr(loaded, name)
         function.restype, function.argtypes = result, arguments
-    return library
+    return loaded
 
 
 @functools.cache
 def log_library() -> ctypes.CDLL:
-    return _load(["log_reader.c", "log_line.c", "number_map.c", "demand.c"], [], _LOG_FUNCTIONS)
+    return _load(LOG_READER)
 
 
 @functools.cache
 def replay_library(align: int) -> ctypes.CDLL:
-    return _load(["replay.c"], [f"-DDUK_ALLOC_POOL_ALIGN={align}"], _REPLAY_FUNCTIONS)
+    return _load(replayer(align))
