@@ -8,6 +8,8 @@ from __future__ import annotations
 
 import bisect
 import itertools
+import operator
+import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -17,8 +19,10 @@ from .profile import Profile, Site
 _SPANS = (3 / 4, 1 / 2, 1 / 3)
 _PARTS = 3
 _LEAST_SHARE_OF_A_PART = 1 / 12
-# Less is the drift of a full buffer whose entries differ in size.
 _LEAST_BYTES, _LEAST_SHARE_OF_THE_LINE = 64, 1 / 50
+# Growth must be this many times what the line holds above its floor, on average.
+_LEAST_OVER_NOISE = 4
+_MOST_DRIFT = 1 / 4
 # A cache that is nearly full grows ever more slowly: this much of the longest span's growth is in its last part.
 _LEAST_RECENT_SHARE = 1 / 6
 # A line that has not grown for this share of the run has levelled off, unless it always took its time.
@@ -40,58 +44,64 @@ class Leak:
 
 
 class _Curve:
+    """A span is a share of the run that lasts to its end."""
+
     def __init__(self, positions: Sequence[int], samples: Sequence[int]) -> None:
         self._positions, self._samples = positions, samples
         self._length = positions[-1] - positions[0]
         self._floors = list(itertools.accumulate(reversed(samples), min))[::-1]
+        self.growth = self._floors[-1] - self._floors[0]
 
-    def _index_at(self, share_left: float) -> int:
-        return bisect.bisect_left(self._positions, self._positions[-1] - share_left * self._length)
+    def _index_before(self, span: float) -> int:
+        return bisect.bisect_left(self._positions, self._positions[-1] - span * self._length) - 1
 
-    def _floor_at(self, share_left: float) -> int:
-        return self._floors[self._index_at(share_left)]
+    def _floor_at(self, span: float) -> float:
+        index = self._index_before(span)
+        (start, end), (low, high) = self._positions[index : index + 2], self._floors[index : index + 2]
+        return low + (high - low) * (self._positions[-1] - span * self._length - start) / (end - start)
 
-    def _rises(self, span: float) -> list[int]:
+    def _rises(self, span: float) -> list[float]:
         floors = [self._floor_at(span * part / _PARTS) for part in range(_PARTS, -1, -1)]
         return [after - before for before, after in zip(floors, floors[1:])]
+
+    def _least_growth(self, span: float) -> float:
+        start, end_bytes = self._index_before(span), self._floors[-1]
+        given_back = list(map(operator.sub, self._samples[start:], self._floors[start:]))
+        # A full buffer whose entries differ in size drifts, up and down, by a little of its bytes.
+        drift = min(_LEAST_OVER_NOISE * max(given_back), _MOST_DRIFT * end_bytes)
+        # A shorter span is for growth that began late, not for the tail of earlier growth.
+        share = _LEAST_SHARE_OF_THE_LINE * end_bytes if span == _SPANS[0] else self.growth / 2
+        return max(_LEAST_BYTES, _LEAST_OVER_NOISE * statistics.fmean(given_back), drift, share)
 
     def _is_steady(self, span: float) -> bool:
         rises = self._rises(span)
         # The last tooth of a saw rises too, but no higher than earlier ones.
-        is_new_high = self._floor_at(span / _PARTS) > max(self._samples[: self._index_at(span) + 1])
-        # A shorter span is for growth that began late, not for the tail of earlier growth.
-        least = _LEAST_SHARE_OF_THE_LINE * self._floors[-1] if span == _SPANS[0] else self.growth / 2
-        return (
-            is_new_high and sum(rises) >= max(least, _LEAST_BYTES) and min(rises) >= _LEAST_SHARE_OF_A_PART * sum(rises)
-        )
+        is_new_high = self._floor_at(span / _PARTS) > max(self._samples[: self._index_before(span) + 1])
+        is_even = min(rises) >= _LEAST_SHARE_OF_A_PART * sum(rises)
+        return is_new_high and is_even and sum(rises) >= self._least_growth(span)
 
-    def _has_levelled_off(self, span: float) -> bool:
-        indexes = range(self._index_at(span), len(self._floors) - 1)
+    def _is_still_growing(self, span: float) -> bool:
+        indexes = range(self._index_before(span), len(self._floors) - 1)
         moments = [self._positions[i] for i in indexes if self._floors[i + 1] > self._floors[i]]
+        if len(moments) < _PARTS:
+            return False
         longest_wait = max(after - before for before, after in zip(moments, moments[1:]))
         rises = self._rises(_SPANS[0])
         is_quiet = self._positions[-1] - moments[-1] > max(2 * longest_wait, _QUIET_SHARE * self._length)
-        return is_quiet or rises[-1] < _LEAST_RECENT_SHARE * sum(rises)
+        return not is_quiet and rises[-1] >= _LEAST_RECENT_SHARE * sum(rises)
 
-    def span_of_growth(self) -> float | None:
-        span = next(filter(self._is_steady, _SPANS), None)
-        return None if span is None or self._has_levelled_off(span) else span
-
-    def slope(self, span: float) -> float:
-        return sum(self._rises(span)) / (self._positions[-1] - self._positions[self._index_at(span)])
-
-    @property
-    def growth(self) -> int:
-        return self._floors[-1] - self._floors[0]
+    def slope_of_leak(self) -> float | None:
+        span = next(filter(self._is_steady, _SPANS), None) if self.growth else None
+        return sum(self._rises(span)) / (span * self._length) if span and self._is_still_growing(span) else None
 
 
 def _leak(profile: Profile, site: Site, positions: Sequence[int], samples: Sequence[int]) -> Leak | None:
     curve = _Curve(positions, samples[-len(positions) :])
-    span = curve.span_of_growth()
-    if span is None:
+    slope = curve.slope_of_leak()
+    if slope is None:
         return None
     if profile.timeline.is_clock:
-        return Leak(site, curve.growth, curve.slope(span) * 1000 * _SECONDS_PER_HOUR)
+        return Leak(site, curve.growth, slope * 1000 * _SECONDS_PER_HOUR)
     seconds = profile.virtual_seconds
     return Leak(site, curve.growth, curve.growth * _SECONDS_PER_HOUR / seconds if seconds else None)
 

@@ -18,7 +18,7 @@ enum { JUST_ABOVE = 512, FAR_ABOVE = 16 };
 /* For each request and step, in the unit of take_census()'s work. */
 enum { PEAK_CREDIT = 48, SAMPLE_CREDIT = 24 };
 /* As divisors of the run so far, and of its planned length. */
-enum { SHORTEST_GAP = 64, LONGEST_GAP = 8, LONGEST_PAUSE_GAP = 3, PLANNED_SAMPLES = 24 };
+enum { SHORTEST_GAP = 64, LONGEST_GAP = 8, LONGEST_PAUSE_GAP = 4, PLANNED_SAMPLES = 24 };
 /* With this many samples between callbacks, those by steps are not needed. */
 enum { ENOUGH_PAUSES = 16 };
 enum { SMALL_STACK_BYTES = 2048 };
