@@ -25,7 +25,6 @@ from subjects import Figures
 T = TypeVar("T")
 
 WORKLOADS = ("events", "nmea", "packets", "phases", "routing", "statechart", "telemetry", "templates")
-MUSTACHE = Path("/usr/share/javascript/mustache/mustache.js")
 # As values of Watch.profile.
 OFF, ON, AT_EVERY_REQUEST = range(3)
 _SECONDS = 600
@@ -82,7 +81,7 @@ def on_each(arguments: Sequence[object], folder: Path, work: Callable[[Engine, W
 
 def write_workloads(folder: Path) -> list[Path]:
     """One list of scripts has one list of preloads, so `templates` requires its library instead."""
-    (folder / "mustache.js").write_bytes(MUSTACHE.read_bytes())
+    (folder / "mustache.js").write_bytes(builds.MUSTACHE.read_bytes())
     for name in WORKLOADS:
         first = "var Mustache = require('./mustache'); " if name == "templates" else ""
         (folder / f"{name}.js").write_text(first + (builds.ROOT / f"workloads/{name}.js").read_text())
@@ -91,7 +90,8 @@ def write_workloads(folder: Path) -> list[Path]:
 
 def _ratios(engine: Engine, workload: Workload) -> tuple[float, float]:
     plain, usual, exhaustive = (measure(engine, workload, mode) for mode in (OFF, ON, AT_EVERY_REQUEST))
-    assert usual.run.instructions and plain.run.instructions and usual.profile and exhaustive.profile
+    if not (usual.run.instructions and plain.run.instructions and usual.profile and exhaustive.profile):
+        raise RuntimeError(f"{workload.script} has no profile")
     return usual.run.instructions / plain.run.instructions, usual.profile.peak.bytes / exhaustive.profile.peak.bytes
 
 

@@ -11,6 +11,7 @@ import cortex_m
 import fit_speed
 import host_calls
 import kernel_heaps
+import profile_cost
 import ram
 import soak
 import tuned_ram
@@ -34,6 +35,7 @@ def main() -> None:
         "freertos": kernel_heaps.beside_heap_4,
         "soak": soak.soak,
         "fit": fit_speed.fit_speed,
+        "profile": profile_cost.profile_cost,
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of: {' '.join(benchmarks)} (default: all)")

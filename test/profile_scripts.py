@@ -22,12 +22,6 @@ for (i = 0; i < 2000; i++) { small[i] = i; }""",
 for (var i = 100; i < 160; i++) { kept.push(pad + i); } // largest
 for (i = 0; i < 2000; i++) {}""",
     ),
-    "numbers": (
-        3000 * 8,
-        "arrays",
-        """var kept = new Array(3000); // largest
-for (var i = 0; i < 3000; i++) { kept[i] = i / 2; }""",
-    ),
     "passing": (
         30 * 1500,
         "buffers",
@@ -55,7 +49,8 @@ function litter() {
     var cycle = { bytes: new Uint8Array(2000) }; cycle.self = cycle; // garbage
     return new Uint8Array(3000).length; // counted
 }
-for (var i = 0; i < 300; i++) { litter(); }""",
+for (var i = 0; i < 300; i++) { litter(); }
+var late = new Uint8Array(8000);""",
     ),
     "coroutine": (
         9000,

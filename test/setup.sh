@@ -7,7 +7,7 @@ packages="cmake gcc libc6-dev python3 python3-venv duktape-dev libjs-mustache
     gcc-arm-none-eabi picolibc-arm-none-eabi qemu-system-arm"
 requirements="PyYAML tqdm"
 if [ "$1" != demo ]; then
-    packages="$packages g++ git pkg-config duktape valgrind libmimalloc-dev libjs-underscore
+    packages="$packages g++ git pkg-config chromium duktape valgrind libmimalloc-dev libjs-underscore
         clang clang-format clang-tidy lld llvm libclang-rt-dev
         qemu-user gcc-powerpc-linux-gnu libc6-dev-powerpc-cross
         gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf qemu-system-misc gcc-avr avr-libc simavr"

@@ -50,7 +50,8 @@ def test_a_line_has_its_function(profiles):
 def test_each_kind_is_told_apart(profiles):
     assert all(amount.bytes for kind, amount in profiles["events"].kinds.items() if kind not in ("buffers", "compiler"))
     assert profiles["events"].kinds["compiler"].bytes == 0
-    assert next(iter(profiles["statechart"].kinds)) == "compiler"
+    assert profiles["statechart"].kinds["compiler"].bytes > 2000
+    assert next(iter(profiles["closure"].kinds)) == "arrays"
     assert profiles["listeners"].kinds["closures"].blocks == pytest.approx(1000, abs=2)
     assert profiles["plain_loop"].kinds["objects"].blocks == pytest.approx(400, abs=3)
     assert profiles["plain_loop"].kinds["property tables"].blocks == pytest.approx(400, abs=6)

@@ -73,7 +73,8 @@ def _list_briefly(workshop: Workshop, request: Request, script: Source, modules:
     """Only compiles, unless a script may compute a module's id, or use a stand-in through eval alone."""
     engine, setup = workshop.reference, workshop.setup
     sources = (*setup.polyfills, *_draft(workshop, request, script, modules).sources)
-    run = engine.run(Workload((), (), None, sources), engine.roomy, Watch(setup.seconds, is_survey=True))
+    uncalled = tuple(dataclasses.replace(source, text=f"(function () {{{source.text}\n}});") for source in sources)
+    run = engine.run(Workload((), uncalled, None), engine.roomy, Watch(setup.seconds, is_survey=True))
     text = "\n".join(source.text for source in sources)
     may_hide_a_name = _EVAL.search(text) and _named_stand_ins(sources) - run.words("name")
     may_hide_a_module = "require" in run.words("name") and _REQUIRE_WITHOUT_LITERAL.search(text)

@@ -27,13 +27,13 @@ void tally_peak(void) {
 	}
 }
 
-static uint64_t distance_from_middle(const block *of) {
-	uint64_t middle = (of->origin->first_birth + of->origin->last_birth) / 2;
+static uint64_t distance_from_typical(const block *of) {
+	uint64_t typical = (of->origin->first_birth + 2 * of->origin->last_birth) / 3;
 
-	return of->birth > middle ? of->birth - middle : middle - of->birth;
+	return of->birth > typical ? of->birth - typical : typical - of->birth;
 }
 
-/* A site's oldest block may be from start-up, and its newest in use; one of middle age shows what keeps them.
+/* A site's oldest block may be from start-up, and its newest in use; one between them shows what keeps them.
  */
 static void tally_survivors(void) {
 	for (const block *each = ledger.live.next; each != &ledger.live; each = each->next) {
@@ -47,7 +47,7 @@ static void tally_survivors(void) {
 	}
 	for (const block *each = ledger.live.next; each != &ledger.live; each = each->next) {
 		site *origin = each->origin;
-		if (origin->typical == NULL || distance_from_middle(each) < distance_from_middle(origin->typical)) {
+		if (origin->typical == NULL || distance_from_typical(each) < distance_from_typical(origin->typical)) {
 			origin->typical = each;
 		}
 	}
