@@ -39,7 +39,7 @@ Sizes read as 65536, 64K or 64KiB. Exit status: 0 done, 1 does not fit, 2 bad in
 """
 
 
-def _parser() -> argparse.ArgumentParser:
+def new_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="duk-pool",
         description="Finds how much RAM Duktape needs, and writes the allocator's table.",
@@ -77,7 +77,7 @@ def _run(args: argparse.Namespace) -> tuple[Result, int]:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    args = _parser().parse_args(argv)
+    args = new_parser().parse_args(argv)
     # Unwinding is what removes drafts and ends child processes.
     for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
         # Under nohup, a hang-up must stay ignored.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..errors import PoolError
@@ -18,6 +18,7 @@ BUILT_IN_STAND_INS = frozenset(
 # As the `from` of a link: any script, as opposed to a module.
 FROM_SCRIPTS = 0
 
+_NOT_UTF_8 = re.compile("[\udc80-\udcff]+")
 _STRING = r"""(?:"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')"""
 # Comments and strings are matched only so that calls inside them are not.
 _REQUIRE = re.compile(rf"(?<![\w$.])require\s*\(\s*({_STRING})\s*\)|/\*.*?\*/|//[^\n]*|{_STRING}", re.DOTALL)
@@ -25,18 +26,22 @@ _REQUIRE = re.compile(rf"(?<![\w$.])require\s*\(\s*({_STRING})\s*\)|/\*.*?\*/|//
 
 @dataclass(frozen=True)
 class Source:
-    """`name` is what the engine calls the file."""
+    """`name` is what the engine calls the file. `guessed_line` is the first that was not UTF-8, if any."""
 
     path: Path
     name: str
     text: str
+    guessed_line: int = 0
 
 
 def _read(path: Path, name: str) -> Source:
     if re.search(r"[\x00-\x1f]", name):
         raise PoolError(f"{str(path)!r}: a script's name cannot have control characters")
-    text = re.sub(r"\A#!", "//", read_text(path))
-    return Source(path, name.encode(errors="replace").decode(), text)
+    text = re.sub(r"\A#!", "//", read_text(path, keep_bytes=True))
+    stray = _NOT_UTF_8.search(text)
+    line = text.count("\n", 0, stray.start()) + 1 if stray else 0
+    text = _NOT_UTF_8.sub(lambda found: found[0].encode(errors="surrogateescape").decode("cp1252", "replace"), text)
+    return Source(path, name.encode(errors="replace").decode(), text, line)
 
 
 def read_script(path: Path) -> Source:
@@ -85,7 +90,7 @@ class Modules:
                 return number
         source = _read(path, Path(os.path.relpath(path, self._scripts[0].path.parent)).as_posix())
         if path.suffix == ".json":
-            source = Source(path, source.name, f"module.exports = {source.text};")
+            source = replace(source, text=f"module.exports = {source.text};")
         self.sources.append(source)
         number = len(self.sources)
         self._scan(source, number)

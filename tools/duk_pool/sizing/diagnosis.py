@@ -19,7 +19,7 @@ SLOWDOWN = 20
 _SUSPECT_DEPTH = 100
 _SHOWN_LINE_LENGTH = 120
 
-_TOO_DEEP = re.compile(r"RangeError: (callstack limit|C stack overflow|C call stack depth limit|valstack limit)")
+_TOO_DEEP = re.compile(r"RangeError: (callstack limit|C stack overflow|C (call )?stack depth limit|valstack limit)")
 _NEWER_SYNTAX = re.compile(r"=>|`|\.\.\.|\?[.?]|\b(let|const|class|async|await|import|export|yield|of)\b|function\s*\*")
 _REMEDIES = {
     r"ReferenceError: identifier '(.*)' undefined": (

@@ -72,6 +72,12 @@ def _of_one_script(workshop: Workshop, survey: Survey) -> list[str]:
 
 def notes_on(workshop: Workshop, surveys: list[Survey]) -> list[str]:
     notes = [note for survey in surveys for note in _of_one_script(workshop, survey)]
+    sources = [*workshop.setup.polyfills, *(source for survey in surveys for source in survey.workload.sources)]
+    notes += [
+        f"{source.path}:{source.guessed_line}: not UTF-8, so read as Windows-1252. If that is wrong, save it as UTF-8"
+        for source in dict.fromkeys(sources)
+        if source.guessed_line
+    ]
     if places := functions_not_run(surveys):
         lines = [f"{place}: {place.function or '(no name)'}" for place in places]
         notes.append(
