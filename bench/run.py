@@ -8,6 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import cortex_m
+import disturbed
 import fit_speed
 import host_calls
 import kernel_heaps
@@ -23,6 +24,7 @@ def main() -> None:
     benchmarks: dict[str, Callable[[Path], Figures]] = {
         "ram": ram.ratios,
         "tuned": tuned_ram.tuned_bytes,
+        "disturbed": disturbed.passing_runs,
         "start-up": whole_scripts.start_up_bytes,
         "instructions": lambda folder: host_calls.instructions(folder, args.guests),
         "times": lambda folder: host_calls.times(folder, args.guests),

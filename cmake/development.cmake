@@ -7,15 +7,17 @@ function(add_task name)
   add_custom_target(${name} ${ARGN} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" USES_TERMINAL VERBATIM)
 endfunction()
 
-set(scripts telemetry events nmea phases)
-list(TRANSFORM scripts REPLACE ".+" "workloads/\\0.js")
-set(tune "${python}" tools/pool_simulator.py tune --target cortex-m3)
+set(tool "${python}" tools/pool_simulator.py)
+set(say "${CMAKE_COMMAND}" -E echo)
+set(templates workloads/templates.js --preload /usr/share/javascript/mustache/mustache.js --target cortex-m3)
 add_task(demo
-  COMMAND "${CMAKE_COMMAND}" -E echo "One table for four scripts, on an emulated Cortex-M3.  This takes a few minutes."
-  COMMAND ${tune} ${scripts} --header "${PROJECT_BINARY_DIR}/pool_config.h"
-  COMMAND "${CMAKE_COMMAND}" -E echo "The header is ${PROJECT_BINARY_DIR}/pool_config.h"
-  COMMAND "${CMAKE_COMMAND}" -E echo "A script that needs a library, and leaves much garbage:"
-  COMMAND ${tune} workloads/templates.js --preload /usr/share/javascript/mustache/mustache.js)
+  COMMAND ${say} "== A device with timers, a module and a native binding.  The first compile takes a minute or two."
+  COMMAND ${tool} build examples/device/main.js --native examples/device/board.c
+          --output-directory "${PROJECT_BINARY_DIR}/js"
+  COMMAND ${say} "== A script that needs a library, and leaves much garbage:"
+  COMMAND ${tool} build ${templates} --output-directory "${PROJECT_BINARY_DIR}/templates"
+  COMMAND ${say} "== The same, if the device compiles it from text:"
+  COMMAND ${tool} tune ${templates} --header "${PROJECT_BINARY_DIR}/pool_config.h")
 
 add_task(check COMMAND "${python}" -m pytest -n auto --dist worksteal)
 add_task(lint COMMAND ${environment} "${python}" test/lint.py)

@@ -52,5 +52,14 @@ class Tool:
 
 
 @pytest.fixture
+def quick_compiler(tmp_path_factory, monkeypatch):
+    """For a test whose options need an engine of their own, in which little runs."""
+    wrapper = tmp_path_factory.mktemp("compiler") / "gcc"
+    wrapper.write_text('#!/bin/sh\ncase "$*" in *engine.c*) exec gcc "$@" -O0 ;; *) exec gcc "$@" ;; esac\n')
+    wrapper.chmod(0o755)
+    monkeypatch.setenv("CC", str(wrapper))
+
+
+@pytest.fixture
 def tool(tmp_path):
     return Tool(tmp_path)

@@ -11,6 +11,7 @@ import flash_builds
 import freertos_builds
 from builds import ARENA, ROOT, STANDALONE
 from duk_pool import sources
+from duk_pool.engine.probes import probed_engine
 from duk_pool.files import write_files
 from duk_pool.table import Machine, arena_table
 
@@ -18,6 +19,7 @@ FOLDERS = ("modules", "tools", "test", "bench", "examples")
 # The allocator and its suites are linted twice, to reach both sides of their switches.
 PLAIN = [STANDALONE, ARENA, "-DTEST_LARGE_REGION"]
 FULL = [STANDALONE, ARENA, "-DDUK_ALLOC_POOL_CHECKED", "-DDUK_USE_HEAPPTR16", "-DDUK_USE_ROM_OBJECTS"]
+TRIAL_OF_A_BUILD = ["-DTRIAL_PROBED", "-DTRIAL_FLASH", "-DTRIAL_HEADER", "-DTRIAL_NATIVES", "-DTRIAL_STACK_BYTES=65536"]
 
 
 def c_files(*suffixes):
@@ -35,9 +37,14 @@ def switch_sets(path):
         return [PLAIN, FULL]
     if path.name == "small_int.c":
         return [[STANDALONE, ARENA, "--target=avr", "-mmcu=atmega1284p", "-isystem/usr/lib/avr/include"]]
-    if path.parent == sources.NATIVE:
-        return [[]]
-    return [[ARENA, "-DDUK_ALLOC_POOL_DIAGNOSTICS"]]
+    if sources.TRIAL in path.parents:
+        is_switched = "TRIAL_FLASH" in path.read_text() or "TRIAL_STACK_BYTES" in path.read_text()
+        return [["-DTRIAL_PROBED"], *[TRIAL_OF_A_BUILD] * is_switched]
+    return [[] if path.parent == sources.NATIVE else [ARENA, "-DDUK_ALLOC_POOL_DIAGNOSTICS"]]
+
+
+def needs_flash(path):
+    return path.name.startswith("flash_") or {sources.TRIAL, sources.APP, ROOT / "examples/device"} & {*path.parents}
 
 
 def commands(scratch):
@@ -46,14 +53,18 @@ def commands(scratch):
     includes = [*(f"-I{folder}" for folder in folders), f"-isystem{sources.find_duktape(None).place}"]
     in_flash = scratch / "flash"
     in_flash.mkdir()
-    write_files({in_flash / name: content for name, content in flash_builds.configure(positions=True).items()})
+    files = flash_builds.configure(positions=True)
+    write_files({in_flash / name: content for name, content in {**files, "duktape.c": probed_engine(files)}.items()})
+    flash_includes = [f"-isystem{in_flash}", f"-I{sources.APP}", f"-I{ROOT / 'tools'}", f"-I{sources.TRIAL}"]
+    flash_includes += [f"-I{scratch}", f"-I{sources.MODULES}"]
     yield [sys.executable, "-m", "mypy"]
+    yield [sys.executable, "-m", "mypy", "--platform=win32", f"--cache-dir={scratch / 'mypy'}", "tools"]
     yield [sys.executable, "-m", "ruff", "check"]
     yield [sys.executable, "-m", "ruff", "format", "--check"]
     yield ["clang-format", "--dry-run", "--Werror", *c_files(".c", ".h", ".cpp", ".hpp")]
     for path in c_files(".c", ".cpp"):
         standard = "-std=gnu99" if path.suffix == ".c" else "-std=c++17"
-        own_includes = [f"-isystem{in_flash}"] if path.name.startswith("flash_") else includes
+        own_includes = flash_includes if needs_flash(path) else includes
         for switches in switch_sets(path):
             yield ["clang-tidy", "--quiet", path, "--", standard, *own_includes, *switches]
 

@@ -5,7 +5,7 @@ cd "$(dirname "$0")/.."
 
 packages="cmake gcc libc6-dev python3 python3-venv duktape-dev libjs-mustache
     gcc-arm-none-eabi picolibc-arm-none-eabi qemu-system-arm"
-requirements="PyYAML tqdm"
+requirements="PyYAML tqdm $(grep -E '^(ziglang|wasmtime)' requirements-dev.txt)"
 if [ "$1" != demo ]; then
     packages="$packages g++ git pkg-config chromium duktape valgrind libmimalloc-dev libjs-underscore
         clang clang-format clang-tidy lld llvm libclang-rt-dev

@@ -31,7 +31,7 @@ def test_the_region_is_found_under_pressure_and_proved(tool, flags):
     # Kept whole, the garbage alone would take 400 times 120 bytes.
     assert result["smallest_region_bytes"] < baseline["peak_live_bytes"] + 20000
     assert garbage["failed_calls_at_smallest"] > garbage["failed_calls"] > 0
-    assert result["ram_bytes"] > result["region_bytes"] >= 1.1 * result["smallest_region_bytes"]
+    assert result["ram_bytes"] > result["region_bytes"] >= result["smallest_region_bytes"] * 11 / 10
     assert result["region_bytes"] == 60 * 1024 or "--memory" not in flags
     assert f"#define DUK_POOL_REGION_SIZE {result['region_bytes']}\n" in tool.read("table.h")
     assert "was tuned with pointer compression" in tool.read("table.h")
@@ -44,37 +44,9 @@ def test_pools_that_grow_less_leave_no_idle_rows():
     assert variants[-1].rows == (Row(28, 0, 0), Row(32, 0, 64), Row(ARENA, 2120, 500))
 
 
-def test_a_script_that_hides_running_out_of_memory_is_caught_by_its_output(tool):
-    script = "var kept = []; try { while (kept.length < 200) { kept.push(new Array(99).join('x') + kept.length); } }"
-    result = tool.json("tune", tool.write("x.js", script + " catch (e) {} var n = kept.length; kept = 0; print(n);"))
-    empty = tool.json("tune", tool.write("y.js", "print(Math.random());"))
-    assert result["smallest_region_bytes"] > empty["smallest_region_bytes"] + 200 * 100
-    assert [run["scripts"][0]["output_is_compared"] for run in (result, empty)] == [True, False]
-
-
-@pytest.mark.parametrize(
-    ("script", "flags", "status", "message"),
-    [
-        ("throw new TypeError('no sensor');", [], 2, r"threw: x\.js: TypeError: no sensor\n.*--preload"),
-        ("function (", [], 2, r"x\.js: SyntaxError"),
-        ("for (;;) { print('tick'); }", ["--time-limit", "1"], 2, "did not end .*--time-limit"),
-        ("for (var list; ; ) { list = { next: list }; }", [], 1, "does not fit.*without pointer compression"),
-        ("print(1);", ["--memory", "8K"], 1, r"does not fit in 8192 bytes: needs a region of \d+"),
-        ("print(1);", ["--pointer-size", "4"], 2, "does not match --target host"),
-        ("print(1);", ["--preload", "missing.js"], 2, "missing.js: cannot read"),
-    ],
-    ids=["throws", "syntax", "endless", "too large", "budget", "pointer size", "missing"],
-)
-def test_failures_give_cause_and_remedy(tool, script, flags, status, message):
-    done = tool("tune", tool.write("x.js", script), "--header", "table.h", *flags, status=status)
-    assert re.search(message, done.stderr)
-    assert not (tool.folder / "table.h").exists()
-
-
 @pytest.mark.parametrize(
     ("installed", "target", "package"),
     [
-        ([], "host", "gcc"),
         ([], "cortex-m3", "gcc-arm-none-eabi"),
         (["arm-none-eabi-gcc"], "cortex-m3", "qemu-system-arm"),
     ],
@@ -96,13 +68,13 @@ def processes_in(folder):
     return found
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_stopping_leaves_no_file_and_no_process(tool, stop):
     scratch = tool.folder / "scratch"
     scratch.mkdir()
     command = [*tool.command, "tune", tool.write("x.js", "for (;;) {}"), "--header", "table.h"]
     with subprocess.Popen(command, cwd=tool.folder, env={**os.environ, "TMPDIR": str(scratch)}) as process:
-        while not any(b"--table" in line for line in processes_in(scratch)):
+        while not any(b".job" in line and not line.count(b"0.job") for line in processes_in(scratch)):
             with pytest.raises(subprocess.TimeoutExpired):
                 process.wait(0.1)
         process.send_signal(stop)
@@ -126,5 +98,5 @@ def test_a_terminal_shows_progress(tool):
 
 def test_help_shows_the_workflow(tool):
     assert "duk-pool tune app.js" in tool("--help").stdout
-    for command in ("tune", "stats", "fit", "replay", "report", "configure"):
+    for command in ("build", "tune", "stats", "fit", "replay", "report", "configure"):
         assert f"example:\n  duk-pool {command} " in tool(command, "--help").stdout

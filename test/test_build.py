@@ -1,0 +1,108 @@
+"""build, and the example device as Cortex-M3 firmware."""
+
+import dataclasses
+import re
+
+import pytest
+
+import builds
+import surveys
+from duk_pool import sources, toolchain
+from duk_pool.engine import targets
+
+DEVICE = builds.ROOT / "examples/device"
+DEVICE_FLAGS = [DEVICE / "main.js", "--native", DEVICE / "board.c"]
+
+
+def device_output(folder, *more):
+    board = targets.cortex_m3()
+    parts = [DEVICE / name for name in ("firmware.c", "timers.c", "board.c", *more)]
+    parts += [path for path in folder.glob("*.c") if path.name != "duktape.c"]
+    command = [*board.compiler, "-c", "duktape.c"]
+    engine = toolchain.compile_cached(command, [folder / "duktape.c", folder / "duk_config.h"], "", folder)
+    strict = dataclasses.replace(board, compiler=[*board.compiler, "-Os", "-Wall", "-Wextra", "-Werror"])
+    flags = [f"-I{sources.APP}", f"-Wa,-I{DEVICE}"]
+    return builds.run(board, builds.compile_program(strict, folder / "firmware", [*flags, *parts, engine])).stdout
+
+
+@pytest.fixture(scope="module")
+def expected_output():
+    text = surveys.output_of("tune", *DEVICE_FLAGS)
+    assert (text.count("\n"), "no answer" in text, '"pump":true' in text) == (10, True, True)
+    return text
+
+
+def test_the_example_device_runs_from_the_folder(tool, expected_output):
+    result = tool.json("build", *DEVICE_FLAGS, "--output-directory", "mes scripts é")
+    assert result["target"] == "cortex-m3"
+    assert result["region_bytes"] < result["ram_bytes"] < 8000
+    assert 100000 < result["flash_bytes"] < 200000
+    assert 1000 < result["stack_bytes"] < 8000
+    assert result["globals_to_supply"] == ["board", "clearInterval", "print", "setInterval", "setTimeout"]
+    assert result["functions_not_run"] == []
+    assert device_output(tool.folder / "mes scripts é") == expected_output
+
+
+def test_the_example_device_runs_in_the_size_that_tune_gives(tool, expected_output):
+    profiles = ["--option-file=low_memory", "--option-file=ptrcomp", "-DDUK_ALLOC_POOL_ARENA"]
+    tool("configure", "--output-directory=js", *profiles)
+    tool("tune", *DEVICE_FLAGS, "--target=cortex-m3", "--header=js/pool_config.h")
+    assert device_output(tool.folder / "js", "from_text.c") == expected_output
+
+
+def build(tool, *arguments, **options):
+    return tool("build", *arguments, "--target=wasm32", "--output-directory=js", **options)
+
+
+def contents_of(folder):
+    return {path.name: (path.read_bytes(), path.stat().st_mtime_ns) for path in folder.iterdir()}
+
+
+def test_building_again_changes_only_what_differs(tool):
+    board = tool.write("board.js", "var gpio = { read: function () { return 'only in the stand-in'; } };")
+    done = build(tool, tool.write("x.js", "gpio.read();"), "--stand-in", board)
+    assert "define the globals gpio\n" in done.stdout
+    assert re.search(r"flash +\d{6}", done.stdout)
+    tool.write("js/notes.txt", "mine")
+    before = contents_of(tool.folder / "js")
+    assert not any(b"only in the stand-in" in content for content, _ in before.values())
+
+    build(tool, tool.write("x.js", "gpio.read(2);"), "--stand-in", board)
+    changed = {name for name, entry in contents_of(tool.folder / "js").items() if entry != before[name]}
+    assert {"duk_pool_image.c"} <= changed <= {"duk_pool_image.c", "pool_config.h"}
+
+    before = contents_of(tool.folder / "js")
+    build(tool, tool.write("x.js", "gpio.write();"), "--stand-in", board, status=2)
+    assert contents_of(tool.folder / "js") == before
+
+
+def test_a_file_of_the_user_is_never_replaced(tool):
+    (tool.folder / "js").mkdir()
+    tool.write("js/CMakeLists.txt", "project(mine)")
+    assert "did not write this file" in build(tool, tool.write("x.js", ""), status=2).stderr
+    assert [path.read_text() for path in (tool.folder / "js").iterdir()] == ["project(mine)"]
+
+
+def test_a_write_to_flash_is_reported_and_a_polyfill_mends_it(tool):
+    polyfill = "\nArray.prototype.last = function () { return this[this.length - 1]; };"
+    script = tool.write("x.js", "if ([].last) { print([1, 2].last()); }")
+    done = build(tool, script, "--preload", tool.write("last.js", polyfill), status=2)
+    assert re.search(r"last\.js:2: changes the property 'last' of a built-in.*\n.*--polyfill", done.stderr)
+    build(tool, script, "--polyfill", "last.js")
+    assert '"last"' in tool.read("js/duk_pool_image.c")
+
+
+def test_output_that_differs_from_that_in_ram_is_refused(tool):
+    done = build(tool, tool.write("x.js", "print(Object.isExtensible(Math));"), status=2)
+    assert "in RAM:   true\n  in flash: false" in done.stderr
+
+
+def test_two_scripts_of_one_name_are_refused(tool):
+    (tool.folder / "other").mkdir()
+    assert "x.js" in build(tool, tool.write("x.js", "1;"), tool.write("other/x.js", "2;"), status=2).stderr
+
+
+@pytest.mark.usefixtures("quick_compiler")
+def test_tune_takes_built_ins_in_flash(tool):
+    profiles = ["--option-file=low_memory", "--option-file=ptrcomp", "--option-file=rom"]
+    assert tool.json("tune", tool.write("x.js", "print(Math.PI);"), *profiles, "--header=t.h")["ram_bytes"] < 12000
