@@ -130,6 +130,21 @@ static inline void duk__checked_poison(duk_pool_global *global, char *block, siz
 }
 #endif
 
+#if defined(DUK_ALLOC_POOL_COLLECT_EARLY)
+/* modules/duk_alloc_collect.h */
+#define DUK__WITH_PACE 1
+void duk__collect_count_new(duk_pool_global *global, size_t capacity);
+void duk__collect_count_freed(duk_pool_global *global, const char *block, size_t capacity);
+#else
+#define DUK__WITH_PACE 0
+static inline void duk__collect_count_new(duk_pool_global *global, size_t capacity) {
+	(void) global, (void) capacity;
+}
+static inline void duk__collect_count_freed(duk_pool_global *global, const char *block, size_t capacity) {
+	(void) global, (void) block, (void) capacity;
+}
+#endif
+
 /* modules/duk_alloc_diagnostics.h */
 void duk__pool_report_failure(duk_pool_global *global, size_t size, size_t largest_free);
 
@@ -327,8 +342,8 @@ static void duk__fill_maps(duk_pool_global *global) {
 }
 
 /* The two members that ascend from row to row; rows need not be sorted, but their running maximum is. */
-#define DUK__BY_SIZE offsetof(duk_pool_state, duk__largest_so_far)
-#define DUK__BY_ADDRESS offsetof(duk_pool_state, alloc_end)
+#define DUK__SIZE_MEMBER offsetof(duk_pool_state, duk__largest_so_far)
+#define DUK__END_MEMBER offsetof(duk_pool_state, alloc_end)
 
 /* The first row from bounds[0] to bounds[1] whose member is above `key`, else the last of them. */
 DUK__POOL_SHARED duk_pool_state *duk__search(const duk_pool_global *global, const unsigned char *bounds,
@@ -378,7 +393,7 @@ DUK__POOL_HOT size_t duk__octave_of(size_t size) {
 DUK__POOL_HOT duk_pool_state *duk__search_sizes(const duk_pool_global *global, size_t size) {
 	DUK__POOL_ASSERT(duk__suits_a_row(global, size));
 	return duk__search(global, &global->duk__row_by_size[DUK__POOL_MAPPED_SIZES - 1 + duk__octave_of(size)],
-	                   DUK__BY_SIZE, size - 1);
+	                   DUK__SIZE_MEMBER, size - 1);
 }
 
 /* The first row that is large enough, or NULL.  NULL for size 0. */
@@ -400,7 +415,7 @@ DUK__POOL_HOT const unsigned char *duk__page_entry(const duk_pool_global *global
 }
 
 DUK__POOL_HOT duk_pool_state *duk__row_of_block(const duk_pool_global *global, const char *ptr) {
-	return duk__search(global, duk__page_entry(global, ptr), DUK__BY_ADDRESS, (uintptr_t) ptr);
+	return duk__search(global, duk__page_entry(global, ptr), DUK__END_MEMBER, (uintptr_t) ptr);
 }
 
 /* The same, by a short cut: most pages hold one or two rows.  NULL if that does not tell. */
@@ -695,11 +710,11 @@ static inline void duk__record_slack(char *block, size_t capacity, size_t size, 
 }
 
 /*
- *  Observing the hooks: tracking, checks and memory checkers see each block begin and end.
+ *  Observing the hooks: tracking, checks, memory checkers and collecting early see each block begin and end.
  */
 
 enum { DUK__WITH_COUNTS = DUK__WITH_HIGHWATER + DUK__WITH_WASTE != 0 };
-enum { DUK__OBSERVED = DUK__WITH_COUNTS + DUK__WITH_CHECKER != 0 };
+enum { DUK__OBSERVED = DUK__WITH_COUNTS + DUK__WITH_CHECKER + DUK__WITH_PACE != 0 };
 
 static inline void duk__count(duk_pool_global *global, const char *block, size_t capacity, size_t slack,
                               int sign) {
@@ -720,6 +735,7 @@ static inline void duk__admit(duk_pool_global *global, char *block, size_t size,
 		duk__tell_checker(DUK__BYTES_OPEN, global->duk__start, block, kept);
 		duk__record_slack(block, capacity, size, kept);
 		duk__count(global, block, capacity, capacity - size, 1);
+		duk__collect_count_new(global, capacity);
 	}
 }
 
@@ -740,6 +756,7 @@ static inline duk__retired duk__retire(duk_pool_global *global, char *block) {
 		was.last_word = duk__word_at(block + was.capacity - 4);
 		duk__erase_slack(block, was.capacity);
 		duk__count(global, block, was.capacity, was.capacity - was.usable_size, -1);
+		duk__collect_count_freed(global, block, was.capacity);
 		duk__tell_checker(DUK__BLOCK_ENDS, global->duk__start, block, was.capacity);
 	}
 	return was;

@@ -47,6 +47,13 @@ typedef uint16_t duk_uint16_t;
 #error "the arena would misalign Duktape's structs: drop DUK_ALLOC_POOL_ALIGN=4, and fit with --align 8"
 #endif
 
+#if defined(DUK_ALLOC_POOL_BY_ADDRESS) && !defined(DUK_ALLOC_POOL_ARENA)
+#error "DUK_ALLOC_POOL_BY_ADDRESS is for the arena: drop it, or define DUK_ALLOC_POOL_ARENA"
+#endif
+#if defined(DUK_ALLOC_POOL_COLLECT_EARLY) && defined(DUK_ALLOC_POOL_STANDALONE)
+#error "DUK_ALLOC_POOL_COLLECT_EARLY needs Duktape: drop it or DUK_ALLOC_POOL_STANDALONE"
+#endif
+
 /* The bytes that a checked build adds to every block. */
 #if defined(DUK_ALLOC_POOL_CHECKED)
 #define DUK__POOL_GUARD_BYTES 8u
@@ -54,23 +61,28 @@ typedef uint16_t duk_uint16_t;
 #define DUK__POOL_GUARD_BYTES 0u
 #endif
 
-/* Tracking makes the state structs larger, so it shows in the link names of the init functions:
+/* Some switches make the state structs larger, so they show in the link names of the init functions:
  * a caller that was compiled with other switches than the allocator does not link.
  */
 #if defined(DUK_ALLOC_POOL_CHECKED)
-#define DUK__POOL_LINK_NAME(name) name##_with_checks
+#define DUK__POOL_TRACKED_NAME(name) name##_with_checks
 #elif defined(DUK_ALLOC_POOL_DIAGNOSTICS) && defined(DUK_ALLOC_POOL_TRACK_WASTE)
-#define DUK__POOL_LINK_NAME(name) name##_with_diagnostics_and_waste
+#define DUK__POOL_TRACKED_NAME(name) name##_with_diagnostics_and_waste
 #elif defined(DUK_ALLOC_POOL_DIAGNOSTICS)
-#define DUK__POOL_LINK_NAME(name) name##_with_diagnostics
+#define DUK__POOL_TRACKED_NAME(name) name##_with_diagnostics
 #elif defined(DUK_ALLOC_POOL_TRACK_HIGHWATER) && defined(DUK_ALLOC_POOL_TRACK_WASTE)
-#define DUK__POOL_LINK_NAME(name) name##_with_highwater_and_waste
+#define DUK__POOL_TRACKED_NAME(name) name##_with_highwater_and_waste
 #elif defined(DUK_ALLOC_POOL_TRACK_HIGHWATER)
-#define DUK__POOL_LINK_NAME(name) name##_with_highwater
+#define DUK__POOL_TRACKED_NAME(name) name##_with_highwater
 #elif defined(DUK_ALLOC_POOL_TRACK_WASTE)
-#define DUK__POOL_LINK_NAME(name) name##_with_waste
+#define DUK__POOL_TRACKED_NAME(name) name##_with_waste
 #else
-#define DUK__POOL_LINK_NAME(name) name
+#define DUK__POOL_TRACKED_NAME(name) name
+#endif
+#if defined(DUK_ALLOC_POOL_COLLECT_EARLY)
+#define DUK__POOL_LINK_NAME(name) DUK__POOL_TRACKED_NAME(name##_collecting)
+#else
+#define DUK__POOL_LINK_NAME(name) DUK__POOL_TRACKED_NAME(name)
 #endif
 #define duk_alloc_pool_init DUK__POOL_LINK_NAME(duk_alloc_pool_init)
 #define duk_alloc_pool_init_buffer DUK__POOL_LINK_NAME(duk_alloc_pool_init_buffer)
@@ -129,6 +141,17 @@ typedef struct {
 /* The extent of the global's maps, which duk_alloc_pool.c describes. */
 enum { DUK__POOL_MAPPED_SIZES = 32, DUK__POOL_MAPPED_OCTAVES = 8, DUK__POOL_MAPPED_PAGES = 32 };
 
+#if defined(DUK_ALLOC_POOL_COLLECT_EARLY)
+/* The state of modules/duk_alloc_collect.c. */
+typedef struct {
+	duk_int_t *countdown; /* Duktape's; NULL when off */
+	duk_int_t last_countdown;
+	unsigned int percent;
+	size_t used_bytes;
+	size_t limit_bytes;
+} duk__pool_pace;
+#endif
+
 struct duk_pool_problem;
 
 /* One allocator; a udata points to it.  Members named duk__ are private. */
@@ -143,6 +166,9 @@ typedef struct duk_pool_global {
 	unsigned char duk__row_by_page[DUK__POOL_MAPPED_PAGES + 1];
 	unsigned char duk__page_shift;
 	unsigned char duk__has_arena;
+#if defined(DUK_ALLOC_POOL_COLLECT_EARLY)
+	duk__pool_pace duk__pace;
+#endif
 #if defined(DUK_ALLOC_POOL_TRACK_HIGHWATER)
 	size_t used_bytes;
 	size_t waste_bytes;

@@ -8,7 +8,7 @@ endfunction()
 
 function(_duk_alloc_pool_sources result)
   _duk_alloc_pool_root(root)
-  set(modules arena checked diagnostics inspect recorder shared)
+  set(modules arena checked collect diagnostics inspect recorder shared)
   if(UNIX AND NOT APPLE)
     list(APPEND modules posix)
   endif()

@@ -8,13 +8,16 @@
  *
  * The top is always the last resort, so placement never depends on its size:
  * calls that succeed in one arena succeed in any larger one.
+ *
+ * DUK_ALLOC_POOL_BY_ADDRESS gives that up, and searches longer, to fragment less.
+ * duk_alloc_arena_by_address.h has its choices.
  */
-#include "duk_alloc_arena_layout.h"
+#include "duk_alloc_arena_by_address.h"
 
 #if defined(DUK_ALLOC_POOL_ARENA)
 
 /*
- *  The lists are circular, and first in, first out.
+ *  The lists are circular, and unless by address first in, first out.
  */
 
 DUK__HOT void duk__link(duk__arena *arena, duk__granules place, size_t list) {
@@ -26,6 +29,11 @@ DUK__HOT void duk__link(duk__arena *arena, duk__granules place, size_t list) {
 		duk__head_word(arena, list)->value = (uint32_t) place;
 		duk__flip_nonempty(arena, list);
 	} else {
+		if (DUK__BY_ADDRESS && place < next) {
+			duk__head_word(arena, list)->value = (uint32_t) place;
+		} else if (DUK__BY_ADDRESS) {
+			next = duk__successor(arena, next, place);
+		}
 		previous = duk__get(arena, next, DUK__PREVIOUS);
 		DUK__ASSERT(duk__get(arena, previous, DUK__NEXT) == next);
 		duk__set(arena, previous, DUK__NEXT, place);
@@ -57,7 +65,7 @@ DUK__HOT void duk__unlink(duk__arena *arena, duk__granules place, size_t list) {
 
 /* Makes a free block of a gap of any length, also 0, between two live ones. */
 DUK__HOT void duk__enlist(duk__arena *arena, duk__granules place, duk__granules length) {
-	DUK__ASSERT(place + length < duk__top(arena));
+	DUK__ASSERT(length == 0 || place + length < duk__top(arena));
 	if (length >= DUK__NEAR) {
 		duk__set(arena, place, DUK__LENGTH, length);
 		duk__set(arena, place + length, DUK__FOOT, length);
@@ -95,19 +103,42 @@ DUK__HOT void *duk__cut(duk__arena *arena, duk__granules length, size_t list, du
 	return duk__address(arena, place);
 }
 
+/* Makes a live block at one end of a gap that is on no list and below the top, and lists the rest. */
+DUK__HOT void *duk__cut_gap(duk__arena *arena, duk__gap gap, duk__granules length) {
+	duk__granules place = duk__place_in_gap(arena, gap, length);
+
+	duk__flip_block(duk__marks(arena), place, length);
+	duk__enlist(arena, place == gap.place ? place + length : gap.place, gap.length - length);
+	return duk__address(arena, place);
+}
+
 DUK__HOT void *duk__cut_top(duk__arena *arena, duk__granules length) {
 	duk__granules place = duk__top(arena);
 
 	if (length > duk__end(arena) - place) {
 		return NULL;
 	}
+	if (DUK__BY_ADDRESS && duk__is_large(length)) {
+		duk__gap top = {place, duk__end(arena) - place};
+		duk__set_top(arena, duk__end(arena));
+		return duk__cut_gap(arena, top, length);
+	}
 	duk__set_top(arena, place + length);
 	duk__flip_block(duk__marks(arena), place, length);
 	return duk__address(arena, place);
 }
 
-/* Serves a request from the lists, or returns NULL. */
-DUK__COLD void *duk__cut_listed(duk__arena *arena, duk__granules length) {
+DUK__HOT void *duk__cut_by_address(duk__arena *arena, duk__granules length) {
+	duk__gap gap = duk__choose_gap(arena, length);
+
+	if (gap.place == 0) {
+		return NULL;
+	}
+	duk__delist(arena, gap.place, gap.length);
+	return duk__cut_gap(arena, gap, length);
+}
+
+DUK__HOT void *duk__cut_by_age(duk__arena *arena, duk__granules length) {
 	size_t list = duk__list_for(length);
 
 	/* The first block of any later list fits, so this goes round twice at most. */
@@ -122,6 +153,11 @@ DUK__COLD void *duk__cut_listed(duk__arena *arena, duk__granules length) {
 		}
 	} while ((list = duk__next_list(arena, list, 1)) != 0);
 	return NULL;
+}
+
+/* Serves a request from the lists, or returns NULL. */
+DUK__COLD void *duk__cut_listed(duk__arena *arena, duk__granules length) {
+	return DUK__BY_ADDRESS ? duk__cut_by_address(arena, length) : duk__cut_by_age(arena, length);
 }
 
 DUK__COLD void *duk__alloc_any(duk__arena *arena, size_t size) {
@@ -152,7 +188,7 @@ DUK__HOT void *duk__alloc_short(duk__arena *arena, duk__granules length) {
 void *duk__arena_alloc(duk__arena *arena, size_t size) {
 	size_t last_granule = (size - 1) / DUK__GRANULE;
 
-	if (DUK__SHORT_CUTS && DUK__LIKELY(last_granule < DUK__EXACT_LISTS - 1)) {
+	if (DUK__SHORT_CUTS && !DUK__BY_ADDRESS && DUK__LIKELY(last_granule < DUK__EXACT_LISTS - 1)) {
 		return duk__alloc_short(arena, last_granule == 0 ? DUK__MIN_LENGTH : last_granule + 1);
 	}
 	return duk__alloc_any(arena, size);
@@ -247,6 +283,7 @@ void *duk__arena_resize(duk__arena *arena, void *ptr, size_t size) {
 	int at_top = end == duk__top(arena);
 	duk__granules length;
 	duk__granules after;
+	duk__granules new_place;
 
 	if (!duk__in_range(arena, size)) {
 		return NULL;
@@ -273,15 +310,23 @@ void *duk__arena_resize(duk__arena *arena, void *ptr, size_t size) {
 	duk__delist(arena, start, place - start);
 	duk__delist(arena, end, after);
 	end += after;
-	duk__flip_block(duk__marks(arena), place, old_length);
-	duk__flip_block(duk__marks(arena), start, length);
-	if (start != place) {
-		duk__copy_words(duk__address(arena, start), ptr, old_length * DUK__GRANULE);
+	new_place = start;
+	if (DUK__BY_ADDRESS && start != place) {
+		duk__gap stretch = {start, end - start};
+		new_place = duk__place_in_gap(arena, stretch, length);
 	}
-	if (start + length < end) {
+	duk__flip_block(duk__marks(arena), place, old_length);
+	duk__flip_block(duk__marks(arena), new_place, length);
+	if (new_place != place) {
+		DUK__ASSERT(new_place < place);
+		duk__copy_words(duk__address(arena, new_place), ptr, old_length * DUK__GRANULE);
+	}
+	if (new_place != start) {
+		duk__enlist(arena, start, new_place - start);
+	} else if (start + length < end) {
 		duk__release(arena, start + length, end, duk__view_from(duk__marks(arena), end));
 	}
-	return duk__address(arena, start);
+	return duk__address(arena, new_place);
 }
 
 /*

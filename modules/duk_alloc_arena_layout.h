@@ -20,8 +20,15 @@
 #define DUK__EXACT_LISTS (1u << DUK__EXACT_BITS)
 #define DUK__LISTS_AN_OCTAVE 2u
 #define DUK__LISTS_A_WORD 32u
-/* How many blocks of a mixed list a request looks at. */
+
+/* DUK__PROBES is how many blocks of a list a search looks at. */
+#if defined(DUK_ALLOC_POOL_BY_ADDRESS)
+#define DUK__BY_ADDRESS 1
+#define DUK__PROBES 8
+#else
+#define DUK__BY_ADDRESS 0
 #define DUK__PROBES 4
+#endif
 
 /* The bytes that DUK__MARKS_A_BYTE granules take with their marks, and those that the marks take besides. */
 #define DUK__GROUP_BYTES (DUK__MARKS_A_BYTE * DUK__GRANULE + 1)

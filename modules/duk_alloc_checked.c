@@ -10,6 +10,7 @@
  */
 #include "duk_alloc_checked.h"
 
+#include "duk_alloc_arena_by_address.h"
 #include "duk_alloc_arena_verify.h"
 #include "duk_alloc_diagnostics.h"
 #include "duk_alloc_pool_layout.h"
@@ -163,17 +164,38 @@ static int duk__damaged(duk_pool_global *global, duk__granules place) {
 	return duk__fault(global, DUK_POOL_WRITE_AFTER_FREE, duk__address(duk__pool_arena(global), place));
 }
 
-/* A block can join any list, which writes to the blocks at both its ends. */
+/* A block can join any list, which writes to the blocks at both its ends.  By address a call also
+ * searches each list, from which a realloc may first have taken three blocks.
+ */
+#define DUK__REACHED_IN_A_LIST (DUK__BY_ADDRESS ? DUK__PROBES + 3 : 1)
+
 static int duk__may_enlist(duk_pool_global *global) {
 	duk__arena *arena = duk__pool_arena(global);
 
 	for (size_t list = DUK__MIN_LENGTH; list < duk__list_count(arena); list++) {
-		duk__granules head = duk__head(arena, list);
-		if (head != 0 && duk__sound_free_length(arena, head) == 0) {
-			return duk__damaged(global, head);
+		duk__granules place = duk__head(arena, list);
+		for (int left = DUK__REACHED_IN_A_LIST; place != 0 && left > 0; left--) {
+			if (duk__sound_free_length(arena, place) == 0) {
+				return duk__damaged(global, place);
+			}
+			place = duk__get(arena, place, DUK__NEXT);
 		}
 	}
 	return 1;
+}
+
+/* The lists must be sound as far as the search goes. */
+static int duk__may_cut_by_address(duk_pool_global *global, duk__granules wanted) {
+	duk__arena *arena = duk__pool_arena(global);
+	duk__gap gap = duk__choose_gap(arena, wanted);
+
+	if (gap.place == 0) {
+		gap.place = duk__top(arena);
+		gap.length = duk__end(arena) - gap.place;
+	}
+	/* A large block may come from either end. */
+	return duk__is_still_free(arena, gap.place, gap.length, duk__is_large(wanted) ? gap.length : wanted) ||
+	       duk__damaged(global, gap.place);
 }
 
 /* Follows the arena's own search to the block that it will cut. */
@@ -187,6 +209,9 @@ static int duk__may_cut(duk_pool_global *global, size_t capacity) {
 		return 0;
 	}
 	duk__granules wanted = duk__length_for(capacity);
+	if (DUK__BY_ADDRESS) {
+		return duk__may_cut_by_address(global, wanted);
+	}
 	size_t list = duk__list_for(wanted);
 	duk__granules place = duk__head(arena, list);
 	duk__granules length = 0;

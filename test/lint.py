@@ -20,6 +20,13 @@ FOLDERS = ("modules", "tools", "test", "bench", "examples")
 PLAIN = [STANDALONE, ARENA, "-DTEST_LARGE_REGION"]
 FULL = [STANDALONE, ARENA, "-DDUK_ALLOC_POOL_CHECKED", "-DDUK_USE_HEAPPTR16", "-DDUK_USE_ROM_OBJECTS"]
 TRIAL_OF_A_BUILD = ["-DTRIAL_PROBED", "-DTRIAL_FLASH", "-DTRIAL_HEADER", "-DTRIAL_NATIVES", "-DTRIAL_STACK_BYTES=65536"]
+COLLECTING = [ARENA, "-DDUK_ALLOC_POOL_COLLECT_EARLY", "-DDUK_ALLOC_POOL_TRACK_HIGHWATER"]
+OWN_SWITCHES = {
+    "capped_run.c": [ARENA, f"-I{sources.APP}"],
+    "collect_early.c": COLLECTING,
+    "duk_alloc_collect.c": COLLECTING,
+    "small_int.c": [STANDALONE, ARENA, "--target=avr", "-mmcu=atmega1284p", "-isystem/usr/lib/avr/include"],
+}
 
 
 def c_files(*suffixes):
@@ -33,10 +40,10 @@ def switch_sets(path):
             print(f"clang-tidy skips {path.name}: {freertos_builds.NO_KERNEL}")
             return []
         return [[ARENA, *freertos_builds.include_flags("portable/ThirdParty/GCC/Posix")]]
+    if path.name in OWN_SWITCHES:
+        return [OWN_SWITCHES[path.name]]
     if path.parent in (ROOT, sources.MODULES, ROOT / "test/c"):
         return [PLAIN, FULL]
-    if path.name == "small_int.c":
-        return [[STANDALONE, ARENA, "--target=avr", "-mmcu=atmega1284p", "-isystem/usr/lib/avr/include"]]
     if sources.TRIAL in path.parents:
         is_switched = "TRIAL_FLASH" in path.read_text() or "TRIAL_STACK_BYTES" in path.read_text()
         return [["-DTRIAL_PROBED"], *[TRIAL_OF_A_BUILD] * is_switched]

@@ -13,6 +13,7 @@ from duk_pool import sources
 from duk_pool.engine import targets
 
 SUITES = sorted((ROOT / "test/c").glob("*.c"))
+BY_ADDRESS = "-DDUK_ALLOC_POOL_BY_ADDRESS"
 ALIGN_8 = "-DDUK_ALLOC_POOL_ALIGN=8"
 WASTE, HIGHWATER = "-DDUK_ALLOC_POOL_TRACK_WASTE", "-DDUK_ALLOC_POOL_TRACK_HIGHWATER"
 DIAGNOSTICS, CHECKED = "-DDUK_ALLOC_POOL_DIAGNOSTICS", "-DDUK_ALLOC_POOL_CHECKED"
@@ -28,6 +29,7 @@ SWITCHES = {
     "arena-highwater": [ARENA, HIGHWATER, ALIGN_8],
     "arena-diagnostics": [ARENA, ALIGN_4, DIAGNOSTICS, WASTE],
     "arena-checked-4": [ARENA, ALIGN_4, CHECKED],
+    "by-address": [ARENA, ALIGN_4, BY_ADDRESS],
     "arena-checked-8": [ARENA, CHECKED],
 }
 ON_OTHER_CPUS = ["pools-waste-rom", "arena-4", "arena-8", "arena-checked-4"]
@@ -54,6 +56,10 @@ def test_under_address_and_undefined_behaviour_sanitizers(tmp_path, name):
 def test_optimised_paths_under_the_undefined_behaviour_sanitizer(tmp_path, name):
     flags = ["-O2", "-fsanitize=undefined", "-fno-sanitize-recover=all", *SWITCHES[name]]
     assert_suites_pass(builds.native(), tmp_path, flags)
+
+
+def test_the_checked_build_follows_placement_by_address(tmp_path):
+    assert_suites_pass(builds.native(), tmp_path, ["-Og", ARENA, BY_ADDRESS, CHECKED])
 
 
 @pytest.mark.parametrize("name", ON_OTHER_CPUS)
@@ -99,7 +105,7 @@ def test_coverage_of_the_allocator_and_the_arena(tmp_path, record_figure):
     for name, switches in SWITCHES.items():
         (tmp_path / name).mkdir()
         assert_suites_pass(builds.native(), tmp_path / name, ["--coverage", *switches])
-    covered = r".*/(duk_alloc_pool\.[ch]|duk_alloc_arena\.c|duk_alloc_arena_(layout|marks)\.h)$"
+    covered = r".*/(duk_alloc_pool\.[ch]|duk_alloc_arena\.c|duk_alloc_arena_(layout|marks|by_address)\.h)$"
     command = [
         sys.executable,
         "-m",
@@ -138,7 +144,9 @@ def count_sequences(depth, live=0):
     return 5 * onward[0] + 5 * live * onward[1] + live * onward[2]
 
 
-@pytest.mark.parametrize("flags", [["-O2", ALIGN_4], ["-Os"]], ids=["fast-4", "small-8"])
+@pytest.mark.parametrize(
+    "flags", [["-O2", ALIGN_4], ["-Os"], ["-O2", ALIGN_4, BY_ADDRESS]], ids=["fast-4", "small-8", "by-address"]
+)
 def test_every_sequence_of_calls_on_a_tiny_arena(tmp_path, flags, record_figure):
     depth = 7 if os.environ.get("DUK_POOL_FULL_SWEEP") else 5
     parts = [ROOT / "test/programs/every_sequence.c", *builds.CORE, sources.MODULES / "duk_alloc_inspect.c"]

@@ -23,9 +23,10 @@ SCRIPT = ROOT / "test/programs/out_of_memory.js"
 PARTS = [ROOT / "test/programs/out_of_memory.c", sources.RUNNER / "run_scripts.c", *builds.PORTABLE_SOURCES]
 
 
-def assert_clean_endings(program, script, name, record_figure):
+def assert_clean_endings(program, script, name, record_figure, thinning=1):
+    stride = STRIDE if STRIDE == 1 else STRIDE * thinning
     for mode in ("once", "onward", "region"):
-        output = builds.run(builds.native(), program, mode, STRIDE, SEED, script).stdout
+        output = builds.run(builds.native(), program, mode, stride, SEED, script).stdout
         endings = Counter(re.findall(r"case \d+: (.*)", output))
         record_figure(f"out of memory, {name}, {mode}: {dict(endings)}")
         assert "broken" not in endings, output[-4000:]
@@ -36,12 +37,22 @@ def assert_clean_endings(program, script, name, record_figure):
         assert mode != "once" or set(endings) <= {"finished", "clean error"}
 
 
-@pytest.mark.parametrize("profiles", [["low_memory"], ["low_memory", "ptrcomp"]], ids=["plain", "compressed"])
+@pytest.mark.parametrize("profiles", [["low_memory"], builds.COMPRESSED], ids=["plain", "compressed"])
 def test_every_run_ends_in_the_right_output_or_a_clean_error(tmp_path, profiles, record_figure):
     host = builds.native()
     duktape = builds.duktape_object(host, tmp_path, [*profiles, *SWITCHES], ["-O0"])
     program = builds.compile_program(host, tmp_path / "sweep", ["-O1", *PARTS, duktape])
     assert_clean_endings(program, SCRIPT, profiles[-1], record_figure)
+
+
+def test_collecting_early_refuses_nothing_and_ends_as_cleanly(tmp_path, record_figure):
+    host, switches = builds.native(), [*SWITCHES, "DUK_ALLOC_POOL_COLLECT_EARLY", "DUK_ALLOC_POOL_BY_ADDRESS"]
+    duktape = builds.duktape_object(host, tmp_path, [*builds.COMPRESSED, *switches], ["-O0"])
+    parts = [ROOT / "test/programs/collect_early.c", *builds.PORTABLE_SOURCES, duktape]
+    program = builds.compile_program(host, tmp_path / "collect", [*builds.WARNINGS, *parts])
+    assert builds.run(host, program).stdout == "all passed\n"
+    program = builds.compile_program(host, tmp_path / "sweep", ["-O1", *PARTS, duktape])
+    assert_clean_endings(program, SCRIPT, "collecting early", record_figure, 3)
 
 
 def test_so_does_every_run_from_flash(tmp_path, record_figure):

@@ -1,8 +1,8 @@
 /* The kernel's heap on the arena.  Compile it instead of heap_4.c; docs/freertos.rst has the differences.
  *
  * A port can need more alignment than the arena has, as when the allocator is built for a 4-aligned
- * Duktape.  The arena cuts exactly what is asked from the start of a free block, so it is enough that
- * the first block is aligned and every size is rounded.
+ * Duktape.  The arena cuts exactly what is asked from one end of a free block, so it is enough that
+ * the first one is aligned at the ends in use and every size is rounded.
  */
 #define MPU_WRAPPERS_INCLUDED_FROM_API_FILE
 #include "FreeRTOS.h"
@@ -44,14 +44,18 @@ PRIVILEGED_DATA static struct {
 static int duk__start_heap(void) {
 	static const duk_pool_config arena_only = {DUK_POOL_ARENA, 1, 0};
 	duk_pool_global_stats stats;
+	char *start = (char *) ucHeap;
 
-	for (size_t skipped = 0; duk__heap.arena == NULL; skipped += DUK_POOL_ALIGNMENT) {
-		if (duk_alloc_pool_init_uncompressed((char *) ucHeap + skipped, configTOTAL_HEAP_SIZE - skipped,
-		                                     &arena_only, &duk__heap.row, 1, &duk__heap.global) == NULL) {
+	for (size_t size = configTOTAL_HEAP_SIZE; duk__heap.arena == NULL; size -= DUK_POOL_ALIGNMENT) {
+		if (duk_alloc_pool_init_uncompressed(start, size, &arena_only, &duk__heap.row, 1,
+		                                     &duk__heap.global) == NULL) {
 			return 0;
 		}
 		duk__arena *arena = duk__pool_arena(&duk__heap.global);
-		if ((uintptr_t) duk__address(arena, duk__first_place(arena)) % portBYTE_ALIGNMENT == 0) {
+		if ((uintptr_t) duk__address(arena, duk__first_place(arena)) % portBYTE_ALIGNMENT != 0) {
+			start += DUK_POOL_ALIGNMENT;
+		} else if (!DUK__BY_ADDRESS ||
+		           (uintptr_t) duk__address(arena, duk__end(arena)) % portBYTE_ALIGNMENT == 0) {
 			duk__heap.arena = arena;
 		}
 	}

@@ -83,6 +83,38 @@ static void realloc_grows_into_either_neighbour(void) {
 #define realloc_grows_into_either_neighbour() ((void) 0)
 #endif
 
+#if defined(DUK_ALLOC_POOL_BY_ADDRESS)
+static void small_blocks_take_the_lowest_gap(void) {
+	static const size_t sizes[] = {8, 48, 8, 48, 8, 16, 8};
+	void *udata = open_arena(4096);
+	void *blocks[COUNT(sizes)];
+
+	for (int i = 0; i < COUNT(sizes); i++) {
+		blocks[i] = duk_alloc_pool(udata, sizes[i]);
+	}
+	/* The lowest is neither the oldest nor the best fit. */
+	for (int i = 5; i > 0; i -= 2) {
+		duk_free_pool(udata, blocks[i]);
+	}
+	CHECK(duk_alloc_pool(udata, 16) == blocks[1] && duk_alloc_pool(udata, 48) == blocks[3]);
+}
+
+static void a_large_copy_keeps_away_from_its_original(void) {
+	void *udata = open_arena(4096);
+	char *small = (char *) duk_alloc_pool(udata, 16);
+	size_t room = duk_alloc_pool_largest_free(udata);
+	char *original = (char *) duk_alloc_pool(udata, 1024);
+	char *copy = (char *) duk_alloc_pool(udata, 1200);
+
+	CHECK(original == small + 16 + GUARD + room - 1024 && copy == small + 16 + GUARD);
+	duk_free_pool(udata, original);
+	CHECK(row_stats(0).free_count == 1);
+}
+#else
+#define small_blocks_take_the_lowest_gap() ((void) 0)
+#define a_large_copy_keeps_away_from_its_original() ((void) 0)
+#endif
+
 #if defined(TEST_LARGE_REGION)
 static void fills_64_mib(void) {
 	enum { BYTES = 64 << 20, SMALL_BLOCKS = 300000 };
@@ -120,6 +152,8 @@ void test_arena(void) {
 	every_length_survives_at_every_phase_of_the_marks();
 	serves_own_pool_then_arena_then_a_larger_pool();
 	realloc_grows_into_either_neighbour();
+	small_blocks_take_the_lowest_gap();
+	a_large_copy_keeps_away_from_its_original();
 	fills_64_mib();
 }
 #else

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "check.h"
+#include "duk_alloc_collect.h"
 #include "duk_alloc_inspect.h"
 #include "run_scripts.h"
 
@@ -31,6 +32,13 @@ static void *failing_alloc(void *udata, duk_size_t size) {
 
 static void *failing_realloc(void *udata, void *ptr, duk_size_t size) {
 	return must_fail(size) ? NULL : duk_realloc_pool(udata, ptr, size);
+}
+
+static void collect_early_if_built_for_it(duk_context *ctx) {
+#if defined(DUK_ALLOC_POOL_COLLECT_EARLY)
+	duk_alloc_pool_collect_early(&global, ctx, 12);
+#endif
+	(void) ctx;
 }
 
 static void check_heap(void) {
@@ -98,7 +106,8 @@ static const char *name_of(int status) {
 }
 
 int main(int argc, char **argv) {
-	script_run run = {failing_alloc, failing_realloc, duk_free_pool, &global, 1, 0, 0, 0};
+	script_run run = {
+		failing_alloc, failing_realloc, duk_free_pool, &global, 1, 0, 0, 0, collect_early_if_built_for_it};
 
 	CHECK(argc == 5);
 	int sweeps_regions = strcmp(argv[1], "region") == 0;

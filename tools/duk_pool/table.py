@@ -25,8 +25,11 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Machine:
+    """`by_address` says that the allocator is built with DUK_ALLOC_POOL_BY_ADDRESS."""
+
     align: int = 4
     pointer_size: int = 4
+    by_address: bool = False
 
     @property
     def row_state_bytes(self) -> int:

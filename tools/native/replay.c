@@ -107,7 +107,7 @@ static size_t arena_bytes_for(size_t granules) {
 
 /* The smallest arena that serves the events beside this heap's pools, or 0 if that
  * is more than `ceiling`.  One replay tells, because placement does not depend on
- * the size of the top.  The heap's own arena must be ample.
+ * the size of the top; by address it does.  The heap's own arena must be ample.
  * Adds the requests that the arena served to `arena_requests`.
  */
 size_t replay_arena_need(replay_heap *heap, const pool_event *events, size_t count, size_t ceiling,

@@ -118,6 +118,9 @@ run_outcome run_scripts(script_run *run, char *const *paths, int count, void (*b
 	is_creating_heap = 1;
 	duk_context *ctx = duk_create_heap(alloc_counted, realloc_counted, run->free, run->udata, on_fatal);
 	is_creating_heap = 0;
+	if (ctx != NULL && run->after_create != NULL) {
+		run->after_create(ctx);
+	}
 	if (ctx != NULL && duk_safe_call(ctx, define_print, NULL, 0, 0) == DUK_EXEC_SUCCESS) {
 		outcome = RUN_FINISHED;
 	} else {

@@ -27,6 +27,8 @@ typedef struct {
 	unsigned long failed_calls;
 	unsigned long output_bytes;
 	unsigned long output_digest;
+
+	void (*after_create)(duk_context *ctx); /* may be NULL */
 } script_run;
 
 /* Says on stderr why it failed.  A fatal error exits the program.

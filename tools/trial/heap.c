@@ -6,6 +6,9 @@
 #include "duk_pool_require.h"
 #include "trial.h"
 
+#if defined(DUK_ALLOC_POOL_COLLECT_EARLY)
+#include "duk_alloc_collect.h"
+#endif
 #if defined(TRIAL_HEADER) && defined(TRIAL_FLASH)
 #include "duk_pool_app.h"
 #elif defined(TRIAL_HEADER)
@@ -141,6 +144,11 @@ static duk_context *new_heap(void) {
 	}
 	take_ballast(job.ballast_bytes);
 	duk_context *ctx = create_observed_heap(duk_alloc_pool, duk_realloc_pool, duk_free_pool, udata, on_fatal);
+#if defined(DUK_ALLOC_POOL_COLLECT_EARLY)
+	if (ctx != NULL) {
+		duk_alloc_pool_collect_early(udata, ctx, (unsigned int) job.collect_percent);
+	}
+#endif
 	return ctx != NULL && job_wants("require") && !duk__pool_define_require(ctx) ? NULL : ctx;
 }
 #endif
@@ -173,6 +181,12 @@ void report_machine(void) {
 #elif defined(DUK_USE_HEAPPTR16)
 	reach = 0xffffUL * 4;
 	static_bytes = sizeof(duk_alloc_pool_ptrcomp_base);
+#endif
+#if defined(DUK_ALLOC_POOL_BY_ADDRESS)
+	report_figure("by_address", 1);
+#endif
+#if defined(DUK_ALLOC_POOL_COLLECT_EARLY) && defined(DUK_USE_VOLUNTARY_GC)
+	report_figure("can_collect_early", 1);
 #endif
 	report_figure("align", DUK_POOL_ALIGNMENT);
 	report_figure("pointer_size", sizeof(void *));

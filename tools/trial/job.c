@@ -57,6 +57,7 @@ static int set_field(const char *key, char *value) {
 		{"region", &job.region_bytes, NULL},
 		{"offset", &job.region_offset, NULL},
 		{"ballast", &job.ballast_bytes, NULL},
+		{"collect_percent", &job.collect_percent, NULL},
 		{"seed", &job.seed, NULL},
 		{"max_collections", &job.max_collections, NULL},
 		{"run_for_ms", &job.run_for_ms, NULL},

@@ -30,6 +30,7 @@ typedef struct {
 	unsigned long region_bytes;
 	unsigned long region_offset;
 	unsigned long ballast_bytes;
+	unsigned long collect_percent;
 	unsigned long seed;
 	unsigned long max_collections; /* 0: any number */
 	unsigned long run_for_ms;      /* 0: the default of timers.c */

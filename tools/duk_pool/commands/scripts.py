@@ -18,6 +18,7 @@ from .configure import add_duktape_flags, options_of
 
 _MAX_CPU_SECONDS = 86400
 _MAX_VIRTUAL_SECONDS = 40 * 86400
+_SAVE_RAM = ("DUK_ALLOC_POOL_BY_ADDRESS", "DUK_ALLOC_POOL_COLLECT_EARLY")
 _LOW_MEMORY, _PTRCOMP, _ROM, _FLASH = (
     sources.CONFIGS / f"{name}.yaml" for name in ("low_memory", "ptrcomp", "rom", "flash")
 )
@@ -91,7 +92,11 @@ def flash_setup(args: argparse.Namespace) -> Setup:
     setup = _setup(args, files, targets.TARGETS[args.target]() if args.target else targets.any_32_bit())
     return dataclasses.replace(
         setup,
-        options={**setup.options, **options.from_define("DUK_ALLOC_POOL_ARENA")},
+        options={
+            **options.merged(map(options.from_define, _SAVE_RAM)),
+            **setup.options,
+            **options.from_define("DUK_ALLOC_POOL_ARENA"),
+        },
         has_scripts_in_flash=True,
         polyfills=tuple(map(read_script, args.polyfill)),
     )

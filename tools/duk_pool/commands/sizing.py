@@ -41,7 +41,7 @@ def size_heap(context: Context, setup: Setup, request: Request) -> Sizing:
     command = f"{args.command} --target {target} {goal_flags(goal)}{run_for}"
 
     def render_header(trial: Trial, macros: Mapping[str, str], surveys: list[Survey]) -> str:
-        engine = ProvedEngine(macros, setup.duktape.files["duktape.c"])
+        engine = ProvedEngine(macros, setup.duktape.files["duktape.c"], trial.collect_percent)
         inputs = inputs_of(setup, request, surveys)
         return header.render(trial.table, replay.dealt_counts(trial.table), command, inputs, engine)
 
@@ -110,6 +110,7 @@ def deliver_sizing(context: Context, sizing: Sizing, target: str) -> Result:
     result.data.update(
         target=target,
         searched_on=sizing.searched_on,
+        collect_percent=regions.recommended.collect_percent,
         disturbed_runs=regions.disturbed_runs,
         scripts=[{**dataclasses.asdict(script), "path": str(script.path)} for script in sizing.scripts],
         trades=list(map(dataclasses.asdict, sizing.trades)),

@@ -11,6 +11,7 @@ from ..sources import MODULES, ROOT, Duktape
 from . import option_rules
 from .amalgamation import Amalgamation
 from .options import Option, Options, Verbatim, as_c
+from .patches import Patch, patched
 
 ALLOCATOR_FILES = (
     ROOT / "duk_alloc_pool.c",
@@ -18,6 +19,7 @@ ALLOCATOR_FILES = (
     ROOT / "ptrcomp_fixup.h",
     MODULES / "duk_alloc_arena.c",
     MODULES / "duk_alloc_arena.h",
+    MODULES / "duk_alloc_arena_by_address.h",
     MODULES / "duk_alloc_arena_layout.h",
     MODULES / "duk_alloc_arena_marks.h",
     MODULES / "duk_alloc_words.h",
@@ -28,7 +30,25 @@ _DIAGNOSTICS = ("duk_alloc_diagnostics.c", "duk_alloc_diagnostics.h", "duk_alloc
 _MODULE_FILES = {
     "DUK_ALLOC_POOL_DIAGNOSTICS": _DIAGNOSTICS,
     "DUK_ALLOC_POOL_CHECKED": (*_DIAGNOSTICS, "duk_alloc_checked.c", "duk_alloc_checked.h", "duk_alloc_arena_verify.h"),
+    "DUK_ALLOC_POOL_COLLECT_EARLY": ("duk_alloc_collect.c", "duk_alloc_collect.h"),
 }
+
+_COUNTDOWN = Patch(
+    "countdown",
+    "collecting early runs down the count of allocations to the next collection",
+    r"DUK_EXTERNAL void duk_gc\(duk_hthread \*thr, duk_uint_t flags\) \{",
+    r"""#include "duk_alloc_collect.h"
+duk_int_t *duk__pool_countdown_of(duk_hthread *thr) {
+#if defined(DUK_USE_VOLUNTARY_GC)
+\treturn &thr->heap->ms_trigger_counter;
+#else
+\tDUK_UNREF(thr);
+\treturn NULL;
+#endif
+}
+
+\g<0>""",
+)
 
 _COMPRESSION = {
     "DUK_USE_HEAPPTR_ENC16": "#define DUK_USE_HEAPPTR_ENC16(udata, ptr) duk_alloc_pool_enc16((ptr))",
@@ -66,4 +86,6 @@ def configured_files(  # noqa: PLR0913, PLR0917
     for path in (*ALLOCATOR_FILES, *modules):
         with explaining("read", path):
             files[path.name] = path.read_bytes()
+    if "duk_alloc_collect.h" in files:
+        files["duktape.c"] = patched(files["duktape.c"], [_COUNTDOWN])
     return flash.with_image(files, source, scripts=scripts, polyfills=polyfills, with_positions=positions)

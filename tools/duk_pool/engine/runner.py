@@ -24,12 +24,13 @@ _DESCRIBE_SECONDS = 60
 
 @dataclass(frozen=True)
 class Trial:
-    """One run's region, and all else that moves its blocks. A header's own table replaces `table`."""
+    """One run's region, and all else that moves its blocks. A header replaces `table` and `collect_percent`."""
 
     table: Table
     offset: int = 0
     seed: int = 0
     ballast_bytes: int = 0
+    collect_percent: int = 0
 
     def in_region(self, region_bytes: int) -> Trial:
         return dataclasses.replace(self, table=self.table.in_region(region_bytes))
@@ -64,7 +65,8 @@ class Engine:
         if not facts.figures:
             raise PoolError(f"the engine does not start on {recipe.target.name}: {facts.message}")
         self._facts = facts.figures
-        self.machine = Machine(self._facts["align"], self._facts["pointer_size"])
+        self.machine = Machine(self._facts["align"], self._facts["pointer_size"], "by_address" in self._facts)
+        self.can_collect_early = "can_collect_early" in self._facts
         self.has_compression = bool(self._facts["compressed_reach"])
         self.largest_region = self._facts["compressed_reach"] or recipe.target.largest_region
 
@@ -102,6 +104,7 @@ class Engine:
             "offset": trial.offset,
             "seed": trial.seed,
             "ballast": trial.ballast_bytes,
+            "collect_percent": trial.collect_percent,
             "globals": f" {' '.join(sorted(workload.globals))} ",
             "run_for_ms": workload.run_for_seconds is not None and max(math.ceil(1000 * workload.run_for_seconds), 1),
             "max_collections": watch.max_collections,

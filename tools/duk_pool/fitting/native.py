@@ -95,8 +95,12 @@ class Library:
 LOG_READER = Library(["log_reader.c", "log_line.c", "number_map.c", "demand.c"], [], _LOG_FUNCTIONS)
 
 
-def replayer(align: int) -> Library:
-    return Library(["replay.c"], [f"-DDUK_ALLOC_POOL_ALIGN={align}"], _REPLAY_FUNCTIONS)
+def replayer(align: int, by_address: bool = False) -> Library:
+    return Library(
+        ["replay.c"],
+        [f"-DDUK_ALLOC_POOL_ALIGN={align}", *["-DDUK_ALLOC_POOL_BY_ADDRESS"] * by_address],
+        _REPLAY_FUNCTIONS,
+    )
 
 
 def _load(library: Library) -> ctypes.CDLL:
@@ -120,5 +124,5 @@ def log_library() -> ctypes.CDLL:
 
 
 @functools.cache
-def replay_library(align: int) -> ctypes.CDLL:
-    return _load(replayer(align))
+def replay_library(align: int, by_address: bool = False) -> ctypes.CDLL:
+    return _load(replayer(align, by_address))

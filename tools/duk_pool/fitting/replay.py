@@ -73,14 +73,14 @@ def _configs(table: Table) -> tuple[ctypes.Array[native.PoolConfig], int]:
 
 def refusal(table: Table) -> str | None:
     """Why init refuses the table, in the allocator's words."""
-    library = native.replay_library(table.machine.align)
+    library = native.replay_library(table.machine.align, table.machine.by_address)
     reason = library.replay_refusal(*_configs(table), table.region_bytes)
     return reason.decode() if reason else None
 
 
 @contextlib.contextmanager
 def _heap(table: Table, block_count: int) -> Iterator[tuple[ctypes.CDLL, int]]:
-    library = native.replay_library(table.machine.align)
+    library = native.replay_library(table.machine.align, table.machine.by_address)
     heap = library.replay_open(*_configs(table), table.region_bytes, block_count)
     if not heap:
         reason = refusal(table)
@@ -117,6 +117,8 @@ def arena_need(
     pools: Sequence[tuple[int, int]], machine: Machine, logs: Sequence[Log], ceiling: int
 ) -> ArenaNeed | None:
     """The smallest arena that serves each log beside pools of these sizes and counts; None if above `ceiling`."""
+    if machine.by_address:
+        raise ValueError("one replay tells the need only if placement does not depend on the arena's size")
     rows = (*(Row(size, 0, size * count) for size, count in pools), Row(ARENA, 1, 0))
     pool_bytes = sum(row.b for row in rows)
     need, requests = 0, ctypes.c_size_t()

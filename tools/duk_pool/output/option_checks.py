@@ -44,6 +44,7 @@ class ProvedEngine:
 
     macros: Mapping[str, str]
     source: bytes
+    collect_percent: int = 0
 
     @property
     def has_compression(self) -> bool:
@@ -60,4 +61,16 @@ class ProvedEngine:
         for name in ["DUK_VERSION", *sorted(name for name in names if not _HARMLESS.fullmatch(name))]:
             condition, state = _mismatch(name, self.macros.get(name))
             lines += [f"#elif {condition}", f'#error "this pool table was tuned {state}"']
-        return [*lines, "#endif"]
+        return [*lines, "#endif", *self._collecting()]
+
+    def _collecting(self) -> list[str]:
+        if not self.collect_percent:
+            return []
+        return [
+            "",
+            "/* The table needs duk_alloc_pool_collect_early() with this, which duk_pool_create_heap() calls. */",
+            f"#define DUK_POOL_COLLECT_PERCENT {self.collect_percent}",
+            "#if !defined(DUK_ALLOC_POOL_COLLECT_EARLY)",
+            '#error "this pool table was proved with DUK_ALLOC_POOL_COLLECT_EARLY: define it"',
+            "#endif",
+        ]

@@ -13,14 +13,17 @@ from ..fitting import replay
 from ..table import ARENA, MAX_REGION_BYTES, Machine, Row, Table, exact_table
 from . import header
 
-FORMAT = 1
+# Format 2 adds "by_address". A table without it stays format 1.
+FORMAT = 2
 MAX_ROWS = 1000
 
 Config = dict[str, Any]
 
 
 def from_table(table: Table, counts: Sequence[int]) -> Config:
-    config: Config = {"format": FORMAT, "align": table.machine.align, "pointer_size": table.machine.pointer_size}
+    config: Config = {"format": 1, "align": table.machine.align, "pointer_size": table.machine.pointer_size}
+    if table.machine.by_address:
+        config.update(format=FORMAT, by_address=True)
     config["pools"] = []
     for (size, a, b), count in zip(table.rows, counts):
         if size == ARENA:
@@ -101,7 +104,8 @@ def counts_of(config: Config) -> list[tuple[int, int]]:
 
 
 def machine_of(config: Config) -> Machine:
-    return Machine(config.get("align", 4), config.get("pointer_size", 4))
+    by_address = config.get("format") == FORMAT and config.get("by_address") is True
+    return Machine(config.get("align", 4), config.get("pointer_size", 4), by_address)
 
 
 def to_table(config: Config) -> Table:

@@ -24,7 +24,7 @@ from .diagnosis import CrashError, profile_of
 from .disturbances import Disturbances, disturbances_for
 from .proof import TwinDisagreesError, prove
 from .regions import Regions, choose_regions
-from .search import best_table
+from .search import best_tables
 from .survey import Request, Survey, survey
 from .trade import Trade, trades
 from .trials import Trials
@@ -82,13 +82,15 @@ def _size_on(workshop: Workshop, order: Order, notes: list[str]) -> Sizing:
     draws_random = any(each.roomy.figures["drew_random"] for each in surveys)
     disturbances = disturbances_for(workshop.macros, trials.engine.machine.align, draws_random)
     try:
-        regions = choose_regions(trials, disturbances, best_table(trials, disturbances, order.goal), order.goal)
+        regions = choose_regions(trials, disturbances, best_tables(trials, disturbances, order.goal), order.goal)
     except DoesNotFitError as error:
         raise DoesNotFitError(f"{error}{summary.holders(_profiles(workshop, surveys))}") from error
     header = order.render_header(regions.recommended, workshop.macros, surveys)
 
     with processes.workers(1) as executor:
-        beside = executor.submit(lambda: (trials.logs(regions.smallest), trades(trials, regions)))
+        beside = executor.submit(
+            lambda: (trials.logs(regions.smallest), trades(trials, regions.smallest, regions.recommended))
+        )
         profiling = executor.submit(_profiles, workshop, surveys)
         proof = prove(trials, header, regions.recommended)
         logs, costs = processes.result_of(beside)

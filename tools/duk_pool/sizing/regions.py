@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import heapq
 import itertools
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from ..engine.runner import Trial
@@ -39,26 +40,31 @@ def _upwards(size: int, limit: int) -> Iterator[int]:
         size += STEP_BYTES << max(0, tries // 8 - 1)
 
 
-def _first_passing(trials: Trials, trial: Trial, sizes: Iterable[int], demands: _Demands) -> Trial | None:
+def _first_passing(trials: Trials, candidates: Iterable[Trial], demands: _Demands) -> Trial | None:
     hardest = 0
-    for size in sizes:
-        trials.workshop.progress(f"disturbed runs in {size} bytes", 0.75)
-        runs = demands(trial.in_region(size))
+    for candidate in candidates:
+        trials.workshop.progress(f"disturbed runs in {candidate.table.region_bytes} bytes", 0.75)
+        runs = demands(candidate)
         failing = trials.first_failing([runs[hardest], *runs[:hardest], *runs[hardest + 1 :]])
         if failing is None:
-            return trial.in_region(size)
+            return candidate
         hardest = runs.index(failing)
     return None
 
 
-def _smallest(trials: Trials, disturbances: Disturbances, found: Trial | None, goal: Goal) -> Trial:
+def _smallest(trials: Trials, disturbances: Disturbances, finalists: Sequence[Trial], goal: Goal) -> Trial:
+    """The search's best table can be ragged, so the others race it, in the order of their RAM."""
     largest = trials.engine.largest_region
-    if found:
-        size = found.table.region_bytes
-        # Where each size takes many runs, those just below the search's are not worth trying.
-        is_cheap = max(disturbances.addresses, disturbances.seeds) <= _FEW_RUNS
+    # Where each size takes many runs, those just below the search's are not worth trying.
+    is_cheap = max(disturbances.addresses, disturbances.seeds) <= _FEW_RUNS
+
+    def lane(trial: Trial) -> Iterator[Trial]:
+        size = min(trial.table.region_bytes, largest)
         finer = range(size - STEP_BYTES + _FINE_STEP_BYTES, size, _FINE_STEP_BYTES) if is_cheap else ()
-        found = _first_passing(trials, found, itertools.chain(finer, _upwards(size, largest)), disturbances.anywhere)
+        return map(trial.in_region, itertools.chain(finer, _upwards(size, largest)))
+
+    race = heapq.merge(*map(lane, finalists), key=lambda trial: trials.engine.ram_bytes(trial.table))
+    found = _first_passing(trials, race, disturbances.anywhere)
     if found is None:
         raise DoesNotFitError(
             f"does not fit: no table serves the scripts in the largest region, {largest} bytes. "
@@ -67,9 +73,9 @@ def _smallest(trials: Trials, disturbances: Disturbances, found: Trial | None, g
     return found
 
 
-def choose_regions(trials: Trials, disturbances: Disturbances, found: Trial | None, goal: Goal) -> Regions:
+def choose_regions(trials: Trials, disturbances: Disturbances, finalists: Sequence[Trial], goal: Goal) -> Regions:
     """With no margin, or a budget that leaves none, the ballast is left out."""
-    smallest = _smallest(trials, disturbances, found, goal)
+    smallest = _smallest(trials, disturbances, finalists, goal)
     need, largest = smallest.table.region_bytes, trials.engine.largest_region
     wanted = goal.with_margin(need, disturbances.align)
 
@@ -81,7 +87,8 @@ def choose_regions(trials: Trials, disturbances: Disturbances, found: Trial | No
 
     if goal.memory is None:
         demands = crowded if goal.margin else bare
-        chosen = _first_passing(trials, smallest, _upwards(wanted, largest) if wanted <= largest else (), demands)
+        sizes = _upwards(wanted, largest) if wanted <= largest else ()
+        chosen = _first_passing(trials, map(smallest.in_region, sizes), demands)
         if chosen is None:
             raise DoesNotFitError(
                 f"does not fit: the scripts run in {need} bytes, but the margin of {goal.margin:g}% passes the "
@@ -89,7 +96,7 @@ def choose_regions(trials: Trials, disturbances: Disturbances, found: Trial | No
             )
         return Regions(smallest, chosen, len(demands(chosen)), demands is crowded)
 
-    chosen = _first_passing(trials, smallest, sizes_in_budget(smallest.table, goal, largest), bare)
+    chosen = _first_passing(trials, map(smallest.in_region, sizes_in_budget(smallest.table, goal, largest)), bare)
     if chosen is None:
         return Regions(smallest, smallest, len(disturbances.anywhere(smallest)), False)
     has_room = trials.first_failing(disturbances.crowded(chosen)) is None

@@ -8,13 +8,16 @@ from __future__ import annotations
 
 import dataclasses
 import functools
+import math
 
 from .. import processes
 from ..engine.runner import Trial
 from ..fitting import fit, search
+from ..fitting.logs import Log
 from ..fitting.search import PASSES_IN_A_ROW, STEP_BYTES
-from ..table import Row, Table
+from ..table import Machine, Row, Table
 from .disturbances import Disturbances
+from .trade import trade_in
 from .trials import Trials
 
 _ROUNDS = 2
@@ -24,6 +27,16 @@ _FIRST_GUESS_BYTES = 64 << 10
 _RAGGED_BYTES = 8 * STEP_BYTES
 # The engine has the last word, so a fit to a log need not be exact.
 _FIT_EFFORT = 0.1
+# For duk_alloc_pool_collect_early(). Tables are searched with the first, and the best of them with the others.
+_COLLECT_PERCENTS = (25, 50, 12, 6)
+_MAX_SLOWDOWN = 1.15
+
+
+def _fitted(logs: list[Log], machine: Machine, goal: fit.Goal) -> Table:
+    """Fitting needs the default placement, and the pools that it finds suit the other too."""
+    plain = dataclasses.replace(machine, by_address=False)
+    table = fit.smallest_table(logs, plain, dataclasses.replace(goal, effort=_FIT_EFFORT))
+    return dataclasses.replace(table, machine=machine)
 
 
 def _without_idle_rows(pools: list[Row]) -> list[Row]:
@@ -72,6 +85,7 @@ class _Search:
         self._trials, self._disturbances = trials, disturbances
         self._engine = trials.engine
         self.share_done = 0.0
+        self.tried: list[Trial] = []
 
     def _test(self, candidate: Trial) -> search.Test:
         def passes(size: int) -> bool:
@@ -95,30 +109,59 @@ class _Search:
         size = _lowest_steady(self._test(candidate), most - most % STEP_BYTES)
         return None if size is None else candidate.in_region(size)
 
+    def _ram_of(self, trial: Trial) -> int:
+        return self._engine.ram_bytes(trial.table)
+
     def best_of(self, best: Trial | None, rivals: list[Trial]) -> Trial | None:
         """A rival must need less RAM than `best`. Of equals, the earlier wins."""
 
-        def ram_of(trial: Trial) -> int:
-            return self._engine.ram_bytes(trial.table)
+        def place(rival: Trial) -> Trial | None:
+            return self._below(rival, self._ram_of(best)) if best else self.first(rival)
 
-        found = processes.in_parallel(
-            lambda rival: self._below(rival, ram_of(best)) if best else self.first(rival), rivals
-        )
-        return min(filter(None, [best, *found]), key=ram_of, default=None)
+        found = processes.in_parallel(place, rivals)
+        self.tried += rivals
+        return min(filter(None, [best, *found]), key=self._ram_of, default=None)
+
+    def with_best_percent(self, best: Trial) -> Trial:
+        """Collecting more often can save RAM, but must not cost much time at the default margin."""
+
+        def slowdown(trial: Trial) -> float:
+            size = fit.Goal().with_margin(trial.table.region_bytes, self._engine.machine.align)
+            trade = trade_in(self._trials, trial.in_region(min(size, self._engine.largest_region)))
+            return (trade.instructions_over_roomy or 1) if trade else math.inf
+
+        allowed = max(_MAX_SLOWDOWN, slowdown(best))
+        for percent in _COLLECT_PERCENTS[1:]:
+            rival = self._below(dataclasses.replace(best, collect_percent=percent), self._ram_of(best))
+            best = rival if rival and slowdown(rival) <= allowed else best
+        return best
+
+    def finalists(self, best: Trial) -> list[Trial]:
+        """The others start in the first region that takes more RAM than `best`."""
+        others = {each.in_region(0): None for each in reversed(self.tried)}
+        others.pop(best.in_region(0), None)
+        sizes = (self._ram_of(best) - self._ram_of(other) for other in others)
+        return [best, *(other.in_region(size - size % STEP_BYTES + STEP_BYTES) for other, size in zip(others, sizes))]
 
 
-def best_table(trials: Trials, disturbances: Disturbances, goal: fit.Goal) -> Trial | None:
-    """In a region that is steady, but not yet proved at every address."""
+def best_tables(trials: Trials, disturbances: Disturbances, goal: fit.Goal) -> list[Trial]:
+    """The best in a region that is steady, but not yet proved at every address; then those that it beat."""
     engine, searching = trials.engine, _Search(trials, disturbances)
-    recorded_on = searching.first(engine.roomy.in_region(_FIRST_GUESS_BYTES))
+    # Only in a folder of `build` is the call that turns it on ours to make.
+    collects_early = engine.can_collect_early and trials.workshop.setup.has_scripts_in_flash
+    arena = dataclasses.replace(engine.roomy, collect_percent=_COLLECT_PERCENTS[0] if collects_early else 0)
+    recorded_on = searching.first(arena.in_region(_FIRST_GUESS_BYTES))
     best = None if goal.pools_only else recorded_on
+    searching.tried += [best] if best else []
     for done in range(_ROUNDS):
         if recorded_on is None:
             break
         searching.share_done = (done + 1) / (_ROUNDS + 2)
         logs = trials.logs(disturbances.for_size(recorded_on, recorded_on.table.region_bytes))
-        fitted = fit.smallest_table(logs, engine.machine, dataclasses.replace(goal, effort=_FIT_EFFORT))
-        best = searching.best_of(best, [dataclasses.replace(recorded_on, table=table) for table in variants(fitted)])
+        tables = variants(_fitted(logs, engine.machine, goal))
+        best = searching.best_of(best, [dataclasses.replace(recorded_on, table=table) for table in tables])
         # The same recording would give the same tables.
         recorded_on = None if best == recorded_on else best
-    return best
+    if best is None:
+        return []
+    return searching.finalists(searching.with_best_percent(best) if collects_early else best)

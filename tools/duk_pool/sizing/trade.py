@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from .. import processes
+from ..engine.report import Run
 from ..engine.runner import Trial
-from .regions import Regions
 from .trials import Trials
 
 _GROWTHS = (1.25, 2)
@@ -21,18 +21,26 @@ class Trade:
     instructions_over_roomy: float | None
 
 
-def trades(trials: Trials, regions: Regions) -> list[Trade]:
-    """For the smallest region, the recommended one, and larger ones."""
-    need, align = regions.smallest.table.region_bytes, trials.engine.machine.align
+def trade_in(trials: Trials, trial: Trial) -> Trade | None:
+    """None if a script does not finish. The roomy run has the same table in the largest region."""
+
+    def runs_of(trial: Trial) -> list[Run]:
+        return [trials.run(index, trial) for index in range(len(trials.surveys))]
+
+    def instructions(runs: list[Run]) -> int:
+        return sum(run.instructions or 0 for run in runs) if all(run.finished for run in runs) else 0
+
+    runs = runs_of(trial)
+    if not all(run.finished for run in runs):
+        return None
+    roomy = instructions(runs) and instructions(runs_of(Trial(trial.table.in_region(trials.engine.largest_region))))
+    ratio = round(instructions(runs) / roomy, 3) if roomy else None
+    return Trade(trial.table.region_bytes, sum(run.figures["collections"] for run in runs), ratio)
+
+
+def trades(trials: Trials, smallest: Trial, recommended: Trial) -> list[Trade]:
+    """For those two regions, and larger ones."""
+    need, align = smallest.table.region_bytes, trials.engine.machine.align
     larger = (min(int(need * growth), trials.engine.largest_region) // align * align for growth in _GROWTHS)
-    sizes = sorted({need, regions.recommended.table.region_bytes, *larger})
-    roomy = sum(survey.roomy.instructions or 0 for survey in trials.surveys)
-
-    def measure(trial: Trial) -> Trade | None:
-        runs = [trials.run(index, trial) for index in range(len(trials.surveys))]
-        if not all(run.finished for run in runs):
-            return None
-        ratio = round(sum(run.instructions or 0 for run in runs) / roomy, 3) if roomy else None
-        return Trade(trial.table.region_bytes, sum(run.figures["collections"] for run in runs), ratio)
-
-    return list(filter(None, processes.in_parallel(measure, map(regions.smallest.in_region, sizes))))
+    sizes = sorted({need, recommended.table.region_bytes, *larger})
+    return list(filter(None, processes.in_parallel(lambda size: trade_in(trials, smallest.in_region(size)), sizes)))

@@ -1,0 +1,102 @@
+/* Where DUK_ALLOC_POOL_BY_ADDRESS puts a block.  Nothing here writes.  Private to modules/.
+ *
+ *   | small small . small small |    free    | large |  free  | large large |
+ *
+ * A small block takes the lowest gap that fits.  So those that live long gather at the start, and the
+ * rest stays in one piece for large blocks, which take the best fit, mostly from its high end.
+ *
+ * "Lowest" and "best" are among the first DUK__PROBES blocks of each list, which bounds the work.
+ */
+#if !defined(DUK_ALLOC_ARENA_BY_ADDRESS_H_INCLUDED)
+#define DUK_ALLOC_ARENA_BY_ADDRESS_H_INCLUDED
+
+#include "duk_alloc_arena_layout.h"
+
+/* Duktape's objects, and most strings and property tables, are smaller. */
+#define DUK__LARGE_BYTES 256u
+
+/* Granules that are free, or about to be.  None if the place is 0. */
+typedef struct {
+	duk__granules place;
+	duk__granules length;
+} duk__gap;
+
+static inline int duk__is_large(duk__granules length) {
+	return length >= DUK__LARGE_BYTES / DUK__GRANULE;
+}
+
+/* The block before which `place` joins a list that has `head`, so that its first blocks ascend.
+ * Before the head is also the end of the list.
+ */
+static inline duk__granules duk__successor(duk__arena *arena, duk__granules head, duk__granules place) {
+	duk__granules next = head;
+
+	for (int probes = DUK__PROBES; probes > 0; probes--) {
+		if (next > place) {
+			return next;
+		}
+		next = duk__get(arena, next, DUK__NEXT);
+		if (next == head) {
+			break;
+		}
+	}
+	return head;
+}
+
+/* Of the first blocks of a list, the first that fits, or for a large request the shortest. */
+static inline duk__gap duk__best_of_list(duk__arena *arena, size_t list, duk__granules length) {
+	duk__gap best = {0, 0};
+	duk__granules head = duk__head(arena, list);
+	duk__granules place = head;
+
+	for (int probes = DUK__PROBES; place != 0 && probes > 0; probes--) {
+		duk__gap gap = {place, duk__listed_length(arena, list, place)};
+		if (gap.length >= length && !duk__is_large(length)) {
+			return gap;
+		}
+		if (gap.length >= length && (best.place == 0 || gap.length <= best.length)) {
+			best = gap;
+		}
+		place = duk__get(arena, place, DUK__NEXT);
+		place = place == head ? 0 : place;
+	}
+	return best;
+}
+
+/* The listed block that serves a request. */
+static inline duk__gap duk__choose_gap(duk__arena *arena, duk__granules length) {
+	size_t list = duk__list_for(length);
+	duk__gap best = duk__best_of_list(arena, list, length);
+
+	/* Every block of a later list fits. */
+	if (duk__is_large(length)) {
+		list = best.place == 0 ? duk__next_list(arena, list, 1) : 0;
+		return list != 0 ? duk__best_of_list(arena, list, length) : best;
+	}
+	while ((list = duk__next_list(arena, list, 1)) != 0) {
+		duk__granules head = duk__head(arena, list);
+		if (best.place == 0 || head < best.place) {
+			best.place = head;
+			best.length = duk__listed_length(arena, list, head);
+		}
+	}
+	return best;
+}
+
+/* Where a block starts in a gap: at one end or the other.
+ *
+ * Arrays and strings grow by making a larger copy and freeing the old one.  A neighbour of half the
+ * length or more may be that old one, so the copy keeps away from it, and the two gaps can join.
+ */
+static inline duk__granules duk__place_in_gap(duk__arena *arena, duk__gap gap, duk__granules length) {
+	duk__granules end = gap.place + gap.length;
+
+	DUK__ASSERT(length <= gap.length);
+	if (!duk__is_large(length) ||
+	    (end < duk__top(arena) && 2 * duk__live_length(duk__marks(arena), end) >= length)) {
+		return gap.place;
+	}
+	return end - length;
+}
+
+#endif /* DUK_ALLOC_ARENA_BY_ADDRESS_H_INCLUDED */
