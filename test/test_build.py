@@ -97,6 +97,11 @@ def test_output_that_differs_from_that_in_ram_is_refused(tool):
     assert "in RAM:   true\n  in flash: false" in done.stderr
 
 
+def test_a_script_may_print_tracebacks(tool):
+    script = "try { null.pin = 1; } catch (e) { print(e.stack); }\ntry { missing(); } catch (e) { print(e.stack); }"
+    assert "differs from run to run" not in build(tool, tool.write("x.js", script)).stderr
+
+
 def test_two_scripts_of_one_name_are_refused(tool):
     (tool.folder / "other").mkdir()
     assert "x.js" in build(tool, tool.write("x.js", "1;"), tool.write("other/x.js", "2;"), status=2).stderr

@@ -1,5 +1,6 @@
 /* The stand-ins `print` and `console`. */
 #include <stdio.h>
+#include <string.h>
 
 #include "trial.h"
 
@@ -11,14 +12,22 @@ static FILE *kept_output;
 static uint32_t output_digest = DIGEST_START;
 static unsigned long output_bytes;
 
+/* Leaves out the number in a traceback's "duk_js_call.c:1440", which changes to the engine move. */
 static void emit(const char *text, size_t length) {
+	int is_in_c_line = 0;
+
 	for (size_t i = 0; i < length; i++) {
+		is_in_c_line |= i >= 3 && memcmp(text + i - 3, ".c:", 3) == 0;
+		is_in_c_line &= text[i] >= '0' && text[i] <= '9';
+		if (is_in_c_line) {
+			continue;
+		}
 		output_digest = digested(output_digest, (unsigned char) text[i]);
+		if (kept_output != NULL && output_bytes < MAX_KEPT_BYTES) {
+			(void) fputc(text[i], kept_output);
+		}
+		output_bytes++;
 	}
-	if (kept_output != NULL && output_bytes < MAX_KEPT_BYTES) {
-		(void) fwrite(text, 1, length, kept_output);
-	}
-	output_bytes += length;
 }
 
 static duk_ret_t print(duk_context *ctx) {
