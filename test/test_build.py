@@ -62,7 +62,7 @@ def test_building_again_changes_only_what_differs(tool):
     board = tool.write("board.js", "var gpio = { read: function () { return 'only in the stand-in'; } };")
     done = build(tool, tool.write("x.js", "gpio.read();"), "--stand-in", board)
     assert "define the globals gpio\n" in done.stdout
-    assert re.search(r"flash +\d{6}", done.stdout)
+    assert re.search(r"flash +1\d{5} ", done.stdout)
     tool.write("js/notes.txt", "mine")
     before = contents_of(tool.folder / "js")
     assert not any(b"only in the stand-in" in content for content, _ in before.values())

@@ -79,6 +79,7 @@ def test_every_command_works_with_an_empty_path(tool):
     log, script = builds.log_of("baseline"), tool.write("x.js", "print(1);")
     assert tool.json("build", script, "--output-directory=js", **empty)["target"] == "wasm32"
     assert tool.json("tune", script, "--target=wasm32", **empty)["region_bytes"] > 20000
+    assert tool.json("profile", script, **empty)["sites"]
     assert tool.json("stats", log, **empty) == tool.json("stats", log)
     assert tool.json("fit", log, "--header=t.h", **empty) == tool.json("fit", log)
     tool("replay", log, "--pool-config=t.h", **empty)

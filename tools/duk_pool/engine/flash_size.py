@@ -10,7 +10,10 @@ from .compiler import Compiler
 
 _ELF_MARK = b"\x7fELF"
 _IS_LOADED = 2
-_HAS_NO_BYTES = 8
+# Not zeroed data, nor ARM's unwind tables, which firmware in C leaves out.
+_CODE_OR_DATA = 1
+# zig would turn a plain -Oz into -Os, whose code is nearly half as large again.
+_CLANG_FOR_CORTEX_M3 = ("-target", "thumb-linux-musleabi", "-mcpu=cortex_m3", "-Os", "-Xclang", "-Oz", "-fno-pic")
 
 
 def _stored_bytes(elf: bytes) -> int:
@@ -18,12 +21,11 @@ def _stored_bytes(elf: bytes) -> int:
     start, entry_bytes, count = struct.unpack_from(order + ("40xQ10xHH" if is_wide else "32xI10xHH"), elf)
     layout = order + ("4xIQ16xQ" if is_wide else "4xII8xI")
     sections = (struct.unpack_from(layout, elf, start + index * entry_bytes) for index in range(count))
-    return sum(size for kind, flags, size in sections if flags & _IS_LOADED and kind != _HAS_NO_BYTES)
+    return sum(size for kind, flags, size in sections if flags & _IS_LOADED and kind == _CODE_OR_DATA)
 
 
 def measure(compiler: Compiler) -> int | None:
     """Without the C library. wasm32 gives the figure of a Cortex-M3, and a host without ELF files gives none."""
-    thumb = ["-target", "thumb-linux-musleabi", "-mcpu=cortex_m3", "-Oz", "-fno-pic", "-fno-unwind-tables"]
-    other = [*(toolchain.zig() or ()), *thumb] if compiler.target.name == targets.WASM32 else []
+    other = [*(toolchain.zig() or ()), *_CLANG_FOR_CORTEX_M3] if compiler.target.name == targets.WASM32 else []
     objects = [path.read_bytes() for path in compiler.shipped_objects(other)]
     return sum(map(_stored_bytes, objects)) if all(data.startswith(_ELF_MARK) for data in objects) else None
