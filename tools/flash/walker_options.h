@@ -48,3 +48,8 @@
 #define DUK_USE_PC2LINE
 #define DUK_USE_PROVIDE_DEFAULT_ALLOC_FUNCTIONS
 #define DUK_USE_VERBOSE_ERRORS
+
+/* duk_push_heapptr() names this even without finalizers.  Firmware links because it drops that function. */
+#if !defined(DUK_USE_FINALIZER_SUPPORT)
+#define DUK_HEAP_REMOVE_FROM_FINALIZE_LIST(heap, header) ((void) 0)
+#endif

@@ -43,8 +43,9 @@ def check_sizes(contents: Contents, settings: Settings) -> None:
     for string, place in contents.strings.items():
         check("STRLEN16", len(string.data), place, "a string has {} bytes", "Split it")
     for code, place in contents.codes.items():
-        name = code.name.replace("{", "{{").replace("}", "}}")
-        what = f"the function {name} has {{}} bytes of bytecode and constants".replace("  ", " ")
+        # Duktape calls a script's top level "global".
+        name = {"": "a function", "global": "the top level"}.get(code.name, f"the function {code.name}")
+        what = name.replace("{", "{{").replace("}", "}}") + " has {} bytes of bytecode and constants"
         check("BUFLEN16", _bytes_on_32_bits(code), place, what, "Split it into smaller functions")
     for buffer, place in contents.buffers.items():
         check("BUFLEN16", 4 * len(buffer.words) + len(buffer.data), place, "line numbers take {} bytes", "Split it")
