@@ -20,9 +20,12 @@ from duk_pool.flash import Script
 
 PROFILES = ("low_memory", "ptrcomp", "rom", "flash")
 UNCOMPRESSED = ("low_memory", "rom", "flash")
-UNDERSCORE = Path("/usr/share/javascript/underscore/underscore.js")
 PROGRAMS = builds.ROOT / "test/programs"
 SCRIPTS = builds.ROOT / "test/scripts"
+LIBRARIES = {
+    "mustache": [builds.MUSTACHE, SCRIPTS / "uses_mustache.js"],
+    "underscore": [Path("/usr/share/javascript/underscore/underscore.js"), SCRIPTS / "uses_underscore.js"],
+}
 IS_WIDE = bool(os.environ.get("DUK_POOL_FLASH_MATRIX"))
 
 _GENERATED = ("duk_pool_image.c", "duk_pool_positions.c")

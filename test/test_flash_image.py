@@ -35,26 +35,26 @@ def configure_from(source, **contents):
     return configured_files(source, options.read_option_file(sources.CONFIGS / "rom.yaml"), **contents)
 
 
-def test_configure_writes_the_same_image_with_no_system_compiler(tool):
-    tool("configure", *ROM, "--output-directory", "usual", env={**os.environ, "PYTHONHASHSEED": "1"})
-    bare = {name: value for name, value in os.environ.items() if name != "CC"}
-    tool("configure", *ROM, "--output-directory", "bare", env={**bare, "PATH": "", "PYTHONHASHSEED": "2"})
-    assert "duk_rom_builtins_bidx" in tool.read(f"usual/{IMAGE}")
-    assert tool.read(f"bare/{IMAGE}") == tool.read(f"usual/{IMAGE}")
+def test_configure_writes_the_same_image_on_every_run(tool):
+    for seed in "12":
+        tool("configure", *ROM, "--output-directory", seed, env={**os.environ, "PYTHONHASHSEED": seed})
+    assert "duk_rom_builtins_bidx" in tool.read(f"1/{IMAGE}")
+    assert tool.read(f"1/{IMAGE}") == tool.read(f"2/{IMAGE}")
 
 
-WALKER_COMPILERS = {"clang": lambda: ["clang"]}
+WALKER_ENVIRONMENTS = {"no-system-compiler": {"CC": "", "PATH": ""}}
 if flash_builds.IS_WIDE:
-    WALKER_COMPILERS["32-bit"] = lambda: [*toolchain.zig(), "-target", "x86-linux-musl"]
-    WALKER_COMPILERS["sanitizers"] = lambda: ["gcc", "-fsanitize=address", "-funsigned-char"]
+    WALKER_ENVIRONMENTS["clang"] = {"CC": "clang"}
+    WALKER_ENVIRONMENTS["32-bit"] = {"CC": shlex.join([*toolchain.zig(), "-target", "x86-linux-musl"])}
+    WALKER_ENVIRONMENTS["checked"] = {"CC": "gcc -fsanitize=address -funsigned-char", "ASAN_OPTIONS": "detect_leaks=0"}
 
 
-@pytest.mark.parametrize("name", WALKER_COMPILERS)
+@pytest.mark.parametrize("name", WALKER_ENVIRONMENTS)
 def test_the_image_does_not_depend_on_what_compiled_the_walker(monkeypatch, name):
     contents = {**CONTENTS, "scripts": [flash_builds.script_of(flash_builds.SCRIPTS / "language.js")]}
     usual = configure(**contents)
-    monkeypatch.setenv("CC", shlex.join(WALKER_COMPILERS[name]()))
-    monkeypatch.setenv("ASAN_OPTIONS", "detect_leaks=0")
+    for variable, value in WALKER_ENVIRONMENTS[name].items():
+        monkeypatch.setenv(variable, value)
     assert configure(**contents) == usual
 
 
@@ -93,19 +93,11 @@ def test_names_and_strings_stay_text(tmp_path):
     assert program.output_of_text(use) == f"{awkward}\x001\n {name}\ntrue\n"
 
 
-def test_no_texts_drops_texts_and_lines_and_leaves_the_rest(tmp_path):
-    text = (
-        "try { null.x; } catch (e) { print(e.name, isNaN(e.message), e.lineNumber, Math.abs.name.concat(Math.f())); }"
-    )
-    platform = dataclasses.replace(HOST, profiles=[*UNCOMPRESSED, "no_texts"])
-    program = platform.build(tmp_path, scripts=[Script("main.js", text)], polyfills=CONTENTS["polyfills"])
-    assert program.output("main.js") == "TypeError false undefined abs1,true,\n"
-    assert b"cannot read property" not in program.path.read_bytes()
-    assert b"words[" in configure(UNCOMPRESSED, **CONTENTS)[IMAGE]
-    assert b"words[" not in (tmp_path / IMAGE).read_bytes()
+def test_no_texts_leaves_the_tables_of_lines_out():
+    assert b"words[" in configure(**CONTENTS)[IMAGE]
+    assert b"words[" not in configure([*PROFILES, "no_texts"], **CONTENTS)[IMAGE]
 
 
-MANY_FUNCTIONS = "".join(f"function f{n}() {{ return {n}; }}\n" for n in range(2500))
 LONG_FUNCTION = "\nfunction long() {\n" + "g(1, 2);" * 4200 + "}"
 LONG_STRING = f"\nvar text = '{'x' * 65536}';"
 
@@ -113,25 +105,25 @@ LONG_STRING = f"\nvar text = '{'x' * 65536}';"
 @pytest.mark.parametrize(
     ("scripts", "message"),
     [
-        ([Script("a.js", MANY_FUNCTIONS)], r"too many objects in flash .* -DDUK_USE_ROM_PTRCOMP_FIRST=\d+"),
         ([Script("a.js", LONG_FUNCTION)], r"a\.js:3: the function long has \d+ bytes .* \(64 KiB\)"),
+        ([Script("a.js", "g(1, 2);" * 4200)], r"a\.js:1: the top level has \d+ bytes"),
         ([Script("a.js", LONG_STRING)], r"a\.js:2: a string has 65536 bytes, .* \(64 KiB\)"),
         ([Script("a.js", "1"), Script("a.js", "2")], r"2 scripts are named a\.js"),
         ([Script("a\0.js", "1")], "no zero byte"),
     ],
-    ids=["codes", "function", "string", "same-name", "bad-name"],
+    ids=["function", "top-level", "string", "same-name", "bad-name"],
 )
 def test_a_limit_is_named_with_its_remedy(scripts, message):
     with pytest.raises(PoolError, match=message):
         configure(scripts=scripts)
 
 
-def test_the_advice_for_too_many_objects_is_enough():
-    scripts = [Script("a.js", MANY_FUNCTIONS)]
-    with pytest.raises(PoolError) as caught:
-        configure(scripts=scripts)
+def test_too_many_objects_for_16_bits_are_refused_with_advice_that_works():
+    scripts = [Script("a.js", "".join(f"function f{n}() {{ return {n}; }}\n" for n in range(500)))]
+    with pytest.raises(PoolError, match=r"too many objects in flash .* leaves 2048") as caught:
+        configure([*PROFILES, "DUK_USE_ROM_PTRCOMP_FIRST=63488"], scripts=scripts)
     advice = re.search(r"-D(\S+),", str(caught.value))[1]
-    assert b"f2499" in configure([*PROFILES, advice], scripts=scripts)[IMAGE]
+    assert b"f499" in configure([*PROFILES, advice], scripts=scripts)[IMAGE]
 
 
 def test_without_compression_long_strings_and_functions_run(tmp_path):

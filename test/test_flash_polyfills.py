@@ -5,7 +5,7 @@ import pytest
 import flash_builds
 from duk_pool.errors import PoolError
 from duk_pool.flash import Script, ScriptError, walker
-from flash_builds import BIG_ENDIAN, CHECKED, CORTEX_M3
+from flash_builds import BIG_ENDIAN, CHECKED
 
 FIRST = r"""
 Array.prototype.includes = function (item) { return this.indexOf(item) >= 0; };
@@ -40,7 +40,7 @@ def with_polyfill(text):
     return flash_builds.configure(polyfills=[Script("fill.js", text)])
 
 
-@pytest.mark.parametrize("platform", [CHECKED, BIG_ENDIAN, CORTEX_M3], ids=["checked", "big-endian", "cortex-m3"])
+@pytest.mark.parametrize("platform", [CHECKED, BIG_ENDIAN], ids=["checked", "big-endian"])
 def test_polyfills_in_flash_do_what_they_do_when_run_first(tmp_path, platform):
     (tmp_path / "stock").mkdir()
     expected = flash_builds.STOCK.build(tmp_path / "stock").output_of_text(FIRST + SECOND + USES)

@@ -43,8 +43,7 @@ on_each_platform = pytest.mark.parametrize("platform", PLATFORMS.values(), ids=P
 
 WORKLOADS = {
     **{name: builds.files_of(name) for name in (*builds.SHARED_SCRIPTS, *builds.UNSEEN_SCRIPTS)},
-    "mustache": [builds.MUSTACHE, flash_builds.SCRIPTS / "uses_mustache.js"],
-    "underscore": [flash_builds.UNDERSCORE, flash_builds.SCRIPTS / "uses_underscore.js"],
+    **flash_builds.LIBRARIES,
 }
 # What the arena alone needs, with about a tenth to spare.
 M3_REGIONS = {"telemetry": 26000, "events": 14000, "nmea": 18000, "phases": 38000, "templates": 26000}

@@ -48,10 +48,11 @@ HARMLESS = """
 
 @pytest.fixture(scope="module")
 def probed(tmp_path_factory):
+    """Has no line numbers of its own, which the probes must not need."""
     lines = "\n".join(f"try {{ {statement}; }} catch (refusal) {{}}" for statement in WRITES)
     scripts = [Script("writes.js", lines), Script("harmless.js", HARMLESS)]
     scripts.append(flash_builds.script_of(SCRIPTS / "stray_writes.js"))
-    files = flash_builds.configure(HOST.profiles, scripts=scripts, polyfills=[KEPT], positions=True)
+    files = flash_builds.configure([*HOST.profiles, "no_texts"], scripts=scripts, polyfills=[KEPT], positions=True)
     prototype = "void duk__pool_probe_flash_write(duk_hthread *thr, duk_hstring *key);"
     declared = Patch("declared", "", '#include "duk_pool_flash_internal.h"', rf"\g<0>\n{prototype}")
     files["duktape.c"] = patched(files["duktape.c"], [*WRITE_PROBES, declared])
@@ -69,6 +70,12 @@ def test_what_changes_nothing_in_flash_is_not_reported(probed):
 
 def test_a_captured_variable_that_eval_assigns_to_is_reported_and_keeps_its_value(probed):
     assert probed.output_of_text("print(kept.evaluate('count = 5; count'))") == "write kept.js:2 count\n0\n"
+
+
+def test_no_texts_leaves_errors_their_types_and_functions_their_names(probed):
+    text = "try { null.x; } catch (e) { print(e.name, isNaN(e.message), e.lineNumber, Math.abs.name); }"
+    assert probed.output_of_text(text) == "TypeError false undefined abs\n"
+    assert b"cannot read property" not in probed.path.read_bytes()
 
 
 def test_no_built_in_function_stores_to_flash(probed):

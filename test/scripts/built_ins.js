@@ -3,14 +3,16 @@ var listBuiltIns = (function (global) {
     var OF_THE_TEST = ['print', 'moduleInFlash', 'reloaded', 'poke', 'listBuiltIns'];
     // What these do depends on the time, on chance, or on the heap.
     var UNREPEATABLE = /^globalThis\.(Date|Date\.now|Array\.prototype\.sort|Math\.random|performance\.now|Duktape\.(info|Pointer))$/;
-    var objects = [], paths = [];
+    var objects = [], paths = {};
 
+    // The first path by which the object was reached.
     function pathOf(object, path) {
-        if (objects.indexOf(object) < 0) {
+        var address = String(Duktape.Pointer(object));
+        if (!paths[address]) {
             objects.push(object);
-            paths.push(path);
+            paths[address] = path;
         }
-        return paths[objects.indexOf(object)];
+        return paths[address];
     }
 
     function shown(value, path) {
@@ -99,9 +101,10 @@ var listBuiltIns = (function (global) {
         pathOf(Function.prototype, 'globalThis.Function.prototype');
         pathOf(Object.getOwnPropertyDescriptor(function () { 'use strict'; }, 'caller').get, 'thrower');
         for (var i = 0; i < objects.length; i++) {
-            listObject(objects[i], paths[i]);
-            if (withCalls && typeof objects[i] === 'function' && !UNREPEATABLE.test(paths[i])) {
-                listBehaviour(objects[i], paths[i]);
+            var path = pathOf(objects[i]);
+            listObject(objects[i], path);
+            if (withCalls && typeof objects[i] === 'function' && !UNREPEATABLE.test(path)) {
+                listBehaviour(objects[i], path);
             }
         }
     };
