@@ -7,6 +7,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+import built_ram
 import cortex_m
 import disturbed
 import fit_speed
@@ -23,6 +24,7 @@ from subjects import Figures
 def main() -> None:
     benchmarks: dict[str, Callable[[Path], Figures]] = {
         "ram": ram.ratios,
+        "built": built_ram.built_bytes,
         "tuned": tuned_ram.tuned_bytes,
         "disturbed": disturbed.passing_runs,
         "start-up": whole_scripts.start_up_bytes,
