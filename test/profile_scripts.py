@@ -162,6 +162,7 @@ function look() {
 _RING = "var ring = [], n = 0;\nfunction put() { ring[n % 200] = { n: n, text: 'entry ' + n++ }; }\n"
 _TABLE = "var table = [], sum = 0;\nwhile (table.length < 500) { table.push({ x: 1 }); }\n"
 
+MODULES = {"table": f"{_TABLE}module.exports = table;"}
 BOUNDED = {
     "ring": f"{_RING}setInterval(put, 1000);",
     "ring_in_a_loop": f"{_RING}while (n < 600) {{ put(); }}",
@@ -170,6 +171,7 @@ BOUNDED = {
     "start_up": f"{_TABLE}setInterval(function () {{ sum++; }}, 1000);",
     "start_up_then_one_callback": f"{_TABLE}setTimeout(function () {{ print(sum); }}, 1000);",
     "start_up_then_arithmetic": f"{_TABLE}for (var i = 0; i < 1000; i++) {{ sum += table[i % 500].x; }}\nprint(sum);",
+    "start_up_in_a_module": "print(require('./table').length);",
     "one_large_value": """var settings = JSON.parse('[' + new Array(400).join('{"a":1},') + '1]');""",
     "full_late": "var cache = {}, n = 0;\nsetInterval(function () { cache['k' + n++ % 800] = 1; }, 1000);",
     "ever_fewer_misses": "var memo = {};\nsetInterval(function () { memo[Math.random() * 200 | 0] = [1]; }, 1000);",

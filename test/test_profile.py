@@ -6,7 +6,7 @@ import pytest
 
 from duk_pool.profiling.leaks import hours_until_full, leaks_of
 from profile_cost import AT_EVERY_REQUEST, OFF, ON, WORKLOADS, measure, on_each, write_workloads
-from profile_scripts import BOUNDED, HOLDERS, LEAKS, SHARED_LEAK, line_of
+from profile_scripts import BOUNDED, HOLDERS, LEAKS, MODULES, SHARED_LEAK, line_of
 
 SCRIPTS = {
     **{name: text for name, (*_, text) in (*HOLDERS.items(), *LEAKS.items())},
@@ -19,7 +19,7 @@ EXHAUSTIVE = ("phases", "statechart", "batches", "passing", "beside_garbage")
 @pytest.fixture(scope="module")
 def runs(tmp_path_factory):
     folder = tmp_path_factory.mktemp("profiles")
-    for name, text in SCRIPTS.items():
+    for name, text in {**SCRIPTS, **MODULES}.items():
         (folder / f"{name}.js").write_text(text)
 
     def run(engine, workload):

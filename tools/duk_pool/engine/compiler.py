@@ -95,6 +95,7 @@ class Compiler:
             and any(natives.ENTRY.encode() in n.source for n in firmware.natives),
             f"-DTRIAL_STACK_BYTES={targets.STACK_BYTES}": recipe.target.name == targets.CORTEX_M3,
             "-Dduk_create_heap=create_observed_heap": unit == _APP,
+            "-Dduk_call_method=run_profiled_module": recipe.is_probed and unit == "duk_pool_require.c",
         }
         flags += [switch for switch, is_on in switches.items() if is_on]
         return list(dict.fromkeys(flags + _include_flags(firmware.option_text, folders)))

@@ -90,6 +90,7 @@ class Profile:
     """`sites` are largest first. `virtual_seconds` is None if no clock drove the run.
 
     `allocator_bytes` is the allocator's own count at the peak, which includes `garbage_at_peak`.
+    `was_stopped`: the script would have gone on, had the time to run not ended.
     `failed_request` is the one at which the run ran out of memory.
     """
 
@@ -100,6 +101,7 @@ class Profile:
     allocator_bytes: int
     virtual_seconds: float | None
     callbacks: int
+    was_stopped: bool
     largest_request: Request
     failed_request: Request | None
 
@@ -192,6 +194,7 @@ def read_profile(run: Run, workload: Workload) -> Profile | None:
         allocator_bytes,
         round(end_ms / 1000, 2) if end_ms >= _LEAST_MS and (pauses or has_polled) else None,
         pauses,
+        has_polled or "timers_left" in run.figures,
         _request(run, "largest_request"),
         _request(run, "failed_request") if run.outcome == report.OUT_OF_MEMORY else None,
     )

@@ -65,20 +65,24 @@ def holders(profiles: Sequence[Profile]) -> str:
     return "".join(f"\n{line}" for line in [*lines, f"For all lines, run 'duk-pool profile {profile.script}'"])
 
 
+def _forecast(profile: Profile, leaks: Sequence[Leak], region_bytes: int) -> str:
+    if profile.failed_request or profile.bytes_at_end >= region_bytes:
+        return "Memory ran out there." if profile.failed_request else f"It has outgrown {region_bytes} bytes."
+    hours = hours_until_full(profile, leaks, region_bytes)
+    runs = 1 + (region_bytes - profile.bytes_at_end) / sum(leak.grown_bytes for leak in leaks)
+    wait = f"a run {runs:.1f} times as long" if hours is None else _duration(3600 * hours)
+    return f"A region of {region_bytes} bytes is full after {wait}, at the latest."
+
+
 def outlook(profile: Profile, leaks: Sequence[Leak], region_bytes: int) -> list[str]:
     """Sentences on when the region is full, and on how to tell a leak from a cache."""
-    hours = hours_until_full(profile, leaks, region_bytes)
-    full = f"A region of {region_bytes} bytes is full after"
-    if hours is None:
-        runs = 1 + (region_bytes - profile.bytes_at_end) / sum(leak.grown_bytes for leak in leaks)
-        forecast = f"{full} a run {max(runs, 0):.1f} times as long, at the latest."
-        test = f"make the loop {_LONGER_RUN} times as long"
-    else:
-        forecast = f"{full} {_duration(3600 * hours)} at the latest."
-        test = f"run again with --run-for {math.ceil(_LONGER_RUN * (profile.virtual_seconds or 0))}"
+    seconds = profile.workload.run_for_seconds or profile.virtual_seconds or 0
+    longer = f"run again with --run-for {math.ceil(_LONGER_RUN * seconds)}"
+    test = longer if profile.was_stopped else f"make the script work {_LONGER_RUN} times as long"
+    advice = "" if profile.failed_request else f" To tell, {test}: only a leak goes on growing."
     return [
-        f"The run was {length_of(profile)}. {forecast}",
-        f"A table or bounded cache that is still filling looks the same. To tell, {test}: only a leak goes on growing.",
+        f"The run was {length_of(profile)}. {_forecast(profile, leaks, region_bytes)}",
+        f"A table or bounded cache that is still filling looks the same.{advice}",
     ]
 
 

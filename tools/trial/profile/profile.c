@@ -21,6 +21,8 @@ enum { PEAK_CREDIT = 48, SAMPLE_CREDIT = 24 };
 enum { SHORTEST_GAP = 64, LONGEST_GAP = 8, LONGEST_PAUSE_GAP = 4, PLANNED_SAMPLES = 24 };
 /* With this many samples between callbacks, those by steps are not needed. */
 enum { ENOUGH_PAUSES = 16 };
+/* Loading modules is start-up.  One that takes longer than this is the program itself. */
+enum { MOST_LOADING_STEPS = 20000 };
 enum { SMALL_STACK_BYTES = 2048 };
 /* The value of the job's key that asks for a census at every request, to check the others by. */
 enum { EXHAUSTIVE = 2 };
@@ -203,6 +205,14 @@ void profile_collection(void) {
 
 void profile_program(void) {
 	start_up_steps = run_steps;
+}
+
+/* duk_pool_require.c is compiled to call this in place of duk_call_method(). */
+void run_profiled_module(duk_context *ctx, duk_idx_t arguments) {
+	duk_call_method(ctx, arguments);
+	if (run_steps < MOST_LOADING_STEPS) {
+		start_up_steps = run_steps;
+	}
 }
 
 void profile_pause(double share_done) {
