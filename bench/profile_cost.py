@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import dataclasses
 import re
 import subprocess
 import sys
@@ -28,6 +29,7 @@ WORKLOADS = ("events", "nmea", "packets", "phases", "routing", "statechart", "te
 # As values of Watch.profile.
 OFF, ON, AT_EVERY_REQUEST = range(3)
 _SECONDS = 600
+_LENGTHS = (10_000, 100_000, 1_000_000)
 
 # Scripts that do little but allocate, so that a profile's share of the time is at its largest.
 _HARD = {
@@ -40,7 +42,7 @@ _HARD = {
     "idle_timer": "var kept = [];\nwhile (kept.length < 4000) { kept.push({}); }\nsetInterval(function () {}, 1000);",
 }
 # It compiles code, leaves garbage and keeps a ring, for as long as it may.
-_ENDLESS = """var ring = [], n = 0;
+ENDLESS = """var ring = [], n = 0;
 setInterval(function () {
     var entry = ring[n % 100] = { text: 'entry ' + n++ };
     entry.self = entry;
@@ -95,6 +97,11 @@ def _ratios(engine: Engine, workload: Workload) -> tuple[float, float]:
     return usual.run.instructions / plain.run.instructions, usual.profile.peak.bytes / exhaustive.profile.peak.bytes
 
 
+def own_bytes(engine: Engine, workload: Workload, seconds: int) -> int:
+    """All that a profile of this length ever takes outside the region."""
+    return measure(engine, dataclasses.replace(workload, run_for_seconds=seconds), ON).run.figures["own_bytes"]
+
+
 def _peak_kib(script: Path, seconds: int) -> int:
     """wasm32 runs inside the command's process, so this includes the profiler's own memory."""
     arguments = ["profile", str(script), "--target", "wasm32", "--run-for", str(seconds)]
@@ -104,15 +111,16 @@ def _peak_kib(script: Path, seconds: int) -> int:
 
 
 def profile_cost(folder: Path) -> Figures:
-    for name, text in {**_HARD, "endless": _ENDLESS}.items():
+    for name, text in {**_HARD, "endless": ENDLESS}.items():
         (folder / f"{name}.js").write_text(text)
     scripts = [*write_workloads(folder), *(folder / f"{name}.js" for name in _HARD)]
     figures: Figures = {}
     for name, (time, peak) in on_each(scripts, folder, _ratios).items():
         figures[f"profile of {name}: instructions over a plain run"] = time
         figures[f"profile of {name}: peak over that of a census at every request"] = peak
-    # The first run fills the cache.
-    for seconds in (1, 10_000, 100_000, 1_000_000):
-        figures[f"profile of {seconds} callbacks: KiB of the whole command"] = _peak_kib(folder / "endless.js", seconds)
-    del figures["profile of 1 callbacks: KiB of the whole command"]
+    endless = folder / "endless.js"
+    taken = on_each([endless], folder, lambda engine, workload: [own_bytes(engine, workload, s) for s in _LENGTHS])
+    for seconds, count in zip(_LENGTHS, taken["endless"]):
+        figures[f"profile of {seconds} callbacks: bytes outside the region"] = count
+        figures[f"profile of {seconds} callbacks: KiB of the whole command"] = _peak_kib(endless, seconds)
     return figures

@@ -146,6 +146,26 @@ print('done');""",
     ),
 }
 
+# Holds one value by each kind of reference, drops a cycle of the same, and has its peak after a collection.
+EVERY_REFERENCE = """function all(n) {
+    var scoped = { n: 'scoped ' + n }, made = {};
+    var task = new Duktape.Thread(function (own) { try { Duktape.Thread.yield(); } finally { print(own); } });
+    Duktape.Thread.resume(task, { n: 'local ' + n });
+    with ({ n: 'with ' + n }) { made.within = function () { return n; }; }
+    try { throw new Error('thrown ' + n); } catch (error) { made.caught = function () { return error; }; }
+    Object.defineProperty(made, 'key ' + n, { get: function () { return scoped; }, set: function () {} });
+    made[Symbol('symbol ' + n)] = Object.create({ n: 'inherited ' + n });
+    made.rest = [
+        made, task, arguments, new RegExp('pattern ' + n), new Proxy({ n: [] }, { get: function () {} }),
+        function () {}.bind({ n: [] }, 'bound ' + n), new Function('return function () { return "' + n + '!"; }')
+    ];
+    return made;
+}
+var kept = all(1);
+(function () { all(2); })();
+Duktape.gc();
+var last = Uint8Array.allocPlain(40000);"""
+
 # Two lines fill one table, which belongs to whichever made it grow last.
 SHARED_LEAK = """var log = [];
 setInterval(function () { log.push(1); }, 1000);

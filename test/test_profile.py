@@ -5,13 +5,15 @@ import re
 import pytest
 
 from duk_pool.profiling.leaks import hours_until_full, leaks_of
-from profile_cost import AT_EVERY_REQUEST, OFF, ON, WORKLOADS, measure, on_each, write_workloads
-from profile_scripts import BOUNDED, HOLDERS, LEAKS, MODULES, SHARED_LEAK, line_of
+from profile_cost import AT_EVERY_REQUEST, ENDLESS, OFF, ON, WORKLOADS, measure, on_each, own_bytes, write_workloads
+from profile_scripts import BOUNDED, EVERY_REFERENCE, HOLDERS, LEAKS, MODULES, SHARED_LEAK, line_of
 
 SCRIPTS = {
     **{name: text for name, (*_, text) in (*HOLDERS.items(), *LEAKS.items())},
     **BOUNDED,
     "shared": SHARED_LEAK,
+    "every_reference": EVERY_REFERENCE,
+    "endless": ENDLESS,
 }
 EXHAUSTIVE = ("phases", "statechart", "batches", "passing", "beside_garbage")
 
@@ -24,7 +26,9 @@ def runs(tmp_path_factory):
 
     def run(engine, workload):
         modes = (OFF, ON, AT_EVERY_REQUEST) if workload.script.stem in EXHAUSTIVE else (OFF, ON)
-        return {mode: measure(engine, workload, mode) for mode in modes}
+        lengths = (3000, 30000) if workload.script.stem == "endless" else ()
+        taken = [own_bytes(engine, workload, seconds) for seconds in lengths]
+        return {"own_bytes": taken, **{mode: measure(engine, workload, mode) for mode in modes}}
 
     return on_each([*(folder / f"{name}.js" for name in SCRIPTS), *write_workloads(folder)], folder, run)
 
@@ -66,6 +70,14 @@ def test_garbage_is_only_what_counting_references_cannot_free(profiles):
     assert profiles["ring"].garbage_sites == []
 
 
+def test_what_is_reachable_is_what_duktape_keeps_in_a_collection(profiles):
+    profile = profiles["every_reference"]
+    assert profile.garbage_sites
+    assert (profile.peak.bytes, profile.garbage_at_peak) == (profile.allocator_bytes, 0)
+    # A block whose owner was missed would count as a buffer.
+    assert profile.kinds["buffers"].blocks == 1
+
+
 def test_the_total_is_the_allocators_own_count(profiles):
     assert any(profile.garbage_at_peak for profile in profiles.values())
     for name, profile in profiles.items():
@@ -79,6 +91,11 @@ def test_a_profile_changes_no_call_of_the_allocator(runs):
 def test_a_profile_takes_at_most_five_times_the_instructions(runs):
     ratios = {name: modes[ON].run.instructions / modes[OFF].run.instructions for name, modes in runs.items()}
     assert {name: ratio for name, ratio in ratios.items() if ratio > 5} == {}
+
+
+def test_ten_times_the_run_takes_no_more_memory(runs):
+    short, long = runs["endless"]["own_bytes"]
+    assert long <= 1.02 * short
 
 
 @pytest.mark.parametrize("name", EXHAUSTIVE)

@@ -168,7 +168,7 @@ def test_tune_warns_of_a_leak_beside_the_size(tool):
 def test_the_example_of_the_manual_goes_from_not_fitting_to_fitting(tool):
     before = tool("build", LOGGER / "before.js", *LOGGER_FLAGS, "--output-directory", "js", status=1).stderr
     assert "does not fit in 16384 bytes" in before
-    assert re.findall(r"(?m)^    .*before.js:(\d+)", before)[0] == "4"
+    assert re.findall(r"(?m)^    .*before.js:(\d+)", before) == ["4", "13", "7"]
     assert re.search(r'before.js:\d+ in \w+ leaks .* kept by global.answered\["report-\d+"\]', before)
     after = tool("build", LOGGER / "after.js", *LOGGER_FLAGS, "--output-directory", "js")
     assert "leak" not in after.stdout + after.stderr

@@ -6,6 +6,7 @@
 enum { MAX_TEXT_BYTES = 600 };
 
 static FILE *report;
+static unsigned long own_bytes;
 
 void open_report(const char *path) {
 	report = fopen(path, "wb");
@@ -36,6 +37,7 @@ void report_figure(const char *name, unsigned long value) {
 }
 
 void end_report(const char *outcome) {
+	report_figure("own_bytes", own_bytes);
 	begin_record("outcome");
 	add_text(outcome);
 	if ((ferror(report) | fclose(report)) != 0) {
@@ -55,6 +57,7 @@ void *lasting_memory(size_t bytes) {
 	if (memory == NULL) {
 		give_up("the trial's own memory is used up");
 	}
+	own_bytes += bytes;
 	return memory;
 }
 
