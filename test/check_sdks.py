@@ -1,4 +1,4 @@
-"""Gives a folder from `build` to the SDKs' own tools, and runs every workload on RISC-V. Use `make sdk-check`.
+"""Gives a folder from `build` to the SDKs' own tools, and runs all suites and workloads on RISC-V. Use `make sdk-check`.
 
 Nothing here reaches the network.
 """
@@ -12,6 +12,7 @@ import tarfile
 import pytest
 
 import builds
+import test_c_suites
 from cmake_projects import Project, stock_output
 from conftest import Tool
 
@@ -75,6 +76,11 @@ def test_the_component_registers_every_c_file(built, folder):
     project.configure("-Os -std=gnu17 -Wall -Wextra -Werror")
     project.build()
     assert project.output() == "1\n"
+
+
+@pytest.mark.parametrize("name", test_c_suites.ON_OTHER_CPUS)
+def test_the_suites_on_risc_v(tmp_path, name):
+    test_c_suites.test_on_32_bit_risc_v(tmp_path, name)
 
 
 def test_each_workload_runs_on_risc_v_in_the_region_that_wasm32_proved(tool):

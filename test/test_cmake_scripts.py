@@ -2,8 +2,8 @@
 
 import shutil
 
-from builds import ROOT, WORKLOADS
-from cmake_projects import Project, stock_output
+from builds import ROOT
+from cmake_projects import Project
 
 SIZING = "sizing the heap"
 
@@ -29,13 +29,13 @@ def test_the_folder_follows_its_scripts_and_is_a_subdirectory(tmp_path):
     for _ in range(2):
         assert "tâche" in project.build(succeeds=False)
 
-    shutil.copy(WORKLOADS / "nmea.js", module)
+    module.write_text("for (var all = [], i = 0; i < 50; i++) { all.push({half: i / 2}); } print(all[49].half);")
     assert "duktape.c" not in project.build()
-    assert project.output() == stock_output(module)
+    assert project.output() == "24.5\n"
 
     other = Project(tmp_path / "other", "add_subdirectory(js)")
     shutil.copytree(project.folder / "build/duk_pool_app-src", other.folder / "js")
     shutil.rmtree(project.folder)
     other.configure()
     other.build()
-    assert other.output() == stock_output(WORKLOADS / "nmea.js")
+    assert other.output() == "24.5\n"

@@ -17,6 +17,7 @@ pytestmark = pytest.mark.skipif(not freertos_builds.has_cargo(), reason=freertos
 
 ALLOCATOR = ["-std=c99", *builds.WARNINGS, STANDALONE, ARENA, *CORE]
 CONFIGURED = ["-DconfigAPPLICATION_ALLOCATED_HEAP=1", "-DconfigHEAP_CLEAR_MEMORY_ON_FREE=1"]
+QUICK = "-O0"
 CHECKED = [
     "-DDUK_ALLOC_POOL_CHECKED",
     *(sources.MODULES / f"duk_alloc_{name}.c" for name in ("checked", "diagnostics")),
@@ -38,7 +39,7 @@ def test_heap_4_keeps_the_contract(tmp_path):
     assert_keeps_the_contract(tmp_path, [freertos_builds.heap_4(), *CONFIGURED], "heap_4.c")
 
 
-@pytest.mark.parametrize("flags", [[], [ALIGN_4, *CONFIGURED], CHECKED], ids=["plain", "4-aligned", "checked"])
+@pytest.mark.parametrize("flags", [[], [*CHECKED, *CONFIGURED]], ids=["plain", "checked"])
 def test_its_replacement_keeps_it_too(tmp_path, flags):
     assert_keeps_the_contract(tmp_path, [*ALLOCATOR, *OUR_HEAP, *flags], "heap_duk_pool.c")
 
@@ -48,7 +49,7 @@ def test_a_port_that_aligns_to_16_as_risc_v_does(tmp_path):
         "#pragma GCC system_header\n#include_next <portmacro.h>\n"
         "#undef portBYTE_ALIGNMENT\n#define portBYTE_ALIGNMENT 16\n"
     )
-    assert_keeps_the_contract(tmp_path, [*ALLOCATOR, *OUR_HEAP, ALIGN_4], "heap_duk_pool.c")
+    assert_keeps_the_contract(tmp_path, [*ALLOCATOR, *OUR_HEAP, ALIGN_4, QUICK], "heap_duk_pool.c")
 
 
 def test_a_log_fits_where_heap_4_runs_out(tmp_path):
@@ -60,8 +61,14 @@ def test_the_manuals_example_runs(tmp_path):
     example = first_example(builds.ROOT / "docs/freertos.rst", "c")
     main = "int main(void) { return !(share_region() && duk_alloc_freertos_wait(&shared, 100, 5)); }"
     (tmp_path / "example.c").write_text(f"{example}\n{main}\n")
-    firmware = compile_firmware(tmp_path, [*ALLOCATOR, *OUR_HEAP, *OUR_PORT, tmp_path / "example.c"])
+    firmware = compile_firmware(tmp_path, [*ALLOCATOR, *OUR_HEAP, *OUR_PORT, tmp_path / "example.c", QUICK])
     assert builds.run(freertos_builds.board(), firmware, check=False).returncode == 0
+
+
+def test_a_heap_by_address_keeps_the_contract(tmp_path):
+    """A folder from `build` has these two switches."""
+    flags = [ALIGN_4, "-DDUK_ALLOC_POOL_BY_ADDRESS", QUICK]
+    assert_keeps_the_contract(tmp_path, [*ALLOCATOR, *OUR_HEAP, *flags], "heap_duk_pool.c")
 
 
 def test_the_heap_protector_is_refused_by_name(tmp_path):
@@ -78,7 +85,9 @@ def test_the_heap_protector_is_refused_by_name(tmp_path):
     ids=["static", "dynamic with 16-bit ticks"],
 )
 def test_trying_timed_and_blocking_allocation(tmp_path, kernel_flags):
-    firmware = compile_firmware(tmp_path, [*ALLOCATOR, *OUR_HEAP, *OUR_PORT, PROGRAMS / "waiting.c"], kernel_flags)
+    firmware = compile_firmware(
+        tmp_path, [*ALLOCATOR, *OUR_HEAP, *OUR_PORT, PROGRAMS / "waiting.c", QUICK], kernel_flags
+    )
     assert output_of(firmware) == "passed\n"
     assert "port.c" in output_of(firmware, "interrupt")
 

@@ -22,10 +22,11 @@ static int is_filled(const unsigned char *block, size_t size, int value) {
 
 static void statistics_follow_the_blocks(size_t whole) {
 	HeapStats_t before = heap_stats();
-	void *blocks[] = {pvPortMalloc(100), pvPortMalloc(40), pvPortMalloc(3000), pvPortMalloc(40)};
+	/* All are small, so that they are neighbours in a heap by address too. */
+	void *blocks[] = {pvPortMalloc(100), pvPortMalloc(40), pvPortMalloc(200), pvPortMalloc(40)};
 	size_t least = xPortGetFreeHeapSize();
 
-	CHECK(whole - least >= 3180 && whole - least < 3300 && traced_bytes == whole - least);
+	CHECK(whole - least >= 380 && whole - least < 500 && traced_bytes == whole - least);
 	vPortFree(blocks[0]);
 	vPortFree(blocks[2]);
 	vPortFree(NULL);
