@@ -1,4 +1,4 @@
-"""Gives a folder from `build` to the SDKs' own tools, and runs all suites and workloads on RISC-V. Use `make sdk-check`.
+"""Gives a built folder to the SDKs' own tools, and runs all suites and workloads on RISC-V. Use `make sdk-check`.
 
 Nothing here reaches the network.
 """

@@ -92,7 +92,7 @@ def test_the_log_reader_and_the_replay_as_dlls(use_windows, tmp_path):
 
     linker = dataclasses.replace(targets.host(), compiler=COMPILERS["mingw"])
     caller = [f"-I{builds.ROOT / 'tools/native'}", builds.ROOT / "test/programs/native_caller.c", *libraries]
-    program = builds.compile_program(linker, tmp_path / "caller.exe", caller)
+    program = builds.compile_program(linker, tmp_path / "caller.exe", [builds.STANDALONE, builds.ARENA, *caller])
     for script in builds.SHARED_SCRIPTS:
         (tmp_path / "x.log").write_bytes(gzip.decompress(builds.log_of(script).read_bytes()).replace(b"\n", b"\r\n"))
         log = read_log(builds.log_of(script))

@@ -51,7 +51,8 @@ def switch_sets(path):
 
 
 def needs_flash(path):
-    return path.name.startswith("flash_") or {sources.TRIAL, sources.APP, ROOT / "examples/device"} & {*path.parents}
+    folders = {sources.TRIAL, sources.APP, ROOT / "examples/device"}
+    return path.name.startswith(("flash_", "app_")) or folders & {*path.parents}
 
 
 def commands(scratch):

@@ -1,9 +1,6 @@
 /* native_caller LOG REGION: calls the log reader and the replay as the tool does, each in a shared library.
  * Prints the log's peak, its events, and how many of them fit in an arena of REGION bytes.
  */
-#define DUK_ALLOC_POOL_STANDALONE
-#define DUK_ALLOC_POOL_ARENA
-
 #include <stdio.h>
 #include <stdlib.h>
 
