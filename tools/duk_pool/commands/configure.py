@@ -70,6 +70,7 @@ def _remove_old_image(path: Path) -> None:
 def _run(context: Context) -> Result:
     args = context.args
     source = sources.find_duktape(args.source_directory)
+    context.progress("configuring Duktape (slow once, with rom)", 0)
     files = configured_files(source, options_of(args, args.option_file), args.fixup_file)
     outputs = {args.output_directory / name: content for name, content in files.items()}
     refuse_overwriting(list(outputs), [*source.paths, *ALLOCATOR_FILES, *args.fixup_file])

@@ -115,7 +115,9 @@ def _chunks(path: Path, name: str, progress: Progress) -> Iterator[bytes]:
 
 def read_log(path: Path, keep_going: bool = False, progress: Progress = no_progress) -> Log:
     name = "standard input" if path == STANDARD_INPUT else str(path)
+    progress("compiling the log reader (slow, and then cached)", 0)
     library = native.log_library()
+    progress(f"reading {path.name}", 0)
     reader = _Reader(keep_going)
     summary = reader.summary
 

@@ -60,6 +60,7 @@ def _list(workshop: Workshop, request: Request, script: Source, modules: Modules
     setup = workshop.setup
     engine = workshop.reference if setup.has_scripts_in_flash else workshop.searcher
     watch = Watch(setup.seconds, is_survey=True, output="listing.txt")
+    workshop.progress(f"running {script.path.name}", 0)
     for _ in range(_MAX_COMPUTED_MODULES):
         draft = _draft(workshop, request, script, modules)
         run = engine.run(dataclasses.replace(draft, stand_ins=setup.polyfills + draft.stand_ins), engine.roomy, watch)
@@ -147,6 +148,7 @@ def _survey(workshop: Workshop, workload: Workload, listing: Run) -> Survey:
     engine, setup = workshop.searcher, workshop.setup
     if not (listing.finished or setup.has_scripts_in_flash):
         raise diagnosis.failure_of(workshop, workload, listing)
+    workshop.progress(f"running {workload.script.name}", 0)
     elsewhere = Trial(engine.roomy.table.in_region(engine.largest_region - _OTHER_REGION_BYTES), _OTHER_OFFSET)
     runs = [
         (engine.roomy, Watch(setup.seconds, counts_instructions=True, output="roomy.txt")),
@@ -167,7 +169,6 @@ def _survey(workshop: Workshop, workload: Workload, listing: Run) -> Survey:
 
 def survey(workshop: Workshop, request: Request) -> list[Survey]:
     """Raises the first error of a script. Afterwards, the workshop knows what goes to flash."""
-    workshop.progress("running the scripts", 0)
     listed = _workloads(workshop, request)
     _searcher(workshop, [workload for workload, _ in listed])
     return [_survey(workshop, *pair) for pair in listed]

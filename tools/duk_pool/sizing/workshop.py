@@ -101,6 +101,7 @@ class Workshop:
         settings = {**setup.options, **changes}
         key = repr(sorted(settings.items())), with_positions, *dict.fromkeys(scripts)
         if key not in self._files:
+            self.progress("preparing the engine (slow once, for flash)", 0)
             polyfills = list(map(_for_flash, setup.polyfills))
             self._files[key] = configured_files(
                 setup.duktape, settings, self._fixups, list(dict.fromkeys(scripts)), polyfills, with_positions
