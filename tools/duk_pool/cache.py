@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import hashlib
 import os
 import re
@@ -53,7 +54,9 @@ def has(path: Path) -> bool:
     return path.exists()
 
 
+@functools.cache
 def _drop_least_used(place: Path) -> None:
+    """Once for each command is enough."""
     entries = []
     for entry in os.scandir(place):
         with contextlib.suppress(OSError):

@@ -80,7 +80,8 @@ static void probe_compiled(duk_compiler_ctx *compiler, duk_hcompfunc *function) 
 	if (lines != NULL) {
 		memcpy(lines, draft_lines(compiler), count * sizeof(*lines));
 	}
-	/* A module's wrapper gets here twice, and only one of the two can run.  scripts.c names unused modules. */
+	/* A module's wrapper gets here twice, and only one of the two can run.  scripts.c names unused modules.
+	 */
 	if (compiler->recursion_depth == 0) {
 		note_function_ran((const uint32_t *) DUK_HCOMPFUNC_GET_CODE_BASE(thr->heap, function));
 	}

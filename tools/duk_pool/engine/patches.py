@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import hashlib
 import re
-from collections.abc import Iterable
+import tempfile
+from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
+from .. import cache
 from ..errors import PoolError
 
 
@@ -20,8 +24,7 @@ class Patch:
     count: int = 1
 
 
-def patched(source: bytes, patches: Iterable[Patch]) -> bytes:
-    """`source` is duktape.c. Bytes outside ASCII pass through as they are."""
+def _applied(source: bytes, patches: Sequence[Patch]) -> bytes:
     text = source.decode("latin-1").replace("\r\n", "\n")
     for patch in patches:
         text, found = re.subn(patch.pattern, patch.replacement, text)
@@ -31,3 +34,11 @@ def patched(source: bytes, patches: Iterable[Patch]) -> bytes:
                 f"{patch.count} places, found {found}. Use an unmodified Duktape release, such as 2.7.0"
             )
     return text.encode("latin-1")
+
+
+def patched(source: bytes, patches: Sequence[Patch]) -> bytes:
+    """`source` is duktape.c. Bytes outside ASCII pass through as they are."""
+    key = hashlib.sha256(source).hexdigest(), list(patches)
+    with tempfile.TemporaryDirectory() as scratch:
+        path = cache.made("patched.c", key, lambda draft: draft.write_bytes(_applied(source, patches)), Path(scratch))
+        return path.read_bytes()
