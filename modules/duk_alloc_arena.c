@@ -65,7 +65,7 @@ DUK__HOT void duk__unlink(duk__arena *arena, duk__granules place, size_t list) {
 
 /* Makes a free block of a gap of any length, also 0, between two live ones. */
 DUK__HOT void duk__enlist(duk__arena *arena, duk__granules place, duk__granules length) {
-	DUK__ASSERT(length == 0 || place + length < duk__top(arena));
+	DUK__ASSERT(place + length < duk__top(arena));
 	if (length >= DUK__NEAR) {
 		duk__set(arena, place, DUK__LENGTH, length);
 		duk__set(arena, place + length, DUK__FOOT, length);
@@ -103,13 +103,15 @@ DUK__HOT void *duk__cut(duk__arena *arena, duk__granules length, size_t list, du
 	return duk__address(arena, place);
 }
 
-/* Makes a live block at one end of a gap that is on no list and below the top, and lists the rest. */
-DUK__HOT void *duk__cut_gap(duk__arena *arena, duk__gap gap, duk__granules length) {
+/* Makes a live block at one end of a gap that is on no list, and returns its place. */
+DUK__HOT duk__granules duk__settle_in_gap(duk__arena *arena, duk__gap gap, duk__granules length) {
 	duk__granules place = duk__place_in_gap(arena, gap, length);
 
+	if (duk__is_large(length)) {
+		duk__set_latest_large(arena, place, length);
+	}
 	duk__flip_block(duk__marks(arena), place, length);
-	duk__enlist(arena, place == gap.place ? place + length : gap.place, gap.length - length);
-	return duk__address(arena, place);
+	return place;
 }
 
 DUK__HOT void *duk__cut_top(duk__arena *arena, duk__granules length) {
@@ -118,24 +120,29 @@ DUK__HOT void *duk__cut_top(duk__arena *arena, duk__granules length) {
 	if (length > duk__end(arena) - place) {
 		return NULL;
 	}
-	if (DUK__BY_ADDRESS && duk__is_large(length)) {
+	if (DUK__BY_ADDRESS) {
 		duk__gap top = {place, duk__end(arena) - place};
-		duk__set_top(arena, duk__end(arena));
-		return duk__cut_gap(arena, top, length);
+		place = duk__settle_in_gap(arena, top, length);
+		duk__set_top(arena, place + length);
+		duk__enlist(arena, top.place, place - top.place);
+	} else {
+		duk__set_top(arena, place + length);
+		duk__flip_block(duk__marks(arena), place, length);
 	}
-	duk__set_top(arena, place + length);
-	duk__flip_block(duk__marks(arena), place, length);
 	return duk__address(arena, place);
 }
 
 DUK__HOT void *duk__cut_by_address(duk__arena *arena, duk__granules length) {
 	duk__gap gap = duk__choose_gap(arena, length);
+	duk__granules place;
 
 	if (gap.place == 0) {
 		return NULL;
 	}
 	duk__delist(arena, gap.place, gap.length);
-	return duk__cut_gap(arena, gap, length);
+	place = duk__settle_in_gap(arena, gap, length);
+	duk__enlist(arena, place == gap.place ? place + length : gap.place, gap.length - length);
+	return duk__address(arena, place);
 }
 
 DUK__HOT void *duk__cut_by_age(duk__arena *arena, duk__granules length) {

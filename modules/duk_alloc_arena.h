@@ -24,6 +24,11 @@ typedef struct duk__arena {
 	duk__word nonempty[2]; /* a bit for each list */
 	duk__word top;
 	duk__word end;
+#if defined(DUK_ALLOC_POOL_BY_ADDRESS)
+	/* The large block that was cut last.  It may be gone since, so it is only a hint. */
+	duk__word latest_place;
+	duk__word latest_length;
+#endif
 	/* The heads of the lists follow. */
 } duk__arena;
 

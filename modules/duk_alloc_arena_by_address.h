@@ -1,4 +1,4 @@
-/* Where DUK_ALLOC_POOL_BY_ADDRESS puts a block.  Nothing here writes.  Private to modules/.
+/* Where DUK_ALLOC_POOL_BY_ADDRESS puts a block.  Nothing here changes a block.  Private to modules/.
  *
  *   | small small . small small |    free    | large |  free  | large large |
  *
@@ -83,20 +83,60 @@ static inline duk__gap duk__choose_gap(duk__arena *arena, duk__granules length) 
 	return best;
 }
 
-/* Where a block starts in a gap: at one end or the other.
+#if defined(DUK_ALLOC_POOL_BY_ADDRESS)
+static inline duk__gap duk__latest_large(const duk__arena *arena) {
+	duk__gap latest = {arena->latest_place.value, arena->latest_length.value};
+	return latest;
+}
+
+static inline void duk__set_latest_large(duk__arena *arena, duk__granules place, duk__granules length) {
+	arena->latest_place.value = (uint32_t) place;
+	arena->latest_length.value = (uint32_t) length;
+}
+#else
+static inline duk__gap duk__latest_large(const duk__arena *arena) {
+	duk__gap none = {0, 0};
+	return (void) arena, none;
+}
+
+static inline void duk__set_latest_large(duk__arena *arena, duk__granules place, duk__granules length) {
+	(void) arena, (void) place, (void) length;
+}
+#endif
+
+/* An array grows by an eighth or more.  A string is as long as the buffer that it is made from. */
+static inline int duk__looks_appended(duk__granules old_length, duk__granules length) {
+	return length > old_length + 1 && length - old_length < length / 9;
+}
+
+/* Where a block starts in a gap: at one end or the other, so that the gaps which come next will join.
  *
- * Arrays and strings grow by making a larger copy and freeing the old one.  A neighbour of half the
- * length or more may be that old one, so the copy keeps away from it, and the two gaps can join.
+ * An array grows by copying, and the original is freed.  So a block keeps away from a likely original:
+ *
+ *   | copy |        | original |
+ *
+ * To append to a string, Duktape fills a buffer, copies that to the new string, and frees the other two.
+ * So that buffer stays with the old string:
+ *
+ *   | new string |        | buffer | old string |
  */
 static inline duk__granules duk__place_in_gap(duk__arena *arena, duk__gap gap, duk__granules length) {
+	duk__gap latest = duk__latest_large(arena);
 	duk__granules end = gap.place + gap.length;
+	duk__granules low = gap.place;
+	duk__granules high = end - length;
 
 	DUK__ASSERT(length <= gap.length);
-	if (!duk__is_large(length) ||
-	    (end < duk__top(arena) && 2 * duk__live_length(duk__marks(arena), end) >= length)) {
-		return gap.place;
+	if (!duk__is_large(length)) {
+		return low;
 	}
-	return end - length;
+	if (latest.place == end && duk__looks_appended(latest.length, length)) {
+		return high;
+	}
+	if (latest.place + latest.length == gap.place) {
+		return duk__looks_appended(latest.length, length) ? low : high;
+	}
+	return end < duk__top(arena) && 2 * duk__live_length(duk__marks(arena), end) >= length ? low : high;
 }
 
 #endif /* DUK_ALLOC_ARENA_BY_ADDRESS_H_INCLUDED */

@@ -110,7 +110,23 @@ static void a_large_copy_keeps_away_from_its_original(void) {
 	duk_free_pool(udata, original);
 	CHECK(row_stats(0).free_count == 1);
 }
+
+static void a_string_grows_in_three_times_its_length(void) {
+	void *udata = open_arena(4096);
+	size_t room = duk_alloc_pool_largest_free(udata);
+	void *string = duk_alloc_pool(udata, 512);
+
+	for (size_t size = 544; 3 * (size + GUARD) <= room; size += 32) {
+		void *buffer = duk_alloc_pool(udata, size);
+		void *longer = duk_alloc_pool(udata, size);
+		CHECK(buffer != NULL && longer != NULL);
+		duk_free_pool(udata, buffer);
+		duk_free_pool(udata, string);
+		string = longer;
+	}
+}
 #else
+#define a_string_grows_in_three_times_its_length() ((void) 0)
 #define small_blocks_take_the_lowest_gap() ((void) 0)
 #define a_large_copy_keeps_away_from_its_original() ((void) 0)
 #endif
@@ -154,6 +170,7 @@ void test_arena(void) {
 	realloc_grows_into_either_neighbour();
 	small_blocks_take_the_lowest_gap();
 	a_large_copy_keeps_away_from_its_original();
+	a_string_grows_in_three_times_its_length();
 	fills_64_mib();
 }
 #else

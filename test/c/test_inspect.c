@@ -100,7 +100,7 @@ static void notices_a_damaged_arena(void) {
 	duk__arena *arena = duk__pool_arena(&heap);
 	int free_blocks = 0;
 
-	check_every_bit_matters(arena, sizeof(*arena));
+	check_every_bit_matters(arena, offsetof(duk__arena, end) + sizeof(arena->end));
 	check_every_bit_matters(duk__head_word(arena, DUK__MIN_LENGTH),
 	                        (duk__list_count(arena) - DUK__MIN_LENGTH) * 4);
 	check_every_bit_matters(duk__marks(arena), duk__end(arena) / 8);

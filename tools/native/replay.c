@@ -93,7 +93,7 @@ size_t replay_run(replay_heap *heap, const pool_event *events, size_t count) {
 }
 
 static size_t arena_bytes_for(size_t granules) {
-	duk__arena arena = {{{0}, {0}}, {0}, {0}};
+	duk__arena arena = {.end = {0}};
 	size_t bytes = (granules * DUK__GRANULE + granules / DUK__MARKS_A_BYTE) / DUK__GRANULE * DUK__GRANULE;
 
 	for (bytes = bytes < DUK_POOL_MIN_ARENA_BYTES ? DUK_POOL_MIN_ARENA_BYTES : bytes;;
