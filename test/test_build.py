@@ -36,6 +36,8 @@ def test_the_example_device_runs_from_the_folder(tool, expected_output):
     result = tool.json("build", *DEVICE_FLAGS, "--output-directory", "mes scripts é")
     assert result["target"] == "cortex-m3"
     assert result["region_bytes"] < result["ram_bytes"] < 8000
+    assert result["collect_percent"] > 0
+    assert result["pool_config"]["by_address"]
     assert 100000 < result["flash_bytes"] < 200000
     assert 1000 < result["stack_bytes"] < 8000
     assert result["globals_to_supply"] == ["board", "clearInterval", "print", "setInterval", "setTimeout"]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import heapq
 import itertools
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -9,8 +10,10 @@ from dataclasses import dataclass
 
 from ..engine.runner import Trial
 from ..errors import DoesNotFitError
+from ..fitting import replay
 from ..fitting.fit import Goal, sizes_in_budget
 from ..fitting.search import STEP_BYTES
+from ..table import ARENA, Row
 from .disturbances import Disturbances
 from .trials import Trials
 
@@ -73,6 +76,16 @@ def _smallest(trials: Trials, disturbances: Disturbances, finalists: Sequence[Tr
     return found
 
 
+def _grown(smallest: Trial, sizes: Iterable[int]) -> Iterator[Trial]:
+    """At each size the table as it scales, which is faster; then with all growth in the arena, which suits all."""
+    table = smallest.table
+    trials = [smallest]
+    if table.has_arena and len(table.rows) > 1:
+        pools = [Row(row.size, 0, row.size * count) for row, count in zip(table.rows[:-1], replay.dealt_counts(table))]
+        trials.append(dataclasses.replace(smallest, table=dataclasses.replace(table, rows=(*pools, Row(ARENA, 1, 0)))))
+    return (trial.in_region(size) for size in sizes for trial in trials)
+
+
 def choose_regions(trials: Trials, disturbances: Disturbances, finalists: Sequence[Trial], goal: Goal) -> Regions:
     """With no margin, or a budget that leaves none, the ballast is left out."""
     smallest = _smallest(trials, disturbances, finalists, goal)
@@ -88,7 +101,7 @@ def choose_regions(trials: Trials, disturbances: Disturbances, finalists: Sequen
     if goal.memory is None:
         demands = crowded if goal.margin else bare
         sizes = _upwards(wanted, largest) if wanted <= largest else ()
-        chosen = _first_passing(trials, map(smallest.in_region, sizes), demands)
+        chosen = _first_passing(trials, _grown(smallest, sizes), demands)
         if chosen is None:
             raise DoesNotFitError(
                 f"does not fit: the scripts run in {need} bytes, but the margin of {goal.margin:g}% passes the "
@@ -96,7 +109,7 @@ def choose_regions(trials: Trials, disturbances: Disturbances, finalists: Sequen
             )
         return Regions(smallest, chosen, len(demands(chosen)), demands is crowded)
 
-    chosen = _first_passing(trials, map(smallest.in_region, sizes_in_budget(smallest.table, goal, largest)), bare)
+    chosen = _first_passing(trials, _grown(smallest, sizes_in_budget(smallest.table, goal, largest)), bare)
     if chosen is None:
         return Regions(smallest, smallest, len(disturbances.anywhere(smallest)), False)
     has_room = trials.first_failing(disturbances.crowded(chosen)) is None

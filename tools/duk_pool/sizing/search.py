@@ -12,10 +12,10 @@ import math
 
 from .. import processes
 from ..engine.runner import Trial
-from ..fitting import fit, search
+from ..fitting import fit, replay, search
 from ..fitting.logs import Log
 from ..fitting.search import PASSES_IN_A_ROW, STEP_BYTES
-from ..table import Machine, Row, Table
+from ..table import ARENA, Machine, Row, Table
 from .disturbances import Disturbances
 from .trade import trade_in
 from .trials import Trials
@@ -30,6 +30,7 @@ _FIT_EFFORT = 0.1
 # For duk_alloc_pool_collect_early(). Tables are searched with the first, and the best of them with the others.
 _COLLECT_PERCENTS = (25, 50, 12, 6)
 _MAX_SLOWDOWN = 1.15
+_LEAST_POOL_BYTES = 800
 
 
 def _fitted(logs: list[Log], machine: Machine, goal: fit.Goal) -> Table:
@@ -42,6 +43,15 @@ def _fitted(logs: list[Log], machine: Machine, goal: fit.Goal) -> Table:
 def _without_idle_rows(pools: list[Row]) -> list[Row]:
     """An empty row only keeps smaller requests out of the pool right after it; elsewhere it just costs its state."""
     return [row for i, row in enumerate(pools) if any(near.a + near.b for near in pools[i : i + 2])]
+
+
+def _lean(table: Table) -> Table:
+    """Without the pools whose rows take more RAM than they save of the arena's marks."""
+    *pools, arena = table.rows
+    counts = replay.dealt_counts(table)
+    rows = [row if row.size * count >= _LEAST_POOL_BYTES else Row(row.size, 0, 0) for row, count in zip(pools, counts)]
+    a, b = (sum(getattr(row, share) for row in pools) - sum(getattr(row, share) for row in rows) for share in "ab")
+    return dataclasses.replace(table, rows=(*_without_idle_rows(rows), Row(ARENA, arena.a + a, arena.b + b)))
 
 
 def variants(table: Table) -> list[Table]:
@@ -147,8 +157,9 @@ class _Search:
 def best_tables(trials: Trials, disturbances: Disturbances, goal: fit.Goal) -> list[Trial]:
     """The best in a region that is steady, but not yet proved at every address; then those that it beat."""
     engine, searching = trials.engine, _Search(trials, disturbances)
+    in_flash = trials.workshop.setup.has_scripts_in_flash
     # Only in a folder of `build` is the call that turns it on ours to make.
-    collects_early = engine.can_collect_early and trials.workshop.setup.has_scripts_in_flash
+    collects_early = engine.can_collect_early and in_flash
     arena = dataclasses.replace(engine.roomy, collect_percent=_COLLECT_PERCENTS[0] if collects_early else 0)
     recorded_on = searching.first(arena.in_region(_FIRST_GUESS_BYTES))
     best = None if goal.pools_only else recorded_on
@@ -158,7 +169,10 @@ def best_tables(trials: Trials, disturbances: Disturbances, goal: fit.Goal) -> l
             break
         searching.share_done = (done + 1) / (_ROUNDS + 2)
         logs = trials.logs(disturbances.for_size(recorded_on, recorded_on.table.region_bytes))
-        tables = variants(_fitted(logs, engine.machine, goal))
+        fitted = _fitted(logs, engine.machine, goal)
+        tables = variants(fitted)
+        if in_flash and fitted.has_arena:
+            tables = list(dict.fromkeys([*variants(_lean(fitted)), tables[0]]))
         best = searching.best_of(best, [dataclasses.replace(recorded_on, table=table) for table in tables])
         # The same recording would give the same tables.
         recorded_on = None if best == recorded_on else best

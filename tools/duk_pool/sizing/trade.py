@@ -43,4 +43,4 @@ def trades(trials: Trials, smallest: Trial, recommended: Trial) -> list[Trade]:
     need, align = smallest.table.region_bytes, trials.engine.machine.align
     larger = (min(int(need * growth), trials.engine.largest_region) // align * align for growth in _GROWTHS)
     sizes = sorted({need, recommended.table.region_bytes, *larger})
-    return list(filter(None, processes.in_parallel(lambda size: trade_in(trials, smallest.in_region(size)), sizes)))
+    return list(filter(None, processes.in_parallel(lambda size: trade_in(trials, recommended.in_region(size)), sizes)))
