@@ -13,6 +13,7 @@ import disturbed
 import fit_speed
 import host_calls
 import kernel_heaps
+import over_floor
 import profile_cost
 import ram
 import soak
@@ -27,6 +28,7 @@ def main() -> None:
         "built": built_ram.built_bytes,
         "tuned": tuned_ram.tuned_bytes,
         "disturbed": disturbed.passing_runs,
+        "floor": over_floor.ratios,
         "start-up": whole_scripts.start_up_bytes,
         "instructions": lambda folder: host_calls.instructions(folder, args.guests),
         "times": lambda folder: host_calls.times(folder, args.guests),
