@@ -74,7 +74,12 @@ def code_size(folder: Path) -> Figures:
         "linked": ["-ffunction-sections", "-fdata-sections", "-Wl,--gc-sections", *kept],
     }
     figures: Figures = {}
-    for name, switches in (("pools", []), ("with the arena", [builds.ARENA, builds.ALIGN_4])):
+    arena = [builds.ARENA, builds.ALIGN_4]
+    for name, switches in {
+        "pools": [],
+        "with the arena": arena,
+        "by address": [*arena, "-DDUK_ALLOC_POOL_BY_ADDRESS"],
+    }.items():
         for extent, flags in extents.items():
             command = [*compiler, f"-I{builds.ROOT}", *switches, *flags, "-nostdlib", "-r", *map(str, builds.CORE)]
             subprocess.run([*command, "-o", folder / "all.o"], check=True)

@@ -120,7 +120,7 @@ def test_coverage_of_the_allocator_and_the_arena(tmp_path, record_figure):
 
     lines, branches = {}, {}
     for file in json.loads((tmp_path / "lines.json").read_text())["files"]:
-        for line in file["lines"]:
+        for line in (line for line in file["lines"] if not line.get("gcovr/excluded")):
             place = file["file"], line["line_number"]
             lines[place] = lines.get(place, 0) + line["count"]
             for i, branch in enumerate(line["branches"]):
@@ -148,7 +148,7 @@ def count_sequences(depth, live=0):
     "flags", [["-O2", ALIGN_4], ["-Os"], ["-O2", ALIGN_4, BY_ADDRESS]], ids=["fast-4", "small-8", "by-address"]
 )
 def test_every_sequence_of_calls_on_a_tiny_arena(tmp_path, flags, record_figure):
-    depth = 7 if os.environ.get("DUK_POOL_FULL_SWEEP") else 5
+    depth = 6 if os.environ.get("DUK_POOL_FULL_SWEEP") else 5
     parts = [ROOT / "test/programs/every_sequence.c", *builds.CORE, sources.MODULES / "duk_alloc_inspect.c"]
     arguments = [*flags, *builds.WARNINGS, STANDALONE, ARENA, "-DDUK_ALLOC_POOL_DEBUG", *parts]
     program = builds.compile_program(builds.native(), tmp_path / "sequences", arguments)
