@@ -136,7 +136,11 @@ static int describe(void) {
 }
 
 static int run_on_pool(const arguments *parsed, char **scripts, int count) {
-	script_run run = {duk_alloc_pool, duk_realloc_pool, duk_free_pool, &global, parsed->quiet, 0, 0, 0};
+	script_run run = {.alloc = duk_alloc_pool,
+	                  .realloc = duk_realloc_pool,
+	                  .free = duk_free_pool,
+	                  .udata = &global,
+	                  .quiet = parsed->quiet};
 	FILE *log = NULL;
 	duk_pool_recorder recorder;
 	duk_pool_global_stats at_exit;
