@@ -4,6 +4,7 @@ import os
 import re
 import signal
 import subprocess
+from types import SimpleNamespace
 
 import pytest
 
@@ -11,7 +12,12 @@ import builds
 import surveys
 from duk_pool import processes
 from duk_pool.engine.runner import Trial
+from duk_pool.fitting.fit import Goal
 from duk_pool.output import header
+from duk_pool.progress import no_progress
+from duk_pool.sizing.disturbances import Disturbances
+from duk_pool.sizing.regions import choose_regions
+from duk_pool.table import Machine, arena_table
 
 WORK = """function onTick() {
   var rows = [];
@@ -70,6 +76,24 @@ def test_the_smallest_region_holds_at_addresses_that_were_not_tried(tool):
         assert trials.first_failing(elsewhere) is None
         assert len({trials.run(0, trial).figures["call_digest"] for trial in elsewhere}) > 8
         assert trials.first_failing([trial.in_region(table.region_bytes * 4 // 5) for trial in elsewhere])
+
+
+def test_the_margin_starts_above_the_last_region_that_fails():
+    """As for real scripts, a band of failing sizes lies above the smallest region."""
+
+    def regions_with(band):
+        def first_failing(trials):
+            failing = (each for each in trials if (size := each.table.region_bytes) < 40000 or size in band)
+            return next(failing, None)
+
+        engine = SimpleNamespace(largest_region=100000, ram_bytes=lambda table: table.region_bytes)
+        workshop = SimpleNamespace(progress=no_progress)
+        trials = SimpleNamespace(engine=engine, workshop=workshop, first_failing=first_failing)
+        found = choose_regions(trials, Disturbances(4, 32, 1, True), [Trial(arena_table(40000, Machine()))], Goal())
+        return found.smallest.table.region_bytes, found.recommended.table.region_bytes
+
+    assert regions_with(range(0)) == (40000, 44000)
+    assert regions_with(range(41600, 42001)) == (40000, 46200)
 
 
 def test_the_size_holds_for_other_random_numbers(tool):

@@ -75,7 +75,7 @@ def _costs(sizing: Sizing) -> str:
 
 def _proof(sizing: Sizing, target: str) -> str:
     regions = sizing.regions
-    kinds = "other addresses and random seeds, larger regions"
+    kinds = "other addresses, random seeds and region sizes"
     lines = [
         f"Every script ran on {target} with this header, in exactly this region.",
         f"Each also passed {regions.disturbed_runs} disturbed runs on {sizing.searched_on}: {kinds}"

@@ -19,6 +19,7 @@ from .trials import Trials
 
 _FINE_STEP_BYTES = 64
 _FEW_RUNS = 4
+_RUNS_IN_MARGIN = 48
 
 # The trials that a region must pass.
 _Demands = Callable[[Trial], list[Trial]]
@@ -76,6 +77,24 @@ def _smallest(trials: Trials, disturbances: Disturbances, finalists: Sequence[Tr
     return found
 
 
+def _clear_margin(trials: Trials, disturbances: Disturbances, smallest: Trial, goal: Goal) -> tuple[int, int]:
+    """The size where the margin ends, and how many runs passed within it.
+
+    The smallest region can be a lucky one below others that fail, so the margin starts at the last of those.
+    """
+    need, align, largest = smallest.table.region_bytes, disturbances.align, trials.engine.largest_region
+    step = max((goal.with_margin(need, align) - need) // _RUNS_IN_MARGIN // align, 1) * align
+    start = need
+    while True:
+        end = min(goal.with_margin(start, align), largest)
+        runs = [disturbances.varied(smallest.in_region(size), size // step) for size in range(start + step, end, step)]
+        failing = trials.first_failing(runs[::-1])
+        if failing is None:
+            return end, len(runs)
+        start = failing.table.region_bytes
+        trials.workshop.progress(f"disturbed runs fail up to {start} bytes", 0.75)
+
+
 def _grown(smallest: Trial, sizes: Iterable[int]) -> Iterator[Trial]:
     """At each size the table as it scales, which is faster; then with all growth in the arena, which suits all."""
     table = smallest.table
@@ -90,7 +109,6 @@ def choose_regions(trials: Trials, disturbances: Disturbances, finalists: Sequen
     """With no margin, or a budget that leaves none, the ballast is left out."""
     smallest = _smallest(trials, disturbances, finalists, goal)
     need, largest = smallest.table.region_bytes, trials.engine.largest_region
-    wanted = goal.with_margin(need, disturbances.align)
 
     def bare(trial: Trial) -> list[Trial]:
         return disturbances.anywhere(trial) + disturbances.larger(trial)
@@ -100,14 +118,16 @@ def choose_regions(trials: Trials, disturbances: Disturbances, finalists: Sequen
 
     if goal.memory is None:
         demands = crowded if goal.margin else bare
-        sizes = _upwards(wanted, largest) if wanted <= largest else ()
-        chosen = _first_passing(trials, _grown(smallest, sizes), demands)
+        chosen, runs_in_margin = None, 0
+        if goal.with_margin(need, disturbances.align) <= largest:
+            wanted, runs_in_margin = _clear_margin(trials, disturbances, smallest, goal)
+            chosen = _first_passing(trials, _grown(smallest, _upwards(wanted, largest)), demands)
         if chosen is None:
             raise DoesNotFitError(
                 f"does not fit: the scripts run in {need} bytes, but the margin of {goal.margin:g}% passes the "
                 f"largest region, {largest} bytes. Lower --margin"
             )
-        return Regions(smallest, chosen, len(demands(chosen)), demands is crowded)
+        return Regions(smallest, chosen, runs_in_margin + len(demands(chosen)), demands is crowded)
 
     chosen = _first_passing(trials, _grown(smallest, sizes_in_budget(smallest.table, goal, largest)), bare)
     if chosen is None:
