@@ -11,7 +11,7 @@ from builds import ALIGN_4, ARENA, CORE, STANDALONE
 from duk_pool import sources
 from duk_pool.engine import targets
 from freertos_builds import OUR_HEAP, OUR_PORT, PROGRAMS, compile_firmware
-from test_docs import first_example
+from test_docs import examples_of
 
 pytestmark = pytest.mark.skipif(not freertos_builds.has_cargo(), reason=freertos_builds.NO_KERNEL)
 
@@ -58,7 +58,7 @@ def test_a_log_fits_where_heap_4_runs_out(tmp_path):
 
 
 def test_the_manuals_example_runs(tmp_path):
-    example = first_example(builds.ROOT / "docs/freertos.rst", "c")
+    example = examples_of(builds.ROOT / "docs/freertos.rst", "c")[0]
     main = "int main(void) { return !(share_region() && duk_alloc_freertos_wait(&shared, 100, 5)); }"
     (tmp_path / "example.c").write_text(f"{example}\n{main}\n")
     firmware = compile_firmware(tmp_path, [*ALLOCATOR, *OUR_HEAP, *OUR_PORT, tmp_path / "example.c", QUICK])
