@@ -2,6 +2,7 @@
 
 import dataclasses
 import re
+import subprocess
 
 import pytest
 
@@ -113,3 +114,11 @@ def test_two_scripts_of_one_name_are_refused(tool):
 def test_tune_takes_built_ins_in_flash(tool):
     profiles = ["--option-file=low_memory", "--option-file=ptrcomp", "--option-file=rom"]
     assert tool.json("tune", tool.write("x.js", "print(Math.PI);"), *profiles, "--header=t.h")["ram_bytes"] < 12000
+
+
+def test_a_stored_header_of_format_2_compiles_in_a_new_folder(tool):
+    tool("build", tool.write("x.js", ""), "--output-directory", "out")
+    tool.write("out/pool_config.h", (builds.ROOT / "test/stored/format2.h").read_bytes())
+    command = [*targets.cortex_m3().compiler, "-fsyntax-only", "-Wundef", "-Werror", "out/duk_pool_app.c"]
+    done = subprocess.run(command, cwd=tool.folder, capture_output=True, text=True, check=False)
+    assert (done.returncode, done.stderr) == (0, "")

@@ -9,6 +9,9 @@ import pytest
 
 import builds
 from builds import ALIGN_4, ARENA, ROOT, STANDALONE, log_of
+from duk_pool.fitting import replay
+from duk_pool.output import pool_config
+from duk_pool.table import Machine
 
 BASELINE = log_of("baseline")
 SMALL_LOG = "A 0x10 24\nA 0x20 24\nA 0x30 100\nF 0x20 24\nA 0x40 300\n"
@@ -77,11 +80,19 @@ def test_files_of_format_1_open(tool, name):
     assert [(row["size"], row["count"]) for row in result["logs"][0]["rows"]] == [(24, 100), (32, 50), (0, 26000)]
 
 
+@pytest.mark.parametrize("name", ["format2.json", "format2.h"])
+def test_files_of_format_2_open(name):
+    table = pool_config.read_table(ROOT / "test/stored" / name)
+    assert (table.machine, table.region_bytes) == (Machine(4, 4, by_address=True), 15068)
+    assert [row.size for row in table.rows] == [12, 16, 24, 28, 0]
+    assert list(replay.dealt_counts(table)) == [0, 100, 0, 102, 10612]
+
+
 def test_a_stored_table_with_no_margin_still_replays_its_log(tool):
     """The first release wrote it. It has no bytes to spare, so it shows any change of placement."""
-    replay = ["replay", builds.log_of("nmea"), "--pool-config", ROOT / "test/stored/nmea_no_margin.h"]
-    assert tool.json(*replay)["region_bytes"] == 39996
-    tool(*replay, "--memory", 39996 - 64, status=1)
+    command = ["replay", builds.log_of("nmea"), "--pool-config", ROOT / "test/stored/nmea_no_margin.h"]
+    assert tool.json(*command)["region_bytes"] == 39996
+    tool(*command, "--memory", 39996 - 64, status=1)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
