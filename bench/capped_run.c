@@ -2,9 +2,9 @@
  *
  * Runs scripts from a folder that `build` wrote, on the Cortex-M3, and prints one number:
  *
- *   floor    the least cap on live bytes, each request rounded up to 4, under which they print what they
- * should region   their instructions in the folder's own heap roomy    the same, with the folder's table in
- * 220 KiB and no collecting early
+ *   floor    the least cap on live bytes, each request rounded up to 4, that keeps their output right
+ *   region   their instructions in the folder's own heap
+ *   roomy    the same, with the folder's table in 220 KiB and no collecting early
  */
 #include "check.h"
 #include "duk_pool_app.h"
