@@ -5,6 +5,7 @@ Python runs on this machine, so its own Windows branches do not run here.
 
 import dataclasses
 import gzip
+import itertools
 import json
 import re
 import subprocess
@@ -59,7 +60,9 @@ def use_windows(request, monkeypatch):
 
     def use():
         # These are loaded into Python, so they stay this machine's.
-        native.log_library(), native.replay_library(4), native.replay_library(8)
+        native.log_library()
+        for align, by_address in itertools.product((4, 8), (False, True)):
+            native.replay_library(align, by_address)
         monkeypatch.setattr(processes, "run", run_under_wine)
         monkeypatch.setattr(toolchain, "host_compiler", lambda: COMPILERS[request.param])
         monkeypatch.setattr(toolchain, "PROGRAM_SUFFIX", ".exe")

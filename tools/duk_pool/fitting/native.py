@@ -124,5 +124,5 @@ def log_library() -> ctypes.CDLL:
 
 
 @functools.cache
-def replay_library(align: int, by_address: bool = False) -> ctypes.CDLL:
+def replay_library(align: int, by_address: bool) -> ctypes.CDLL:
     return _load(replayer(align, by_address))
