@@ -47,25 +47,29 @@ OTHER_FLAGS = [
         for setting in ("DIVISOR=0", "DIVISOR=2", "DIVISOR=32", "ADD=2", "ADD=8")
     ),
     *(f"DUK_USE_ALIGN_BY={n}" for n in (1, 4, 8)),
-    *(f"DUK_ALLOC_POOL_{name}" for name in ("ALIGN=4", "ALIGN=8", "CHECKED", "DIAGNOSTICS", "TRACK_HIGHWATER")),
+    *(f"DUK_ALLOC_POOL_{name}" for name in ("ALIGN=8", "CHECKED", "DIAGNOSTICS", "TRACK_HIGHWATER")),
+    *(f"DUK_ALLOC_POOL_{name}" for name in ("BY_ADDRESS", "COLLECT_EARLY")),
 ]
+ARENA = options.from_define("DUK_ALLOC_POOL_ARENA")
+# Unless Duktape's alignment is given too, only the compiler can tell whether 4 is enough.
+ALIGN_4 = {**options.from_define("DUK_ALLOC_POOL_ALIGN=4"), **options.from_define("DUK_USE_ALIGN_BY=4")}
 
 
 def changes_of(amalgamation):
-    """Each is one option, set otherwise than in the sources."""
+    """Each sets an option otherwise than in the sources."""
     flips = [
         {name: options.Option(state, "sweep")}
         for name in sorted(amalgamation.defaults)
         if name.startswith("DUK_USE_") and name not in LEFT_OUT
         for state in (True, False)
     ]
-    return flips + [options.from_define(flag) for flag in (*MACROS, *OTHER_FLAGS)]
+    return [*flips, ALIGN_4, *map(options.from_define, (*MACROS, *OTHER_FLAGS))]
 
 
 def files_for(source, chosen):
     """None if the options are refused."""
     try:
-        return configured_files(source, {**chosen, **options.from_define("DUK_ALLOC_POOL_ARENA")})
+        return configured_files(source, {**chosen, **ARENA})
     except PoolError:
         return None
 
@@ -102,7 +106,7 @@ def accepted_sample(source, seed, change_count):
 
 def accepts(amalgamation, chosen):
     try:
-        option_rules.check(option_rules.for_release(chosen, amalgamation), amalgamation)
+        option_rules.check(option_rules.for_release({**chosen, **ARENA}, amalgamation), amalgamation)
     except PoolError:
         return False
     return True

@@ -58,6 +58,7 @@ def from_yaml(tool, text):
         ("DUK_USE_STRTAB_MINSIZE: true", "DUK_USE_STRTAB_MINSIZE takes a value"),
         ("DUK_USE_FASTINT: 0", "DUK_USE_FASTINT is a switch"),
         ("DUK_USE_ALIGN_BY: 3", "DUK_USE_ALIGN_BY must be 1 or 4 or 8"),
+        ("DUK_USE_ALIGN_BY: 8\nDUK_ALLOC_POOL_ARENA: true\nDUK_ALLOC_POOL_ALIGN: 4", "4 is below DUK_USE_ALIGN_BY"),
         ("DUK_USE_JX:", "DUK_USE_JX must be true, false"),
         ('DUK_USE_OS_STRING: "表示"'.encode("shift_jis"), "save the file as UTF-8"),
         ("- DUK_USE_JX", "expected lines of the form"),

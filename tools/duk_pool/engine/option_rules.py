@@ -194,6 +194,15 @@ def _bad_combinations(options: Options, settings: Mapping[str, Setting], sources
             need = f"{_words(condition) or 'Duktape'} needs {_words({name: state})}"
             yield f"{causes[0].origin}: {need}; {_remedy(name, state, options, sources)}"
     yield from _bad_sizes(options, settings)
+    yield from _bad_alignment(options, settings)
+
+
+def _bad_alignment(options: Options, settings: Mapping[str, Setting]) -> Iterator[str]:
+    """Where the compiler decides Duktape's alignment, duk_alloc_pool.h makes this check."""
+    ours, engines = _number(settings.get("DUK_ALLOC_POOL_ALIGN")), _number(settings.get("DUK_USE_ALIGN_BY"))
+    cause = options.get("DUK_ALLOC_POOL_ALIGN")
+    if cause and settings.get("DUK_ALLOC_POOL_ARENA") and ours and engines and ours < engines:
+        yield f"{cause.origin}: DUK_ALLOC_POOL_ALIGN {ours} is below DUK_USE_ALIGN_BY, which is {engines}; delete it"
 
 
 def _bad_sizes(options: Options, settings: Mapping[str, Setting]) -> Iterator[str]:
