@@ -73,6 +73,7 @@ def test_refusals_of_a_file_name_the_option(tool, text, message):
 @pytest.mark.parametrize(
     ("words", "message"),
     [
+        ("low_memory -DDEBUGGER_SUPPORT -DINTERRUPT_COUNTER", "needs DUK_USE_PC2LINE on"),
         ("low_memory ptrcomp -UREFCOUNT16", "needs DUK_USE_REFCOUNT16 on; change or leave out -UDUK_USE_REFCOUNT16"),
         ("low_memory ptrcomp -DEXPLICIT_NULL_INIT", "needs DUK_USE_EXPLICIT_NULL_INIT off"),
         ("low_memory -DERRCREATE", "needs DUK_USE_AUGMENT_ERROR_CREATE on"),
