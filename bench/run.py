@@ -16,6 +16,7 @@ import kernel_heaps
 import over_floor
 import profile_cost
 import ram
+import sizing_speed
 import soak
 import tuned_ram
 import whole_scripts
@@ -40,6 +41,7 @@ def main() -> None:
         "rom": whole_scripts.rom_lookup,
         "freertos": kernel_heaps.beside_heap_4,
         "soak": soak.soak,
+        "seconds": sizing_speed.seconds,
         "fit": fit_speed.fit_speed,
         "profile": profile_cost.profile_cost,
     }
