@@ -9,7 +9,6 @@ from ..table import MAX_REGION_BYTES
 STEP_BYTES = 256
 PASSES_IN_A_ROW = 4
 LARGEST_STEADY_REGION = MAX_REGION_BYTES - STEP_BYTES * PASSES_IN_A_ROW
-_RAGGED_STEPS = 8
 
 Test = Callable[[int], bool]
 
@@ -29,15 +28,6 @@ def bisect(passes: Test, low: int, high: int, step: int) -> int:
         else:
             low = middle
     return high * step
-
-
-def lowest_nearby(passes: Test, start: int) -> int:
-    """Looks below `start` until many steps in a row fail: near the limit, passing and failing sizes alternate."""
-    lowest = size = start
-    while size > max(lowest - _RAGGED_STEPS * STEP_BYTES, STEP_BYTES):
-        size -= STEP_BYTES
-        lowest = size if passes(size) else lowest
-    return lowest
 
 
 def first_steady(passes: Test, start: int, limit: int = LARGEST_STEADY_REGION) -> int | None:

@@ -138,7 +138,3 @@ class Heap:
     @property
     def global_object(self) -> Object:
         return self.builtins[0]
-
-    @property
-    def global_scope(self) -> Object:
-        return self.builtins[1]
