@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-import tempfile
 from dataclasses import dataclass
-from pathlib import Path
 
 from .. import processes
 from ..engine import report
@@ -16,7 +14,7 @@ from ..engine.targets import Target
 from ..errors import DoesNotFitError
 from ..progress import Progress
 from ..sizing import diagnosis, findings, survey
-from ..sizing.workshop import Setup, Workshop, twin_of
+from ..sizing.workshop import Setup, Workshop, in_workshop, twin_of
 from ..toolchain import CompileError
 from .profile import Profile, read_profile
 
@@ -63,8 +61,7 @@ def profile_scripts(setup: Setup, request: survey.Request, progress: Progress) -
     """Runs on the target's twin if that works, else on the target."""
 
     def profile_on(bench: Target) -> Profiling:
-        with tempfile.TemporaryDirectory(prefix="duk-pool-") as scratch:
-            return processes.on_worker(lambda: _profile_on(Workshop(setup, bench, Path(scratch), progress), request))
+        return in_workshop(setup, bench, progress, lambda workshop: _profile_on(workshop, request))
 
     if twin := twin_of(setup.target):
         with contextlib.suppress(diagnosis.CrashError, CompileError):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import tempfile
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -28,7 +27,7 @@ from .search import best_tables
 from .survey import Request, Survey, survey
 from .trade import Trade, trades
 from .trials import Trials
-from .workshop import Setup, Workshop, twin_of
+from .workshop import Setup, Workshop, in_workshop, twin_of
 
 
 @dataclass(frozen=True)
@@ -133,9 +132,7 @@ def size(order: Order, progress: Progress, notes: list[str]) -> Sizing:
     target = order.setup.target
 
     def size_on(bench: Target) -> Sizing:
-        with tempfile.TemporaryDirectory(prefix="duk-pool-") as scratch:
-            workshop = Workshop(order.setup, bench, Path(scratch), progress)
-            return processes.on_worker(lambda: _size_on(workshop, order, notes))
+        return in_workshop(order.setup, bench, progress, lambda workshop: _size_on(workshop, order, notes))
 
     twin, earlier_notes = twin_of(target), len(notes)
     if twin is None:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Mapping, Sequence
+import tempfile
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
-from .. import flash
+from .. import flash, processes
 from ..engine import natives, options, targets
 from ..engine.compiler import Compiler, Firmware, Recipe
 from ..engine.configure import configured_files
@@ -20,6 +22,8 @@ from ..files import read_text, write_files
 from ..output import app
 from ..progress import Progress
 from ..sources import Duktape
+
+T = TypeVar("T")
 
 SHIPPED_OPTIMISATION = "-Os"
 # For engines that run once or twice.
@@ -154,6 +158,12 @@ class Workshop:
         files = self.shipped_files(header, with_positions=is_probed and bool(self._in_flash))
         recipe = Recipe(self.setup.target, files, is_probed, SHIPPED_OPTIMISATION)
         return Engine(recipe, self._firmware, self._scratch, self.progress)
+
+
+def in_workshop(setup: Setup, bench: Target, progress: Progress, work: Callable[[Workshop], T]) -> T:
+    """Does `work` on a thread that can run wasm32. The workshop's files are gone afterwards."""
+    with tempfile.TemporaryDirectory(prefix="duk-pool-") as scratch:
+        return processes.on_worker(lambda: work(Workshop(setup, bench, Path(scratch), progress)))
 
 
 def twin_of(target: Target) -> Target | None:
