@@ -52,6 +52,11 @@ class Run:
         return self.outcome == FINISHED
 
     @property
+    def judges_region(self) -> bool:
+        """Whether it finished or lacked memory. Any other ending is a fault of the script or the engine."""
+        return self.outcome in (FINISHED, OUT_OF_MEMORY, THRASHING)
+
+    @property
     def output(self) -> tuple[int, int]:
         return self.figures["output_bytes"], self.figures["output_digest"]
 

@@ -6,7 +6,7 @@ import dataclasses
 from dataclasses import dataclass
 
 from .. import processes
-from ..engine import report, targets
+from ..engine import targets
 from ..engine.report import Run
 from ..engine.runner import Engine, Trial
 from ..errors import DoesNotFitError
@@ -50,7 +50,7 @@ def prove(trials: Trials, header: str, trial: Trial) -> Proof:
             raise TwinDisagreesError("the final run on the target made other calls than on the twin")
     proof = _attempt(trials, header, trial, is_probed=True)
     for index, (survey, run) in enumerate(zip(trials.surveys, proof.runs)):
-        if run.outcome not in (report.FINISHED, report.OUT_OF_MEMORY, report.THRASHING):
+        if not run.judges_region:
             raise diagnosis.failure_of(workshop, survey.workload, run)
         if not trials.is_right(index, run):
             raise DoesNotFitError(

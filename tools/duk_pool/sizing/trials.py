@@ -7,7 +7,6 @@ import itertools
 from collections.abc import Sequence
 
 from .. import processes
-from ..engine import report
 from ..engine.report import Run
 from ..engine.runner import Trial, Watch
 from ..fitting.logs import Log, read_log
@@ -42,7 +41,7 @@ class Trials:
         if (index, trial) not in self._runs:
             self._runs[index, trial] = self.engine.run(workload, trial, self.watch(index))
         run = self._runs[index, trial]
-        if run.outcome not in (report.FINISHED, report.OUT_OF_MEMORY, report.THRASHING):
+        if not run.judges_region:
             raise diagnosis.failure_of(self.workshop, workload, run, trial.seed)
         return run
 
