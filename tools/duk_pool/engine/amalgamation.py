@@ -51,7 +51,7 @@ class Amalgamation:
     """
 
     def __init__(self, source: Duktape) -> None:
-        self.place = source.place
+        self.place, self.files = source.place, source.files
         text = {name: decoded(data, self.place / name, keep_bytes=True) for name, data in source.files.items()}
         self.config = text["duk_config.h"]
         code = text["duktape.c"] + text["duktape.h"]

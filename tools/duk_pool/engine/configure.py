@@ -88,4 +88,4 @@ def configured_files(  # noqa: PLR0913, PLR0917
             files[path.name] = path.read_bytes()
     if "duk_alloc_collect.h" in files:
         files["duktape.c"] = patched(files["duktape.c"], [_COUNTDOWN])
-    return flash.with_image(files, source, scripts=scripts, polyfills=polyfills, with_positions=positions)
+    return flash.with_image(files, sources, scripts=scripts, polyfills=polyfills, with_positions=positions)
