@@ -48,6 +48,11 @@ def read_script(path: Path) -> Source:
     return _read(path, path.name)
 
 
+def without_line(reason: str) -> str:
+    """An error's text, less the line that Duktape appends to it. Our messages begin with the place."""
+    return re.sub(r" \(line \d+(?:, (end of input))?\)$", lambda end: f" at the {end[1]}" if end[1] else "", reason)
+
+
 @dataclass(frozen=True)
 class Link:
     origin: int

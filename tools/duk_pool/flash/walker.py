@@ -12,6 +12,7 @@ from typing import Any
 
 from .. import processes, sources, toolchain
 from ..engine import targets
+from ..engine.scripts import without_line
 from ..errors import PoolError
 from .heap import Accessor, Buffer, Code, Heap, Immediate, Instruction, Object, Property, String, Value
 from .script import Script, ScriptError
@@ -60,7 +61,7 @@ def _script_error(record: Record, script: Script) -> ScriptError:
     file, line, reason = (
         bytes.fromhex(record.get(key, "")).decode(errors="replace") for key in ("fileName", "lineNumber", "reason")
     )
-    reason = re.sub(r" \(line \d+(?:, (end of input))?\)$", lambda end: f" at the {end[1]}" if end[1] else "", reason)
+    reason = without_line(reason)
     if not line.isdigit() or file.endswith(".c"):
         return ScriptError(script.name, None, reason)
     # A module's wrapper ends on a line of its own.

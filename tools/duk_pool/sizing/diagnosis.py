@@ -7,7 +7,7 @@ import re
 from ..engine import report
 from ..engine.report import Place, Run
 from ..engine.runner import Trial, Watch
-from ..engine.scripts import Workload
+from ..engine.scripts import Workload, without_line
 from ..errors import DoesNotFitError, PoolError
 from ..profiling import summary
 from ..profiling.profile import Profile, read_profile
@@ -39,7 +39,7 @@ class CrashError(PoolError):
 
 
 def script_error(place: Place, reason: str, workload: Workload) -> PoolError:
-    reason = re.sub(r" \(line \d+(?:, (end of input))?\)$", lambda end: f" at the {end[1]}" if end[1] else "", reason)
+    reason = without_line(reason)
     text = next((source.text for source in workload.sources if source.path == place.file), "")
     code = "".join(text.split("\n")[place.line - 1 : place.line]).strip()
     lines = [f"{place if place.file else workload.script}: {reason}"]
