@@ -64,7 +64,7 @@ def commands(scratch):
     files = flash_builds.configure(positions=True)
     write_files({in_flash / name: content for name, content in {**files, "duktape.c": probed_engine(files)}.items()})
     flash_includes = [f"-isystem{in_flash}", f"-I{sources.APP}", f"-I{ROOT / 'tools'}", f"-I{sources.TRIAL}"]
-    flash_includes += [f"-I{scratch}", f"-I{sources.MODULES}"]
+    flash_includes += [f"-I{scratch}", f"-I{sources.MODULES}", f"-I{sources.RUNNER}"]
     yield [sys.executable, "-m", "mypy"]
     yield [sys.executable, "-m", "mypy", "--platform=win32", f"--cache-dir={scratch / 'mypy'}", "tools"]
     yield [sys.executable, "-m", "ruff", "check"]

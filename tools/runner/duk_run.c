@@ -8,6 +8,7 @@
 
 #include "duk_alloc_pool.h"
 #include "duk_alloc_recorder.h"
+#include "duk_run_compression.h"
 #include "run_scripts.h"
 
 #if defined(DUK_RUN_POOL_CONFIG)
@@ -118,20 +119,10 @@ static void take_statistics(void) {
 }
 
 static int describe(void) {
-	unsigned long reach = 0;
-	size_t static_bytes = 0;
-
-#if defined(DUK_USE_HEAPPTR16) && defined(DUK_USE_ROM_OBJECTS)
-	reach = (DUK__POOL_ROM_FIRST - 1) * 4UL;
-	static_bytes = DUK__POOL_ROM_STATIC_BYTES + sizeof(duk_alloc_pool_ptrcomp_base);
-#elif defined(DUK_USE_HEAPPTR16)
-	reach = 0xffffUL * 4;
-	static_bytes = sizeof(duk_alloc_pool_ptrcomp_base);
-#endif
 	(void) fprintf(stderr,
 	               "duk-run: align=%d pointer_size=%d compressed_reach=%lu row_bytes=%d fixed_bytes=%d\n",
-	               DUK_POOL_ALIGNMENT, (int) sizeof(void *), reach, (int) sizeof(states[0]),
-	               (int) (sizeof(global) + static_bytes));
+	               DUK_POOL_ALIGNMENT, (int) sizeof(void *), COMPRESSED_REACH, (int) sizeof(states[0]),
+	               (int) (sizeof(global) + COMPRESSION_STATIC_BYTES));
 	return 0;
 }
 

@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "duk_run_print.h"
 #include "trial.h"
 
 enum { MAX_KEPT_BYTES = 1 << 20 };
@@ -31,13 +32,7 @@ static void emit(const char *text, size_t length) {
 }
 
 static duk_ret_t print(duk_context *ctx) {
-	for (duk_idx_t i = 0; i < duk_get_top(ctx); i++) {
-		duk_size_t length;
-		const char *text = duk_to_lstring(ctx, i, &length);
-		emit(" ", i > 0);
-		emit(text, length);
-	}
-	emit("\n", 1);
+	print_arguments(ctx, emit);
 	return 0;
 }
 

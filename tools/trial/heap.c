@@ -4,6 +4,7 @@
 
 #include "duk_alloc_recorder.h"
 #include "duk_pool_require.h"
+#include "duk_run_compression.h"
 #include "trial.h"
 
 #if defined(DUK_ALLOC_POOL_COLLECT_EARLY)
@@ -172,16 +173,6 @@ void close_heap_records(void) {
 }
 
 void report_machine(void) {
-	unsigned long reach = 0;
-	size_t static_bytes = 0;
-
-#if defined(DUK_USE_HEAPPTR16) && defined(DUK_USE_ROM_OBJECTS)
-	reach = (DUK__POOL_ROM_FIRST - 1) * 4UL;
-	static_bytes = DUK__POOL_ROM_STATIC_BYTES + sizeof(duk_alloc_pool_ptrcomp_base);
-#elif defined(DUK_USE_HEAPPTR16)
-	reach = 0xffffUL * 4;
-	static_bytes = sizeof(duk_alloc_pool_ptrcomp_base);
-#endif
 #if defined(DUK_ALLOC_POOL_BY_ADDRESS)
 	report_figure("by_address", 1);
 #endif
@@ -190,7 +181,7 @@ void report_machine(void) {
 #endif
 	report_figure("align", DUK_POOL_ALIGNMENT);
 	report_figure("pointer_size", sizeof(void *));
-	report_figure("compressed_reach", reach);
+	report_figure("compressed_reach", COMPRESSED_REACH);
 	report_figure("row_bytes", sizeof(duk_pool_state));
-	report_figure("fixed_bytes", sizeof(global) + static_bytes);
+	report_figure("fixed_bytes", sizeof(global) + COMPRESSION_STATIC_BYTES);
 }

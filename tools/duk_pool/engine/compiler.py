@@ -21,6 +21,8 @@ _SHARED_FILES = (
     sources.MODULES / "duk_alloc_wrapper.h",
     sources.APP / "duk_pool_require.c",
     sources.APP / "duk_pool_require.h",
+    sources.RUNNER / "duk_run_compression.h",
+    sources.RUNNER / "duk_run_print.h",
 )
 _ENGINE = "trial/engine.c"
 _APP = "duk_pool_app.c"
