@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import json
-import subprocess
-import sys
 from pathlib import Path
 
 import builds
 import flash_builds
+from sizing_commands import result_of
 from subjects import Figures
 
 
@@ -16,12 +14,9 @@ def built_bytes(folder: Path) -> Figures:
     (folder / "empty.js").touch()
     workloads = {name: builds.files_of(name) for name in builds.SHARED_SCRIPTS}
     figures = {}
-    for name, (*preloads, script) in {**workloads, **flash_builds.LIBRARIES, "empty": [folder / "empty.js"]}.items():
-        command = [sys.executable, str(builds.ROOT / "tools/pool_simulator.py"), "build", str(script), "--json"]
-        command += ["--target", "cortex-m3", "--margin", "0", *(f"--preload={path}" for path in preloads)]
+    for name, files in {**workloads, **flash_builds.LIBRARIES, "empty": [folder / "empty.js"]}.items():
         for variant, flags in {"": [], ", no_texts": ["--option-file", "no_texts"]}.items():
-            arguments = [*flags, "--output-directory", name]
-            result = json.loads(subprocess.run(command + arguments, cwd=folder, check=True, capture_output=True).stdout)
+            result = result_of("build", files, folder, "--margin=0", f"--output-directory={name}", *flags)
             for part in ("ram", "stack", "flash"):
                 figures[f"built for the Cortex-M3{variant}: {name}, {part}"] = result[f"{part}_bytes"]
     return figures

@@ -40,5 +40,5 @@ def passing_runs(_folder: Path) -> Figures:
     return {
         f"disturbed runs passed, of {RUNS}: {command} {script}": _passing_runs(command, script)
         for command in ("build", "tune")
-        for script in builds.SHARED_SCRIPTS + builds.UNSEEN_SCRIPTS
+        for script in builds.EIGHT_SCRIPTS
     }

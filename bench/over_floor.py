@@ -2,34 +2,24 @@
 
 from __future__ import annotations
 
-import json
+import functools
 import statistics
-import subprocess
-import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 import builds
 import cortex_m
 import flash_builds
+from sizing_commands import result_of
 from subjects import BENCH, Figures
-
-EIGHT_SCRIPTS = (*builds.SHARED_SCRIPTS, *builds.UNSEEN_SCRIPTS)
-
-
-def _build(files: Sequence[Path], folder: Path, *flags: str) -> Any:
-    *preloads, script = files
-    command = [sys.executable, str(builds.ROOT / "tools/pool_simulator.py"), "build", str(script), "--json", *flags]
-    command += ["--target=cortex-m3", f"--output-directory={folder}", *(f"--preload={path}" for path in preloads)]
-    return json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
 
 
 def _measure(files: Sequence[Path], built: Path) -> Figures:
     """The floor and the instructions come from a program of our own, compiled with the folder that `build` wrote."""
     board = cortex_m.counting_m3(0)
-    ram_bytes = _build(files, built, "--margin=0")["ram_bytes"]
-    names = [name for name in _build(files, built)["files"] if name.endswith((".c", ".h"))]
+    build = functools.partial(result_of, "build", files, built.parent, f"--output-directory={built}")
+    ram_bytes = build("--margin=0")["ram_bytes"]
+    names = [name for name in build()["files"] if name.endswith((".c", ".h"))]
     objects = flash_builds.compile_folder([*board.compiler, "-Os"], built, {n: (built / n).read_bytes() for n in names})
     program = builds.compile_program(board, built / "capped", ["-Os", BENCH / "capped_run.c", *objects])
     floor, tight, roomy = (
@@ -44,7 +34,7 @@ def _measure(files: Sequence[Path], built: Path) -> Figures:
     }
 
 
-def ratios(folder: Path, scripts: Sequence[str] = EIGHT_SCRIPTS) -> Figures:
+def ratios(folder: Path, scripts: Sequence[str] = builds.EIGHT_SCRIPTS) -> Figures:
     measured = {name: _measure(builds.files_of(name), folder / name) for name in scripts}
     figures = {f"{what}: {name}": value for name, each in measured.items() for what, value in each.items()}
     for what in ("RAM over the floor", "instructions over a roomy run"):

@@ -25,7 +25,6 @@ from subjects import Figures
 
 T = TypeVar("T")
 
-WORKLOADS = ("events", "nmea", "packets", "phases", "routing", "statechart", "telemetry", "templates")
 # As values of Watch.profile.
 OFF, ON, AT_EVERY_REQUEST = range(3)
 _SECONDS = 600
@@ -84,10 +83,10 @@ def on_each(arguments: Sequence[object], folder: Path, work: Callable[[Engine, W
 def write_workloads(folder: Path) -> list[Path]:
     """One list of scripts has one list of preloads, so `templates` requires its library instead."""
     (folder / "mustache.js").write_bytes(builds.MUSTACHE.read_bytes())
-    for name in WORKLOADS:
+    for name in builds.EIGHT_SCRIPTS:
         first = "var Mustache = require('./mustache'); " if name == "templates" else ""
         (folder / f"{name}.js").write_text(first + (builds.ROOT / f"workloads/{name}.js").read_text())
-    return [folder / f"{name}.js" for name in WORKLOADS]
+    return [folder / f"{name}.js" for name in builds.EIGHT_SCRIPTS]
 
 
 def _ratios(engine: Engine, workload: Workload) -> tuple[float, float]:

@@ -2,31 +2,27 @@
 
 from __future__ import annotations
 
-import subprocess
-import sys
 import time
 from pathlib import Path
 
 import builds
-import surveys
+from sizing_commands import result_of
 from subjects import Figures
 
-_COMMANDS = (("tune",), ("build", "--output-directory=js"))
+_COMMANDS = {"tune": [], "build": ["--output-directory=js"]}
 # The first run also fills the caches.
 _RUNS = 2
 
 
-def _seconds(words: list[str], folder: Path) -> float:
-    command = [sys.executable, str(builds.ROOT / "tools/pool_simulator.py"), *words, "--target=cortex-m3"]
+def _seconds(command: str, script: str, folder: Path) -> float:
     start = time.perf_counter()
-    subprocess.run(command, cwd=folder, check=True, capture_output=True)
+    result_of(command, builds.files_of(script), folder, *_COMMANDS[command])
     return time.perf_counter() - start
 
 
 def seconds(folder: Path) -> Figures:
-    figures = {}
-    for command in _COMMANDS:
-        for name in builds.SHARED_SCRIPTS:
-            words = [*command, *surveys.workload_flags(builds.files_of(name))]
-            figures[f"seconds to {command[0]}: {name}"] = min(_seconds(words, folder) for _ in range(_RUNS))
-    return figures
+    return {
+        f"seconds to {command}: {name}": min(_seconds(command, name, folder) for _ in range(_RUNS))
+        for command in _COMMANDS
+        for name in builds.SHARED_SCRIPTS
+    }

@@ -22,6 +22,7 @@ ROOT = sources.ROOT
 WORKLOADS = ROOT / "workloads"
 SHARED_SCRIPTS = ("telemetry", "events", "nmea", "phases", "templates")
 UNSEEN_SCRIPTS = ("packets", "routing", "statechart")
+EIGHT_SCRIPTS = SHARED_SCRIPTS + UNSEEN_SCRIPTS
 MUSTACHE = Path("/usr/share/javascript/mustache/mustache.js")
 
 STANDALONE = "-DDUK_ALLOC_POOL_STANDALONE"
@@ -41,6 +42,21 @@ def log_of(script: str) -> Path:
 
 def files_of(script: str) -> list[Path]:
     return [*[MUSTACHE] * (script == "templates"), WORKLOADS / f"{script}.js"]
+
+
+def stock_output(*scripts: Path) -> str:
+    return subprocess.run(["duk", *scripts], capture_output=True, text=True, check=True).stdout
+
+
+def options_of(profiles: Sequence[str]) -> options.Options:
+    """A profile is an option file's name, a definition such as "DUK_USE_ASSERTIONS", or "-UNAME"."""
+
+    def layer(name: str) -> options.Options:
+        if name.startswith("-U"):
+            return {name[2:]: options.Option(False, "-U")}
+        return options.from_define(name) if name.startswith("DUK_") else options.read_option_file(Path(name))
+
+    return options.merged(map(layer, profiles))
 
 
 def native(compiler: str = "gcc") -> Target:
@@ -95,15 +111,8 @@ def run(target: Target, program: Path, *arguments: object, check: bool = True) -
 
 
 def duktape_object(target: Target, folder: Path, profiles: Sequence[str], flags: Sequence[str]) -> Path:
-    """Configures Duktape into `folder` and compiles it, or finds it in the cache.
-
-    A profile is an option file's name, or a definition such as "DUK_USE_ASSERTIONS".
-    """
-    layers = [
-        options.from_define(name) if name.startswith("DUK_") else options.read_option_file(Path(name))
-        for name in profiles
-    ]
-    files = configured_files(sources.find_duktape(None), options.merged(layers))
+    """Configures Duktape into `folder` and compiles it, or finds it in the cache."""
+    files = configured_files(sources.find_duktape(None), options_of(profiles))
     write_files({folder / name: content for name, content in files.items()})
     inputs = [folder / name for name in files if name.endswith(".h") or name == "duktape.c"]
     return toolchain.build_cached("duktape.o", [*target.compiler, *flags, "-c", "duktape.c"], inputs, "", folder)

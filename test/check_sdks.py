@@ -13,7 +13,7 @@ import pytest
 
 import builds
 import test_c_suites
-from cmake_projects import Project, stock_output
+from cmake_projects import Project
 from conftest import Tool
 
 PROGRAMS = builds.ROOT / "build/sdk-tools/bin"
@@ -85,9 +85,9 @@ def test_the_suites_on_risc_v(tmp_path, name):
 
 def test_each_workload_runs_on_risc_v_in_the_region_that_wasm32_proved(tool):
     project = Project(tool.folder, "add_subdirectory(js)")
-    for script in (*builds.SHARED_SCRIPTS, *builds.UNSEEN_SCRIPTS):
+    for script in builds.EIGHT_SCRIPTS:
         tool.write("main.js", b"\n".join(path.read_bytes() for path in builds.files_of(script)))
         tool(*BUILD, "--margin", "0")
         project.configure("-Os")
         project.build()
-        assert project.output() == stock_output(tool.folder / "main.js"), script
+        assert project.output() == builds.stock_output(tool.folder / "main.js"), script

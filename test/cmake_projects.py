@@ -40,7 +40,3 @@ class Project:
 
     def output(self):
         return builds.run(self.board, self.folder / "build/firmware").stdout
-
-
-def stock_output(*scripts):
-    return subprocess.run(["duk", *scripts], capture_output=True, text=True, check=True).stdout

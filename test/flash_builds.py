@@ -12,7 +12,7 @@ from typing import Any
 
 import builds
 from duk_pool import processes, sources, toolchain
-from duk_pool.engine import options, targets
+from duk_pool.engine import targets
 from duk_pool.engine.configure import configured_files
 from duk_pool.engine.targets import Target
 from duk_pool.files import write_files
@@ -36,15 +36,8 @@ def script_of(path: Path) -> Script:
     return Script(path.name, path.read_text(encoding="utf-8"))
 
 
-def _layer(name: str) -> options.Options:
-    if name.startswith("-U"):
-        return {name[2:]: options.Option(False, "-U")}
-    return options.from_define(name) if name.startswith("DUK_") else options.read_option_file(Path(name))
-
-
 def configure(profiles: Sequence[str] = PROFILES, source: Path | None = None, **contents: Any) -> dict[str, bytes]:
-    """A profile is an option file's name, a definition, or "-UNAME" to turn an option off."""
-    chosen = options.merged(map(_layer, [*profiles, "DUK_ALLOC_POOL_ARENA"]))
+    chosen = builds.options_of([*profiles, "DUK_ALLOC_POOL_ARENA"])
     return configured_files(sources.find_duktape(source), chosen, **contents)
 
 

@@ -1,7 +1,6 @@
 """Real Duktape on the allocator."""
 
 import re
-import subprocess
 
 import pytest
 
@@ -12,7 +11,7 @@ from duk_pool.fitting import fit
 from duk_pool.fitting.logs import read_log
 from duk_pool.table import Machine
 
-SCRIPTS = ("baseline", *builds.SHARED_SCRIPTS, *builds.UNSEEN_SCRIPTS)
+SCRIPTS = ("baseline", *builds.EIGHT_SCRIPTS)
 BUILDS = {
     "host-low-memory": (targets.host, ["low_memory"]),
     "host-compressed": (targets.host, COMPRESSED),
@@ -31,7 +30,7 @@ def build_runner(folder, name):
 
 
 def assert_runs_as_on_stock_duktape(target, runner, script, *flags):
-    stock = subprocess.run(["duk", *builds.files_of(script)], capture_output=True, text=True, check=True).stdout
+    stock = builds.stock_output(*builds.files_of(script))
     done = builds.run(target, runner, *flags, *builds.copy_scripts(script, runner.parent))
     output, _, figures = done.stdout.rpartition("duk-run:")
     assert output == stock != ""

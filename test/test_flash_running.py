@@ -4,7 +4,6 @@ import dataclasses
 import functools
 import math
 import re
-import subprocess
 
 import pytest
 
@@ -42,7 +41,7 @@ PLATFORMS.update(MORE_PLATFORMS if flash_builds.IS_WIDE else {})
 on_each_platform = pytest.mark.parametrize("platform", PLATFORMS.values(), ids=PLATFORMS)
 
 WORKLOADS = {
-    **{name: builds.files_of(name) for name in (*builds.SHARED_SCRIPTS, *builds.UNSEEN_SCRIPTS)},
+    **{name: builds.files_of(name) for name in builds.EIGHT_SCRIPTS},
     **flash_builds.LIBRARIES,
 }
 # What the arena alone needs, with about a tenth to spare.
@@ -73,7 +72,7 @@ def program_for(tmp_path_factory):
 
 @functools.cache
 def stock_output(workload):
-    return subprocess.run(["duk", *WORKLOADS[workload]], capture_output=True, text=True, check=True).stdout
+    return builds.stock_output(*WORKLOADS[workload])
 
 
 def facts_of(program, with_calls):

@@ -1,7 +1,5 @@
 """modules/freertos, on the real kernel on an emulated Cortex-M3."""
 
-import subprocess
-
 import pytest
 
 import builds
@@ -97,5 +95,5 @@ def test_duktape_in_one_task_and_packets_in_another(tmp_path):
     allocator = [ARENA, *(tmp_path / path.name for path in CORE)]
     firmware = compile_firmware(tmp_path, [duktape, *allocator, *OUR_HEAP, *OUR_PORT, PROGRAMS / "two_tasks.c"])
     (script,) = builds.copy_scripts("nmea", tmp_path)
-    stock = subprocess.run(["duk", script], cwd=tmp_path, capture_output=True, text=True, check=True).stdout
+    stock = builds.stock_output(tmp_path / script)
     assert output_of(firmware, script) == f"{stock}passed\n"

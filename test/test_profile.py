@@ -4,8 +4,9 @@ import re
 
 import pytest
 
+from builds import EIGHT_SCRIPTS
 from duk_pool.profiling.leaks import hours_until_full, leaks_of
-from profile_cost import AT_EVERY_REQUEST, ENDLESS, OFF, ON, WORKLOADS, measure, on_each, own_bytes, write_workloads
+from profile_cost import AT_EVERY_REQUEST, ENDLESS, OFF, ON, measure, on_each, own_bytes, write_workloads
 from profile_scripts import BOUNDED, EVERY_REFERENCE, HOLDERS, LEAKS, MODULES, SHARED_LEAK, line_of
 
 SCRIPTS = {
@@ -127,6 +128,6 @@ def test_when_a_region_is_full(profiles):
     assert hours == pytest.approx(1 + 1000 / 3600, rel=0.02)
 
 
-@pytest.mark.parametrize("name", [*BOUNDED, *HOLDERS, *WORKLOADS])
+@pytest.mark.parametrize("name", [*BOUNDED, *HOLDERS, *EIGHT_SCRIPTS])
 def test_no_leak_where_there_is_none(profiles, name):
     assert [leak.site.name for leak in leaks_of(profiles[name])] == []

@@ -33,7 +33,7 @@ def events_of(trials, trial):
     return re.sub(r"0x\w+", lambda address: str(int(address[0], 16) - first), text).splitlines()
 
 
-@pytest.mark.parametrize("script", builds.SHARED_SCRIPTS + builds.UNSEEN_SCRIPTS)
+@pytest.mark.parametrize("script", builds.EIGHT_SCRIPTS)
 def test_the_twin_logs_what_the_cortex_m3_logs(script):
     flags = surveys.workload_flags(builds.files_of(script))
     with (
