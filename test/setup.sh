@@ -3,7 +3,7 @@
 set -eu
 cd "$(dirname "$0")/.."
 
-packages="cmake gcc libc6-dev python3 python3-venv duktape-dev libjs-mustache
+packages="cmake gcc libc6-dev duktape-dev libjs-mustache
     gcc-arm-none-eabi picolibc-arm-none-eabi qemu-system-arm"
 requirements="PyYAML tqdm $(grep -E '^(ziglang|wasmtime)' requirements-dev.txt)"
 if [ "$1" != demo ]; then
@@ -18,9 +18,9 @@ if [ "$1" = windows ]; then
     packages="$packages gcc-mingw-w64-x86-64-win32 wine wine64"
 fi
 
-if command -v dpkg-query >/dev/null; then
+install_debian_packages() {
     missing=
-    for package in $packages; do
+    for package in "$@"; do
         dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q ' installed$' || missing="$missing $package"
     done
     if [ -n "$missing" ]; then
@@ -30,17 +30,29 @@ if command -v dpkg-query >/dev/null; then
         # shellcheck disable=SC2086
         $as_root DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing >/dev/null
     fi
-else
-    # shellcheck disable=SC2086
-    echo "This is not Debian.  Install the equivalents of:" $packages
-fi
+}
 
-# The stamp is a copy of the requirements that were last installed.
-stamp=".venv/installed-$1"
-if ! cmp -s requirements-dev.txt "$stamp"; then
-    echo "Installing into .venv: $requirements"
-    [ -x .venv/bin/pip ] || python3 -m venv .venv
-    # shellcheck disable=SC2086
-    .venv/bin/python -m pip install --quiet --disable-pip-version-check $requirements
-    cp requirements-dev.txt "$stamp"
+install_python_packages() {
+    # The stamp is a copy of the requirements that were last installed.
+    stamp=".venv/installed-$1"
+    if ! cmp -s requirements-dev.txt "$stamp"; then
+        echo "Installing into .venv: $requirements"
+        [ -x .venv/bin/pip ] || python3 -m venv .venv
+        # shellcheck disable=SC2086
+        .venv/bin/python -m pip install --quiet --disable-pip-version-check $requirements
+        cp requirements-dev.txt "$stamp"
+    fi
+}
+
+# shellcheck disable=SC2086
+if command -v dpkg-query >/dev/null; then
+    install_debian_packages python3 python3-venv
+    # Each takes about a minute on one core, so they run side by side.  If apt fails, pip still ends first.
+    trap wait EXIT
+    install_python_packages "$1" &
+    install_debian_packages $packages
+    wait $!
+else
+    echo "This is not Debian.  Install the equivalents of: python3 python3-venv" $packages
+    install_python_packages "$1"
 fi
