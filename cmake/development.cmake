@@ -22,8 +22,7 @@ add_task(demo
 add_task(check COMMAND "${python}" -m pytest -n auto --dist worksteal)
 add_task(lint COMMAND ${environment} "${python}" test/lint.py)
 add_task(bench COMMAND ${environment} "${python}" bench/run.py)
-add_task(sweep COMMAND ${environment} DUK_POOL_FULL_SWEEP=1 "${python}" -m pytest -n auto test/test_out_of_memory.py
-  test/test_c_suites.py::test_every_sequence_of_calls_on_a_tiny_arena)
+add_task(sweep COMMAND ${environment} DUK_POOL_FULL_SWEEP=1 "${python}" -m pytest -n auto --dist worksteal)
 add_task(flash-matrix COMMAND ${environment} DUK_POOL_FLASH_MATRIX=1 "${python}" -m pytest -n auto
   test/test_flash_running.py test/test_flash_image.py)
 add_task(option-sweep COMMAND ${environment} "${python}" test/option_sweep.py)

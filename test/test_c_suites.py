@@ -1,13 +1,13 @@
 """Runs the suites of test/c under many switches, compilers and CPUs."""
 
 import json
-import os
 import subprocess
 import sys
 
 import pytest
 
 import builds
+import sweeps
 from builds import ALIGN_4, ARENA, ROOT, STANDALONE
 from duk_pool import sources
 from duk_pool.engine import targets
@@ -32,7 +32,9 @@ SWITCHES = {
     "by-address": [ARENA, ALIGN_4, BY_ADDRESS],
     "arena-checked-8": [ARENA, CHECKED],
 }
-ON_OTHER_CPUS = ["pools-waste-rom", "arena-4", "arena-8", "arena-checked-4"]
+ON_OTHER_CPUS = sweeps.cases(
+    ["pools-waste-rom", "arena-4", "arena-8", "arena-checked-4"], usually=["pools-waste-rom", "arena-4"]
+)
 
 
 def build_suites(target, folder, flags):
@@ -148,7 +150,7 @@ def count_sequences(depth, live=0):
     "flags", [["-O2", ALIGN_4], ["-Os"], ["-O2", ALIGN_4, BY_ADDRESS]], ids=["fast-4", "small-8", "by-address"]
 )
 def test_every_sequence_of_calls_on_a_tiny_arena(tmp_path, flags, record_figure):
-    depth = 6 if os.environ.get("DUK_POOL_FULL_SWEEP") else 5
+    depth = 6 if sweeps.IS_FULL else 5
     parts = [ROOT / "test/programs/every_sequence.c", *builds.CORE, sources.MODULES / "duk_alloc_inspect.c"]
     arguments = [*flags, *builds.WARNINGS, STANDALONE, ARENA, "-DDUK_ALLOC_POOL_DEBUG", *parts]
     program = builds.compile_program(builds.native(), tmp_path / "sequences", arguments)

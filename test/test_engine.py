@@ -5,6 +5,7 @@ import re
 import pytest
 
 import builds
+import sweeps
 from builds import COMPRESSED
 from duk_pool.engine import targets
 from duk_pool.fitting import fit
@@ -25,7 +26,7 @@ BUILDS = {
 def build_runner(folder, name):
     make_target, profiles = BUILDS[name]
     target = make_target()
-    duktape = builds.duktape_object(target, folder, profiles, ["-O1"])
+    duktape = builds.duktape_object(target, folder, profiles, ["-O1" if target.emulator else "-O0"])
     return target, builds.compile_runner(target, folder, duktape, ["-O2", "-Wall", "-Wextra", "-Werror"])
 
 
@@ -47,7 +48,7 @@ def test_workloads_print_as_on_stock_duktape_and_leave_nothing(tmp_path, name):
 @pytest.mark.parametrize("pools_only", [True, False], ids=["pools", "hybrid"])
 def test_workloads_do_the_same_on_tables_fitted_to_their_recordings(tmp_path, pools_only):
     target, runner = build_runner(tmp_path, "m3-compressed")
-    for script in SCRIPTS:
+    for script in sweeps.cases(SCRIPTS, usually=["nmea"]):
         builds.run(target, runner, "--log", "x.log", *builds.copy_scripts(script, tmp_path))
         table = fit.fit([read_log(tmp_path / "x.log")], Machine(), fit.Goal(pools_only=pools_only)).table
         (tmp_path / "table.txt").write_text("".join(f"{size} {a} {b}\n" for size, a, b in table.rows))

@@ -4,6 +4,8 @@ import re
 
 import pytest
 
+import sweeps
+
 GARBAGE = "for (var i = 0; i < 3000; i++) { var node = { id: i }; node.self = node; }\n"
 CASES = {
     "syntax": ("var a;\nvar b;\nvar c = (a + ;", r"x\.js:3: SyntaxError: empty expression.*\n    var c = \(a \+ ;"),
@@ -20,17 +22,18 @@ CASES = {
     "recursion": ("function f(n) { return f(n + 1) + 1; }\nf(0);", r"x\.js:1: (.*\n)+The recursion in f is endless"),
     "endless": ("for (;;) { print('tick'); }", "did not end .*--time-limit"),
 }
+FROM_FLASH = sweeps.cases(CASES, usually=["syntax", "type", "in a timer", "in a module", "no such module", "endless"])
+COMMANDS = {"tune": ["tune"], "build": ["build", "--target=wasm32", "--output-directory=js"]}
 
 
-@pytest.mark.parametrize("case", CASES)
 @pytest.mark.parametrize(
-    "command", [["tune"], ["build", "--target=wasm32", "--output-directory=js"]], ids=lambda c: c[0]
+    ("command", "case"), [*(("tune", case) for case in CASES), *(("build", case) for case in FROM_FLASH)]
 )
 def test_an_error_has_its_place_and_reason(tool, command, case):
     script, message = CASES[case]
     tool.write("broken.js", "var cfg;\ncfg.pin = 1;")
     limit = ["--time-limit=0.3"] * (case == "endless")
-    done = tool(*command, tool.write("x.js", script), "--header=table.h", *limit, status=2)
+    done = tool(*COMMANDS[command], tool.write("x.js", script), "--header=table.h", *limit, status=2)
     assert re.search(message, done.stderr)
     assert "memory" not in done.stderr
     assert sorted(path.name for path in tool.folder.iterdir()) == ["broken.js", "x.js"]

@@ -7,6 +7,7 @@ import pytest
 
 import builds
 import surveys
+import sweeps
 from duk_pool import processes, toolchain
 from duk_pool.engine.runner import Watch
 from duk_pool.fitting import search
@@ -33,7 +34,7 @@ def events_of(trials, trial):
     return re.sub(r"0x\w+", lambda address: str(int(address[0], 16) - first), text).splitlines()
 
 
-@pytest.mark.parametrize("script", builds.EIGHT_SCRIPTS)
+@pytest.mark.parametrize("script", sweeps.cases(builds.EIGHT_SCRIPTS, usually=["events", "nmea", "templates"]))
 def test_the_twin_logs_what_the_cortex_m3_logs(script):
     flags = surveys.workload_flags(builds.files_of(script))
     with (
