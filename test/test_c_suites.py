@@ -32,9 +32,8 @@ SWITCHES = {
     "by-address": [ARENA, ALIGN_4, BY_ADDRESS],
     "arena-checked-8": [ARENA, CHECKED],
 }
-ON_OTHER_CPUS = sweeps.cases(
-    ["pools-waste-rom", "arena-4", "arena-8", "arena-checked-4"], usually=["pools-waste-rom", "arena-4"]
-)
+ON_OTHER_CPUS = ["pools-waste-rom", "arena-4", "arena-8", "arena-checked-4"]
+SAMPLED_ON_OTHER_CPUS = sweeps.cases(ON_OTHER_CPUS, usually=["pools-waste-rom", "arena-4"])
 
 
 def build_suites(target, folder, flags):
@@ -64,7 +63,7 @@ def test_the_checked_build_follows_placement_by_address(tmp_path):
     assert_suites_pass(builds.native(), tmp_path, ["-Og", ARENA, BY_ADDRESS, CHECKED])
 
 
-@pytest.mark.parametrize("name", ON_OTHER_CPUS)
+@pytest.mark.parametrize("name", SAMPLED_ON_OTHER_CPUS)
 @pytest.mark.parametrize(("board", "level"), [(targets.cortex_m3, "-O2"), (builds.cortex_m0, "-Os")], ids=["m3", "m0"])
 def test_on_cortex_m(tmp_path, board, level, name):
     assert_suites_pass(board(), tmp_path, [level, *(flag for flag in SWITCHES[name] if flag != LARGE)])
@@ -88,7 +87,7 @@ def test_the_emulated_cortex_m0_faults_on_unaligned_access(tmp_path):
     assert statuses[1] != 0
 
 
-@pytest.mark.parametrize("name", ON_OTHER_CPUS)
+@pytest.mark.parametrize("name", SAMPLED_ON_OTHER_CPUS)
 def test_on_big_endian_powerpc(tmp_path, name):
     program = build_suites(builds.native("powerpc-linux-gnu-gcc"), tmp_path, ["-O2", "-static", *SWITCHES[name]])
     assert subprocess.run(["qemu-ppc", program], capture_output=True, text=True, check=False).stdout == "all passed\n"
