@@ -53,9 +53,10 @@ def worst_cases(folder: Path) -> Figures:
     return figures
 
 
-def _flash_bytes(path: Path) -> int:
+def flash_and_ram(path: Path) -> tuple[int, int]:
     sizes = subprocess.run(["arm-none-eabi-size", path], capture_output=True, text=True, check=True).stdout
-    return sum(map(int, sizes.splitlines()[1].split()[:2]))
+    text, data, bss = map(int, sizes.splitlines()[1].split()[:3])
+    return text + data, data + bss
 
 
 def code_size(folder: Path) -> Figures:
@@ -83,5 +84,5 @@ def code_size(folder: Path) -> Figures:
         for extent, flags in extents.items():
             command = [*compiler, f"-I{builds.ROOT}", *switches, *flags, "-nostdlib", "-r", *map(str, builds.CORE)]
             subprocess.run([*command, "-o", folder / "all.o"], check=True)
-            figures[f"Cortex-M4 flash, {extent}: {name}"] = _flash_bytes(folder / "all.o")
+            figures[f"Cortex-M4 flash, {extent}: {name}"] = flash_and_ram(folder / "all.o")[0]
     return {**figures, "WebAssembly module bytes": builds.compile_wasm(folder).stat().st_size}

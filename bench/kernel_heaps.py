@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import functools
 import statistics
-import subprocess
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -13,6 +12,7 @@ from typing import NamedTuple
 import builds
 import freertos_builds
 import subjects
+from cortex_m import flash_and_ram
 from duk_pool import toolchain
 from duk_pool.fitting import search
 from subjects import BENCH, Figures
@@ -33,12 +33,6 @@ def _heap_object(parts: Sequence[str | Path], size: int, folder: Path, *flags: s
     return folder / "heap.o"
 
 
-def _flash_and_ram(path: Path) -> tuple[int, int]:
-    sizes = subprocess.run(["arm-none-eabi-size", path], capture_output=True, text=True, check=True).stdout
-    text, data, bss = map(int, sizes.splitlines()[1].split()[:3])
-    return text + data, data + bss
-
-
 def replay(parts: Sequence[str | Path], script: str, size: int, folder: Path) -> Replay | None:
     """None if the script's log does not fit in a configTOTAL_HEAP_SIZE of `size`."""
     heap = _heap_object(parts, size, folder, "-O2")
@@ -48,7 +42,7 @@ def replay(parts: Sequence[str | Path], script: str, size: int, folder: Path) ->
     if not output:
         return None
     calls, total, worst = map(int, output.split())
-    return Replay(_flash_and_ram(heap)[1], total / calls, worst)
+    return Replay(flash_and_ram(heap)[1], total / calls, worst)
 
 
 def _in_smallest_heap(parts: Sequence[str | Path], script: str, folder: Path) -> Replay:
@@ -82,8 +76,8 @@ def beside_heap_4(folder: Path) -> Figures:
             "RAM over peak live bytes": statistics.geometric_mean(ratios.values()),
             "instructions per call": statistics.mean(run.mean_instructions for run in runs.values()),
             "worst call": max(run.worst_instructions for run in runs.values()),
-            "flash": _flash_and_ram(_heap_object(parts, 4096, folder, *kept))[0],
-            "flash with statistics": _flash_and_ram(
+            "flash": flash_and_ram(_heap_object(parts, 4096, folder, *kept))[0],
+            "flash with statistics": flash_and_ram(
                 _heap_object(parts, 4096, folder, *kept, "-Wl,-u,vPortGetHeapStats")
             )[0],
         }
