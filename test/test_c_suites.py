@@ -69,7 +69,7 @@ def test_on_cortex_m(tmp_path, board, level, name):
     assert_suites_pass(board(), tmp_path, [level, *(flag for flag in SWITCHES[name] if flag != LARGE)])
 
 
-@pytest.mark.parametrize("name", ["pools-waste-rom", "arena-4"])
+@pytest.mark.parametrize("name", SAMPLED_ON_OTHER_CPUS)
 def test_on_32_bit_risc_v(tmp_path, name):
     assert_suites_pass(builds.riscv32(), tmp_path, ["-Os", *(flag for flag in SWITCHES[name] if flag != LARGE)])
 

@@ -2,10 +2,10 @@
 
 import dataclasses
 import re
-from pathlib import Path
 
 import pytest
 
+import builds
 import option_sweep
 from duk_pool import sources
 from duk_pool.engine import option_rules, options
@@ -25,13 +25,7 @@ def edited(*changes):
 
 def chosen(words):
     """Profiles, and flags without the DUK_USE_ of their names."""
-
-    def layer(word):
-        if word.startswith("-U"):
-            return {f"DUK_USE_{word[2:]}": options.Option(False, "-U")}
-        return options.from_define(f"DUK_USE_{word[2:]}") if word[0] == "-" else options.read_option_file(Path(word))
-
-    return options.merged(map(layer, words.split()))
+    return builds.options_of(words.replace("-U", "-UDUK_USE_").replace("-D", "DUK_USE_").split())
 
 
 def refusal(settings, amalgamation=STOCK):

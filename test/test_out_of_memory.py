@@ -12,7 +12,7 @@ from builds import ROOT
 from duk_pool import sources
 from duk_pool.flash import Script
 
-STRIDE = 1 if sweeps.IS_FULL else 12
+STRIDE = 12
 SEED = 20261221
 ON_ASSERTION = (
     "DUK_USE_FATAL_HANDLER(udata,message)="
@@ -24,7 +24,7 @@ PARTS = [ROOT / "test/programs/out_of_memory.c", sources.RUNNER / "run_scripts.c
 
 
 def assert_clean_endings(program, script, name, record_figure, thinning=1):
-    stride = STRIDE if sweeps.IS_FULL else STRIDE * thinning
+    stride = 1 if sweeps.IS_FULL else STRIDE * thinning
     for mode in ("once", "onward", "region"):
         output = builds.run(builds.native(), program, mode, stride, SEED, script).stdout
         endings = Counter(re.findall(r"case \d+: (.*)", output))
