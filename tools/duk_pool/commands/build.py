@@ -5,14 +5,14 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..output import app_folder
-from ..output.manifests import manifest_files
-from ..sizing.flow import Sizing
-from ..sizing.survey import Request
+from ..bundle import output_folder
+from ..bundle.manifests import manifest_files
+from ..reporters.size_report import deliver_sizing, inputs_of, size_heap
+from ..sizing.reference import Request
+from ..sizing.size import Sizing
 from .common import Context, Result, add_command, add_keep_going
 from .fit import add_fit_flags
-from .scripts import add_flash_flags, flash_setup, request_of
-from .sizing import deliver_sizing, inputs_of, size_heap
+from .script_flags import add_flash_flags, flash_setup, request_of
 
 if TYPE_CHECKING:
     from .common import Commands
@@ -39,11 +39,11 @@ def _supplied_globals(sizing: Sizing) -> list[str]:
 def _run(context: Context) -> Result:
     folder = context.args.output_directory
     request, setup = request_of(context.args), flash_setup(context.args)
-    app_folder.refuse_foreign(folder)
+    output_folder.refuse_foreign(folder)
     sizing = size_heap(context, setup, request)
     inputs = [*inputs_of(setup, request, sizing.surveys), *setup.duktape.paths]
     files = {**sizing.files, **manifest_files(sizing.files, setup.duktape)}
-    app_folder.write(folder, files, inputs)
+    output_folder.write(folder, files, inputs)
 
     result, supplied = deliver_sizing(context, sizing, setup.target.name), _supplied_globals(sizing)
     result.text += f"\n\n{_next_steps(folder, request, supplied)}"

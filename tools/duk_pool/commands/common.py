@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..errors import PoolError
-from ..fitting.logs import STANDARD_INPUT, Log, read_log
+from ..formats.logs import STANDARD_INPUT, Log, read_log
+from ..formats.table import MAX_REGION_BYTES
 from ..progress import Progress
-from ..table import MAX_REGION_BYTES
 
 if TYPE_CHECKING:
     Commands = argparse._SubParsersAction[argparse.ArgumentParser]

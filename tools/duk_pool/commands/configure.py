@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .. import sources
-from ..engine import options
-from ..engine.configure import ALLOCATOR_FILES, configured_files
+from .. import paths
+from ..duktape.configured import ALLOCATOR_FILES, configured_files
 from ..errors import PoolError
 from ..files import explaining, refuse_overwriting, write_files
+from ..formats import options
 from .common import Context, Result, add_command
 
 if TYPE_CHECKING:
@@ -69,7 +69,7 @@ def _remove_old_image(path: Path) -> None:
 
 def _run(context: Context) -> Result:
     args = context.args
-    source = sources.find_duktape(args.source_directory)
+    source = paths.find_duktape(args.source_directory)
     context.progress("configuring Duktape (slow once, with rom)", 0)
     files = configured_files(source, options_of(args, args.option_file), args.fixup_file)
     outputs = {args.output_directory / name: content for name, content in files.items()}

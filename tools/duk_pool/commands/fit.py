@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..files import refuse_overwriting, write_files
-from ..fitting import replay
-from ..fitting.fit import Fit, Goal, fit
-from ..output import header, pool_config
-from ..table import Machine, Table, row_name
+from ..fitting import replayer
+from ..fitting.fitter import Fit, Goal, fit
+from ..formats import header, pool_config
+from ..formats.table import Machine, Table, row_name
 from .common import Context, Result, add_command, add_logs, columns, number_up_to, size
 
 if TYPE_CHECKING:
@@ -49,14 +49,14 @@ def goal_flags(goal: Goal) -> str:
 
 
 def write_table(args: argparse.Namespace, table: Table, header_text: str) -> None:
-    config = pool_config.render(pool_config.from_table(table, replay.dealt_counts(table)))
+    config = pool_config.render(pool_config.from_table(table, replayer.dealt_counts(table)))
     write_files({path: text for path, text in ((args.header, header_text), (args.out_pool_config, config)) if path})
 
 
 def describe(context: Context, result: Fit, ram_bytes: int, peak: int, more: Sequence[Figure] = ()) -> Result:
     """`more` follows the table's totals."""
     args, table, smallest = context.args, result.table, result.smallest_region_bytes
-    counts = replay.dealt_counts(table)
+    counts = replayer.dealt_counts(table)
     spare = 100 * (table.region_bytes / smallest - 1)
     if args.memory and spare < args.margin:
         context.notes.append(
@@ -80,7 +80,7 @@ def _run(context: Context) -> Result:
     logs = context.read_logs(args.logs)
     machine = Machine(args.align or args.pointer_size or 4, args.pointer_size or 4)
     result = fit(logs, machine, goal, context.progress)
-    text = header.render(result.table, replay.dealt_counts(result.table), f"fit {goal_flags(goal)}", args.logs)
+    text = header.render(result.table, replayer.dealt_counts(result.table), f"fit {goal_flags(goal)}", args.logs)
     write_table(args, result.table, text)
     return describe(context, result, result.table.ram_bytes, max(log.summary.peak_bytes for log in logs))
 

@@ -7,14 +7,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .. import legacy
 from ..errors import DoesNotFitError, PoolError
 from ..files import refuse_overwriting, write_files
-from ..fitting import replay
-from ..fitting.logs import Log
-from ..output import pool_config
-from ..output.pool_config import Config
-from ..table import Table, exact_table
+from ..fitting import counts, replayer
+from ..formats import pool_config
+from ..formats.logs import Log
+from ..formats.pool_config import Config
+from ..formats.table import Table, exact_table
 from .common import Context, Result, add_command, add_keep_going, size
 from .replay import failure_text
 from .report import INSTALL_EXTRA, can_draw
@@ -48,12 +47,12 @@ def _config_and_log(context: Context) -> tuple[Config, Log]:
     args = context.args
     _require(args, "--pool-config", "--alloc-log")
     refuse_overwriting(list(filter(None, [args.out_pool_config])), [args.alloc_log])
-    return legacy.read_configs([args.pool_config])[0], context.read_logs([args.alloc_log])[0]
+    return counts.read_configs([args.pool_config])[0], context.read_logs([args.alloc_log])[0]
 
 
-def _proved(config: Config, log: Log) -> tuple[Table, replay.Replay]:
+def _proved(config: Config, log: Log) -> tuple[Table, replayer.Replay]:
     table = exact_table(pool_config.counts_of(config), pool_config.machine_of(config))
-    run = replay.watch(table, log)
+    run = replayer.watch(table, log)
     if run.failure:
         raise DoesNotFitError(failure_text(table, run))
     return table, run
@@ -71,10 +70,10 @@ def _simulate(context: Context) -> Result:
     _require(context.args, "--out-dir")
     config, log = _config_and_log(context)
     table, run = _proved(config, log)
-    tight = legacy.with_counts(config, [row.peak_used for row in run.rows])
+    tight = counts.with_counts(config, [row.peak_used for row in run.rows])
     files = {_TIGHT_CONFIG: pool_config.render(tight)}
     if can_draw():
-        from ..output.report import graphs  # noqa: PLC0415 (needs the extra)
+        from ..reporters.log_page import graphs  # noqa: PLC0415 (needs the extra)
 
         files.update((f"{name}.svg", picture) for name, picture in graphs(table, run).items())
     else:
@@ -87,26 +86,26 @@ def _simulate(context: Context) -> Result:
 
 def _tight_counts(context: Context) -> Result:
     config, log = _config_and_log(context)
-    tight = legacy.counts_without_borrowing(config, log)
+    tight = counts.counts_without_borrowing(config, log)
     _proved(tight, log)
     if context.args.command == "tight_counts_borrow":
-        tight = legacy.counts_with_borrowing(tight, log)
+        tight = counts.counts_with_borrowing(tight, log)
     if context.args.out_dir:
         write_files({context.args.out_dir / _TIGHT_CONFIG: pool_config.render(tight)})
     return _deliver(context, tight)
 
 
 def _subtract(context: Context) -> Result:
-    return _deliver(context, legacy.difference(*legacy.read_configs(context.args.configs)))
+    return _deliver(context, counts.difference(*counts.read_configs(context.args.configs)))
 
 
 def _maximum(context: Context) -> Result:
-    return _deliver(context, legacy.maximum(legacy.read_configs(context.args.configs)))
+    return _deliver(context, counts.maximum(counts.read_configs(context.args.configs)))
 
 
 def _for_memory(context: Context) -> Result:
-    baseline, *applications = legacy.read_configs([context.args.baseline, *context.args.applications])
-    return _deliver(context, legacy.counts_for_memory(context.args.memory, baseline, applications))
+    baseline, *applications = counts.read_configs([context.args.baseline, *context.args.applications])
+    return _deliver(context, counts.counts_for_memory(context.args.memory, baseline, applications))
 
 
 def register(commands: Commands) -> None:

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any
 from ..errors import PoolError
 from ..files import refuse_overwriting, write_files
 from ..profiling import summary
-from ..profiling.flow import profile_scripts
 from ..profiling.leaks import leaks_of
-from ..profiling.profile import KINDS, Amount, Profile, total
+from ..profiling.profiler import profile_scripts
+from ..profiling.sites import KINDS, Amount, Profile, total
+from ..reporters.size_report import inputs_of
 from .common import Context, Result, add_command, columns, counted, size
 from .report import INSTALL_EXTRA, can_draw
-from .scripts import add_flash_flags, flash_setup, request_of
-from .sizing import inputs_of
+from .script_flags import add_flash_flags, flash_setup, request_of
 
 if TYPE_CHECKING:
     from .common import Commands
@@ -110,7 +110,7 @@ def _run(context: Context) -> Result:
     region_bytes = min(args.memory or done.largest_region, done.largest_region)
     texts = [_text(profile, region_bytes) for profile in done.profiles]
     if args.out:
-        from ..output.profile_page import render  # noqa: PLC0415 (needs the extra)
+        from ..reporters.profile_page import render  # noqa: PLC0415 (needs the extra)
 
         refuse_overwriting([args.out], [module.path for each in done.profiles for module in each.workload.modules])
         write_files({args.out: render(done.profiles, region_bytes)})

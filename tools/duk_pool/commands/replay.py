@@ -6,9 +6,9 @@ import dataclasses
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..fitting.replay import Replay, watch
-from ..output import pool_config
-from ..table import Table, row_name
+from ..fitting.replayer import Replay, watch
+from ..formats import pool_config
+from ..formats.table import Table, row_name
 from .common import Context, Result, add_command, add_logs, columns, size
 
 if TYPE_CHECKING:

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 
 from ..errors import PoolError
 from ..files import refuse_overwriting, write_files
-from ..fitting import fit, replay
-from ..output import pool_config
-from ..table import Machine
+from ..fitting import fitter, replayer
+from ..formats import pool_config
+from ..formats.table import Machine
 from .common import Context, Result, add_command, add_logs
 from .replay import failure_text
 
@@ -30,16 +30,16 @@ def _run(context: Context) -> Result:
     refuse_overwriting([args.out], [*args.logs, *filter(None, [args.pool_config])])
     if not can_draw():
         raise PoolError(f"report needs {INSTALL_EXTRA}")
-    from ..output.report import render  # noqa: PLC0415 (needs the extra)
+    from ..reporters.log_page import render  # noqa: PLC0415 (needs the extra)
 
     table = pool_config.read_table(args.pool_config) if args.pool_config else None
     logs = context.read_logs(args.logs)
     if table:
-        smallest = fit.smallest_region(table, logs)
+        smallest = fitter.smallest_region(table, logs)
     else:
-        fitted = fit.fit(logs, Machine(), fit.Goal(), context.progress)
+        fitted = fitter.fit(logs, Machine(), fitter.Goal(), context.progress)
         table, smallest = fitted.table, fitted.smallest_region_bytes
-    replays = [replay.watch(table, log) for log in logs]
+    replays = [replayer.watch(table, log) for log in logs]
     write_files({args.out: render(table, smallest, replays, context.progress)})
     failure = next(filter(None, (failure_text(table, whole) for whole in replays)), None)
     data = {"fits": not failure, "region_bytes": table.region_bytes, "ram_bytes": table.ram_bytes}

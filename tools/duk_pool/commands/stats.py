@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ..fitting import demand, replay
-from ..fitting.logs import Log
-from ..table import Machine
+from ..fitting import demand, replayer
+from ..formats.logs import Log
+from ..formats.table import Machine
 from .common import Context, Result, add_command, add_logs, columns
 
 if TYPE_CHECKING:
@@ -33,7 +33,7 @@ _LABELS = {
 def _figures(log: Log) -> dict[str, Any]:
     summary = log.summary
     # The ceiling is far above any arena's need, yet cheap to set up.
-    arena = replay.arena_need([], Machine(), [log], ceiling=16 * summary.peak_bytes + 4096)
+    arena = replayer.arena_need([], Machine(), [log], ceiling=16 * summary.peak_bytes + 4096)
     return {
         "name": log.name,
         "events": log.event_count,

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from ..reporters.size_report import deliver_sizing, size_heap
 from .common import Context, Result, add_command, add_keep_going
 from .fit import add_fit_flags
-from .scripts import add_ram_flags, ram_setup, request_of
-from .sizing import deliver_sizing, size_heap
+from .script_flags import add_ram_flags, ram_setup, request_of
 
 if TYPE_CHECKING:
     from .common import Commands

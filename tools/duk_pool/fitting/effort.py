@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ..formats.logs import Log
 from ..progress import Progress
-from .logs import Log
 
 # Each trial also costs about this many events in setting up.
 _EVENTS_PER_TRIAL = 40_000

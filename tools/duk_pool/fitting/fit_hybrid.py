@@ -13,11 +13,11 @@ import random
 from collections import Counter
 from collections.abc import Sequence
 
+from ..formats.logs import Log
+from ..formats.table import ARENA, MIN_FITTED_BLOCK_BYTES, Machine, Row, Table
 from ..progress import Progress
-from ..table import ARENA, MIN_FITTED_BLOCK_BYTES, Machine, Row, Table
-from . import demand, replay, search
+from . import demand, replayer, steady
 from .effort import Effort
-from .logs import Log
 
 _EVENT_BUDGET = 300_000_000
 _LARGEST_POOL = 256
@@ -97,7 +97,7 @@ class _Search:
     def _with_growth(self, pools: list[tuple[int, int]], arena_bytes: int) -> Table:
         """Splits each share into what start-up needs, b, and the rest, a, so that t = 1 gives the share."""
         base_pools = [(size, min(count, self.base[size])) for size, count in pools]
-        start_up_need = replay.arena_need(base_pools, self._machine, [self._start_up], arena_bytes)
+        start_up_need = replayer.arena_need(base_pools, self._machine, [self._start_up], arena_bytes)
         arena_base = start_up_need.size if start_up_need else arena_bytes
         rows = [Row(size, size * (count - b), size * b) for (size, count), (_, b) in zip(pools, base_pools)]
         # The arena serves any size, so it never gets less than a tenth of further growth.
@@ -108,15 +108,15 @@ class _Search:
     def begin(self) -> None:
         """Starts from the arena alone. A replay sets up as much memory as it may cost, so begin with little."""
         self._cost = self._logs[0].summary.peak_bytes
-        while self.table is None and self._cost < search.LARGEST_STEADY_REGION:
-            self._cost = min(self._cost * 2 + 4096, search.LARGEST_STEADY_REGION)
+        while self.table is None and self._cost < steady.LARGEST_STEADY_REGION:
+            self._cost = min(self._cost * 2 + 4096, steady.LARGEST_STEADY_REGION)
             self.attempt({})
 
     def attempt(self, counts: Counts) -> None:
         pools = _pools(counts, self._machine)
         state_bytes = self._machine.state_bytes(len(pools) + 1)
         self._effort.spend()
-        need = replay.arena_need(pools, self._machine, self._logs, self._cost - state_bytes - _total_bytes(counts) - 1)
+        need = replayer.arena_need(pools, self._machine, self._logs, self._cost - state_bytes - _total_bytes(counts) - 1)
         if need is None:
             return
         table = self._with_growth(pools, need.size)
@@ -124,11 +124,11 @@ class _Search:
 
         def passes(size: int) -> bool:
             self._effort.spend()
-            return size == table.region_bytes or replay.fits(table.in_region(size), self._logs)
+            return size == table.region_bytes or replayer.fits(table.in_region(size), self._logs)
 
         # In a larger region the pools grow too, which moves every block of the arena.
-        limit = min(self._cost - beside_region - 1, table.region_bytes + 2 * search.STEP_BYTES)
-        size = search.first_steady(functools.cache(passes), table.region_bytes, limit)
+        limit = min(self._cost - beside_region - 1, table.region_bytes + 2 * steady.STEP_BYTES)
+        size = steady.first_steady(functools.cache(passes), table.region_bytes, limit)
         if size is not None:
             self.counts, self.table, self._cost = counts, table.in_region(size), size + beside_region
 

@@ -10,11 +10,11 @@ from __future__ import annotations
 import random
 from collections.abc import Callable, Iterable, Sequence
 
+from ..formats.logs import Log
+from ..formats.table import Machine, Row, Table, exact_table
 from ..progress import Progress
-from ..table import Machine, Row, Table, exact_table
-from . import demand, replay, search
+from . import demand, replayer, steady
 from .effort import Effort
-from .logs import Log
 
 _EVENT_BUDGET = 900_000_000
 _MAX_CLASSES = 96
@@ -112,7 +112,7 @@ def pools_table(
         if effort.is_spent:
             return False
         effort.spend()
-        return replay.fits(exact_table(pools, machine), logs)
+        return replayer.fits(exact_table(pools, machine), logs)
 
     def cost(pools: Pools) -> int:
         return sum(size * count + machine.row_state_bytes for size, count in pools if count)
@@ -128,4 +128,4 @@ def pools_table(
         if cost(pools) < cost(best) and passes(pools):
             best = pools
     table = _with_growth([pool for pool in best if pool[1]], machine, start_ups)
-    return table if table.region_bytes <= search.LARGEST_STEADY_REGION else None
+    return table if table.region_bytes <= steady.LARGEST_STEADY_REGION else None

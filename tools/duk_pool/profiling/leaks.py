@@ -13,7 +13,7 @@ import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .profile import Profile, Site
+from .sites import Profile, Site
 
 # Growth must last to the end, for one of these shares of the run, and show in each of that span's parts.
 _SPANS = (3 / 4, 1 / 2, 1 / 3)

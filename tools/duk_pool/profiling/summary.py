@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from .leaks import Leak, hours_until_full, leaks_of
-from .profile import KINDS, Profile, Site
+from .sites import KINDS, Profile, Site
 
 _NAMED_LINES = 3
 _SHOWN_LEAKS = 5

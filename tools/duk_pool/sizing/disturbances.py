@@ -6,8 +6,8 @@ import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ..engine.runner import Trial
-from ..fitting.search import PASSES_IN_A_ROW, STEP_BYTES
+from ..execution.runner import Trial
+from ..fitting.steady import PASSES_IN_A_ROW, STEP_BYTES
 
 # Duktape seeds string hashes with the heap's address, and frees strings in the order of its table of them.
 # With the profiles' table of 128 chains, only the address modulo 128 decides that order.

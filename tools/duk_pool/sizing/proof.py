@@ -6,12 +6,11 @@ import dataclasses
 from dataclasses import dataclass
 
 from .. import processes
-from ..engine import targets
-from ..engine.report import Run
-from ..engine.runner import Engine, Trial
 from ..errors import DoesNotFitError
-from . import diagnosis
-from .trials import Trials
+from ..execution import diagnosis, targets
+from ..execution.runner import Engine, Trial
+from ..execution.runs import Run
+from .tester import Trials
 
 
 class TwinDisagreesError(Exception):

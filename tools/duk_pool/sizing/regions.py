@@ -8,14 +8,14 @@ import itertools
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from ..engine.runner import Trial
 from ..errors import DoesNotFitError
-from ..fitting import replay
-from ..fitting.fit import Goal, sizes_in_budget
-from ..fitting.search import STEP_BYTES
-from ..table import ARENA, Row
+from ..execution.runner import Trial
+from ..fitting import replayer
+from ..fitting.fitter import Goal, sizes_in_budget
+from ..fitting.steady import STEP_BYTES
+from ..formats.table import ARENA, Row
 from .disturbances import Disturbances
-from .trials import Trials
+from .tester import Trials
 
 _FINE_STEP_BYTES = 64
 _FEW_RUNS = 4
@@ -100,7 +100,7 @@ def _grown(smallest: Trial, sizes: Iterable[int]) -> Iterator[Trial]:
     table = smallest.table
     trials = [smallest]
     if table.has_arena and len(table.rows) > 1:
-        pools = [Row(row.size, 0, row.size * count) for row, count in zip(table.rows[:-1], replay.dealt_counts(table))]
+        pools = [Row(row.size, 0, row.size * count) for row, count in zip(table.rows[:-1], replayer.dealt_counts(table))]
         trials.append(dataclasses.replace(smallest, table=dataclasses.replace(table, rows=(*pools, Row(ARENA, 1, 0)))))
     return (trial.in_region(size) for size in sizes for trial in trials)
 

@@ -1,0 +1,71 @@
+"""The files that make a folder of C a CMake subdirectory, an ESP-IDF component and a PlatformIO library."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Mapping
+
+from .. import __version__, paths
+from ..errors import PoolError
+from ..files import decoded, read_text
+
+# The manifests name no licence, because the folder also holds the user's scripts.
+_NAME = "duk_pool_app"
+_DESCRIPTION = "Duktape, its allocator and the firmware's scripts, written by duk-pool build"
+
+_CMAKE_LISTS = """\
+# Written by duk-pool build.  Use add_subdirectory() and link {name}, or use the folder as an ESP-IDF component.
+
+set(sources
+  {sources})
+
+if(ESP_PLATFORM)
+  idf_component_register(SRCS ${{sources}} INCLUDE_DIRS .)
+  # ESP-IDF makes warnings errors, and new compilers find new ones in Duktape.
+  set_source_files_properties(duktape.c PROPERTIES COMPILE_OPTIONS -w)
+else()
+  enable_language(C)
+  add_library({name} STATIC ${{sources}})
+  set_target_properties({name} PROPERTIES C_STANDARD 99)
+  target_include_directories({name} PUBLIC "${{CMAKE_CURRENT_SOURCE_DIR}}")
+  if(CMAKE_C_COMPILER_ID MATCHES "^(GNU|Clang)$" AND NOT MSVC)
+    target_link_libraries({name} PUBLIC m)
+  endif()
+endif()
+"""
+
+
+def _embedded_file(name: str, duktape: paths.Duktape) -> str:
+    """A file of Duktape's release, which its amalgamation quotes in a comment."""
+    for holder in ("duktape.h", "duktape.c"):
+        text = decoded(duktape.files[holder], duktape.place / holder)
+        comment = re.search(rf"(?s)/\* {re.escape(name)} \*/\s*/\*\n(.*?) ?\*/", text)
+        if comment:
+            lines = re.sub(r"(?m)^ ?\* {0,2}", "", comment[1])
+            return re.sub(r"\\u([0-9a-f]{4})", lambda escape: chr(int(escape[1], 16)), lines)
+    raise PoolError(
+        f"{duktape.place}: duktape.h and duktape.c have lost the comment with Duktape's {name}, which must ship "
+        "with them. Name the release's own files with --source-directory"
+    )
+
+
+def manifest_files(files: Mapping[str, bytes], duktape: paths.Duktape) -> dict[str, bytes]:
+    """What to add to the flat folder `files`, of which every .c file is compiled."""
+    c_files = sorted(name for name in files if name.endswith(".c"))
+    library = {
+        "name": _NAME,
+        "version": __version__,
+        "description": _DESCRIPTION,
+        "frameworks": "*",
+        "platforms": "*",
+        "build": {"srcDir": ".", "includeDir": ".", "srcFilter": [f"+<{name}>" for name in c_files]},
+    }
+    texts = {
+        "CMakeLists.txt": _CMAKE_LISTS.format(name=_NAME, sources="\n  ".join(c_files)),
+        "idf_component.yml": f'version: "{__version__}"\ndescription: "{_DESCRIPTION}"\n',
+        "library.json": json.dumps(library, indent=2) + "\n",
+        "LICENSE.duktape.txt": "\n".join(_embedded_file(name, duktape) for name in ("LICENSE.txt", "AUTHORS.rst")),
+        "LICENSE.duk-alloc-pool.txt": read_text(paths.ROOT / "LICENSE"),
+    }
+    return {name: text.encode(errors="replace") for name, text in texts.items()}

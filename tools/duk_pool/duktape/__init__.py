@@ -1,0 +1,1 @@
+"""Finds Duktape's sources, applies options to them, and changes their text."""

@@ -1,1 +1,0 @@
-"""Duktape and its targets: configure it, compile it with tools/trial, and run scripts on it once."""

@@ -1,0 +1,123 @@
+"""Runs workloads on one compiled engine."""
+
+from __future__ import annotations
+
+import dataclasses
+import itertools
+import math
+import tempfile
+import threading
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..errors import PoolError
+from ..files import write_files
+from ..formats.table import Machine, Table, arena_table
+from ..progress import Progress
+from ..scripts.source import Source, Workload
+from .compiler import Compiler, Firmware, Recipe
+from .launch import launcher
+from .runs import Run, read_run
+
+_DESCRIBE_SECONDS = 60
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One run's region, and all else that moves its blocks. A header replaces `table` and `collect_percent`."""
+
+    table: Table
+    offset: int = 0
+    seed: int = 0
+    ballast_bytes: int = 0
+    collect_percent: int = 0
+
+    def in_region(self, region_bytes: int) -> Trial:
+        return dataclasses.replace(self, table=self.table.in_region(region_bytes))
+
+
+@dataclass(frozen=True)
+class Watch:
+    """What a run keeps, and when it gives up. None of it changes a block. Files are named in the engine's folder."""
+
+    seconds: float
+    max_collections: int = 0
+    is_survey: bool = False
+    counts_instructions: bool = False
+    profile: int = 0
+    log: str = ""
+    output: str = ""
+
+
+class Engine:
+    """Works in a new folder under `scratch`, which the caller removes. Runs may overlap."""
+
+    def __init__(self, recipe: Recipe, firmware: Firmware, scratch: Path, progress: Progress) -> None:
+        self.recipe = recipe
+        self.folder = Path(tempfile.mkdtemp(dir=scratch))
+        self._launcher = launcher(recipe.target, Compiler(recipe, firmware, scratch, progress).program(), self.folder)
+        self._lock = threading.Lock()
+        self._file_numbers: dict[tuple[Source, bool], int] = {}
+        self._job_numbers = itertools.count()
+
+        # With no region, a trial ends at once, and has described its machine.
+        facts = self.run(Workload((), (), None), Trial(arena_table(0, Machine())), Watch(_DESCRIBE_SECONDS))
+        if not facts.figures:
+            raise PoolError(f"the engine does not start on {recipe.target.name}: {facts.message}")
+        self._facts = facts.figures
+        self.machine = Machine(self._facts["align"], self._facts["pointer_size"], "by_address" in self._facts)
+        self.can_collect_early = "can_collect_early" in self._facts
+        self.has_compression = bool(self._facts["compressed_reach"])
+        self.largest_region = self._facts["compressed_reach"] or recipe.target.largest_region
+
+    @property
+    def roomy(self) -> Trial:
+        return Trial(arena_table(self.largest_region, self.machine))
+
+    def ram_bytes(self, table: Table) -> int:
+        """The region, the state structs and the allocator's static data, as the target's compiler sizes them."""
+        return table.region_bytes + self._facts["fixed_bytes"] + len(table.rows) * self._facts["row_bytes"]
+
+    def _file_number(self, source: Source, is_module: bool) -> int:
+        with self._lock:
+            if (source, is_module) not in self._file_numbers:
+                number = self._file_numbers[source, is_module] = len(self._file_numbers)
+                text = f"function (exports, require, module) {{{source.text}\n}}" if is_module else source.text
+                write_files({self.folder / f"{number}.js": text})
+            return self._file_numbers[source, is_module]
+
+    def run(self, workload: Workload, trial: Trial, watch: Watch) -> Run:
+        job: list[tuple[object, ...]] = [("row", *row) for row in trial.table.rows]
+        job += [("link", link.origin, link.module, link.id) for link in workload.links]
+        by_name = {source.name: source for source in workload.sources}
+        for kind, files in (
+            ("stand_in", workload.stand_ins),
+            ("script", workload.programs),
+            ("module", workload.modules),
+        ):
+            for source in files:
+                number = self._file_number(source, kind == "module")
+                by_name[f"/{number}"] = source
+                job.append((kind, number, source.name))
+        settings = {
+            "region": trial.table.region_bytes,
+            "offset": trial.offset,
+            "seed": trial.seed,
+            "ballast": trial.ballast_bytes,
+            "collect_percent": trial.collect_percent,
+            "globals": f" {' '.join(sorted(workload.globals))} ",
+            "run_for_ms": workload.run_for_seconds is not None and max(math.ceil(1000 * workload.run_for_seconds), 1),
+            "max_collections": watch.max_collections,
+            "survey": int(watch.is_survey),
+            "profile": watch.profile,
+            "log": watch.log,
+            "output": watch.output,
+        }
+        job += [(key, value) for key, value in settings.items() if value]
+
+        job_file = self.folder / f"{next(self._job_numbers)}.job"
+        report_file = job_file.with_suffix(".report")
+        job_file.write_bytes("".join(" ".join(map(str, line)) + "\n" for line in job).encode())
+        report_file.touch()
+        ending = self._launcher.run([job_file.name, report_file.name], watch.seconds, watch.counts_instructions)
+        return read_run(report_file.read_bytes(), ending, by_name, watch.counts_instructions)

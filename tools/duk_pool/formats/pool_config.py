@@ -1,0 +1,127 @@
+"""The JSON form of a table, which is the old simulator's with a few more keys."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from ..errors import PoolError
+from ..files import read_text
+from ..fitting import replayer
+from . import header
+from .table import ARENA, MAX_REGION_BYTES, Machine, Row, Table, exact_table
+
+# Format 2 adds "by_address". A table without it stays format 1.
+FORMAT = 2
+MAX_ROWS = 1000
+
+Config = dict[str, Any]
+
+
+def from_table(table: Table, counts: Sequence[int]) -> Config:
+    config: Config = {"format": 1, "align": table.machine.align, "pointer_size": table.machine.pointer_size}
+    if table.machine.by_address:
+        config.update(format=FORMAT, by_address=True)
+    config["pools"] = []
+    for (size, a, b), count in zip(table.rows, counts):
+        if size == ARENA:
+            config["arena"] = {"bytes": count, "a": a, "b": b}
+        else:
+            config["pools"].append({"size": size, "count": count, "borrow": True, "a": a, "b": b})
+    config["total_bytes"] = table.region_bytes
+    return config
+
+
+def render(config: Config) -> str:
+    return json.dumps(config, indent=2) + "\n"
+
+
+def _number(holder: Any, key: str, where: str, default: int | None = None) -> int:
+    """Checks a whole number, and stores it as an int: the old simulator's arithmetic left 12.0 behind."""
+    if not isinstance(holder, dict):
+        raise PoolError(f"{where}: expected an object")
+    if key not in holder:
+        if default is None:
+            raise PoolError(f'{where}: "{key}" is missing')
+        return default
+    value = holder[key]
+    if type(value) not in (int, float) or not 0 <= value <= MAX_REGION_BYTES or value != int(value):
+        raise PoolError(
+            f'{where}: "{key}" is {json.dumps(value)[:40]}, not a whole number from 0 to {MAX_REGION_BYTES}'
+        )
+    holder[key] = int(value)
+    return int(value)
+
+
+def _check_pool(pool: Any, align: int, where: str) -> None:
+    size = _number(pool, "size", where)
+    if size == 0 or size % align:
+        raise PoolError(f"{where}: bad block size {size}; it must be a positive multiple of {align}")
+    for key in ("count", "a", "b"):
+        _number(pool, key, where, default=0)
+    if not isinstance(pool.get("borrow", True), bool):
+        raise PoolError(f'{where}: "borrow" must be true or false')
+
+
+def parse(text: str, path: Path) -> Config:
+    """A checked config, with its unknown keys. A pool with no count has 0."""
+    try:
+        config = json.loads(text)
+    except json.JSONDecodeError as error:
+        raise PoolError(f"{path}:{error.lineno}: not valid JSON: {error.msg}") from error
+    except (RecursionError, ValueError) as error:
+        raise PoolError(f"{path}: not a pool config: {error}") from error
+    if not isinstance(config, dict) or not isinstance(config.get("pools"), list):
+        raise PoolError(f'{path}: expected an object with a list named "pools"')
+    # Before format 1 this key was unknown, and passed through with any value.
+    if isinstance(config.get("format"), int) and config["format"] > FORMAT:
+        raise PoolError(f"{path}: format {config['format']} is from a later duk-pool; this one reads up to {FORMAT}")
+    for key in ("align", "pointer_size"):
+        if _number(config, key, str(path), default=4) not in (4, 8):
+            raise PoolError(f'{path}: "{key}" must be 4 or 8')
+    if not 0 < len(config["pools"]) + ("arena" in config) <= MAX_ROWS:
+        raise PoolError(f"{path}: has {len(config['pools'])} pools; a table has from 1 to {MAX_ROWS} rows")
+    for i, pool in enumerate(config["pools"]):
+        _check_pool(pool, config.get("align", 4), f"{path}: pool {i + 1}")
+        pool.setdefault("count", 0)
+    if "arena" in config:
+        for key, default in (("bytes", None), ("a", 0), ("b", 0)):
+            _number(config["arena"], key, f"{path}: arena", default)
+    if sum(count * (size or 1) for size, count in counts_of(config)) > MAX_REGION_BYTES:
+        raise PoolError(f"{path}: the table is larger than the largest region, {MAX_REGION_BYTES} bytes")
+    return config
+
+
+def read(path: Path) -> Config:
+    return parse(read_text(path), path)
+
+
+def counts_of(config: Config) -> list[tuple[int, int]]:
+    arena = [(ARENA, config["arena"]["bytes"])] if "arena" in config else []
+    return [(pool["size"], pool["count"]) for pool in config["pools"]] + arena
+
+
+def machine_of(config: Config) -> Machine:
+    by_address = config.get("format") == FORMAT and config.get("by_address") is True
+    return Machine(config.get("align", 4), config.get("pointer_size", 4), by_address)
+
+
+def to_table(config: Config) -> Table:
+    """Uses a, b and total_bytes if they give the counts. If not, someone edited the counts, and those hold."""
+    counts = counts_of(config)
+    shares = config["pools"] + [config["arena"]] if "arena" in config else config["pools"]
+    rows = tuple(Row(size, share.get("a", 0), share.get("b", 0)) for (size, _), share in zip(counts, shares))
+    total = config.get("total_bytes")
+    if isinstance(total, int) and 0 < total <= MAX_REGION_BYTES and any(row.a for row in rows):
+        table = Table(rows, total, machine_of(config))
+        if not replayer.refusal(table) and replayer.dealt_counts(table) == [count for _, count in counts]:
+            return table
+    return exact_table(counts, machine_of(config))
+
+
+def read_table(path: Path) -> Table:
+    """Reads either of the files that `fit` writes."""
+    text = read_text(path)
+    return header.parse(text, path) if header.is_header(text) else to_table(parse(text, path))

@@ -1,1 +1,0 @@
-"""What the commands write and read back: headers, pool configs and reports."""

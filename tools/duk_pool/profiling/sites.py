@@ -1,0 +1,200 @@
+"""What each line held in one run, read from the records of tools/trial/profile."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from ..execution import runs
+from ..execution.runs import Place, Run
+from ..scripts.source import Workload
+from . import retainers
+
+# In the order of block_kind in ledger.h.
+KINDS = (
+    "objects",
+    "property tables",
+    "arrays",
+    "strings",
+    "closures",
+    "scopes",
+    "buffers",
+    "value stack",
+    "compiler",
+    "the engine's own",
+)
+# With fewer samples between callbacks than this, the run is followed by its steps.
+_ENOUGH_PAUSES = 8
+_LEAST_MS = 10
+
+
+class Amount(NamedTuple):
+    bytes: int
+    blocks: int
+
+
+def total(amounts: Iterable[Amount]) -> Amount:
+    return Amount(*map(sum, zip(Amount(0, 0), *amounts)))
+
+
+@dataclass(frozen=True)
+class Site:
+    """One line. Line 0 is the compiler's work on a file, and no file is the engine's own.
+
+    `samples` are its reachable bytes along the timeline. The last three fields are of its blocks at the end.
+    """
+
+    place: Place
+    kinds: Sequence[Amount]
+    garbage: Amount
+    samples: Sequence[int]
+    blocks_at_end: int
+    first_birth: int
+    path: str
+
+    @property
+    def peak(self) -> Amount:
+        return total(self.kinds)
+
+    @property
+    def is_line(self) -> bool:
+        return self.place.line > 0
+
+    @property
+    def name(self) -> str:
+        if self.is_line:
+            return str(self.place)
+        return f"{self.place.file} (compiling it)" if self.place.file else "(engine)"
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """Positions are virtual milliseconds if `is_clock`, else steps: the jumps, calls and returns of bytecode."""
+
+    is_clock: bool
+    positions: Sequence[int]
+    peak: int
+    start_up_end: int
+
+
+class Request(NamedTuple):
+    place: Place
+    bytes: int
+
+
+@dataclass(frozen=True)
+class Profile:
+    """`sites` are largest first. `virtual_seconds` is None if no clock drove the run.
+
+    `allocator_bytes` is the allocator's own count at the peak, which includes `garbage_at_peak`.
+    `was_stopped`: the script would have gone on, had the time to run not ended.
+    `failed_request` is the one at which the run ran out of memory.
+    """
+
+    workload: Workload
+    sites: Sequence[Site]
+    timeline: Timeline
+    garbage_at_peak: int
+    allocator_bytes: int
+    virtual_seconds: float | None
+    callbacks: int
+    was_stopped: bool
+    largest_request: Request
+    failed_request: Request | None
+
+    @property
+    def script(self) -> Path:
+        return self.workload.script
+
+    @property
+    def peak(self) -> Amount:
+        return total(site.peak for site in self.sites)
+
+    @property
+    def kinds(self) -> dict[str, Amount]:
+        """Largest first."""
+        amounts = map(total, zip(*(site.kinds for site in self.sites)))
+        return dict(sorted(zip(KINDS, amounts), key=lambda pair: -pair[1].bytes))
+
+    @property
+    def garbage_sites(self) -> list[Site]:
+        return sorted((site for site in self.sites if site.garbage.bytes), key=lambda site: -site.garbage.bytes)
+
+    @property
+    def bytes_at_end(self) -> int:
+        return sum(site.samples[-1] for site in self.sites)
+
+
+def _numbers(fields: Sequence[str]) -> list[int]:
+    return list(map(int, fields))
+
+
+def _named(place: Place) -> Place:
+    """Duktape calls the code outside any function "global"."""
+    return place._replace(function="") if place.function == "global" else place
+
+
+def _request(run: Run, key: str) -> Request:
+    [(place, (size,))] = run.events(key)
+    return Request(_named(place), int(size))
+
+
+def _sites(run: Run, workload: Workload, samples_key: str) -> list[Site]:
+    sites = []
+    records = zip(run.events("site"), *(run.records[key] for key in ("at_peak", samples_key, "path")))
+    for (place, details), at_peak, samples, path in records:
+        garbage_bytes, garbage_blocks, blocks_at_end, first_birth = _numbers(details)
+        kinds = list(map(Amount, _numbers(at_peak[::2]), _numbers(at_peak[1::2])))
+        garbage = Amount(garbage_bytes, garbage_blocks)
+        spelled = retainers.spelled(path, workload.modules)
+        sites.append(Site(_named(place), kinds, garbage, _numbers(samples), blocks_at_end, first_birth, spelled))
+    return sites
+
+
+def _as_one(parts: Sequence[Site]) -> Site:
+    """A line can be in several functions, and goes by the name of the one that holds most."""
+    return Site(
+        max(parts, key=lambda part: (part.peak.bytes, part.garbage.bytes, part.place.function)).place,
+        list(map(total, zip(*(part.kinds for part in parts)))),
+        total(part.garbage for part in parts),
+        list(map(sum, zip(*(part.samples for part in parts)))),
+        sum(part.blocks_at_end for part in parts),
+        min((part.first_birth for part in parts if part.blocks_at_end), default=0),
+        max(parts, key=lambda part: part.samples[-1]).path,
+    )
+
+
+def _by_line(sites: Iterable[Site]) -> list[Site]:
+    lines = defaultdict(list)
+    for site in sites:
+        lines[str(site.place.file), site.place.line].append(site)
+    merged = [_as_one(lines[key]) for key in sorted(lines)]
+    return sorted(merged, key=lambda site: -site.peak.bytes)
+
+
+def read_profile(run: Run, workload: Workload) -> Profile | None:
+    """None if the run crashed, passed its time limit, or never had a whole heap."""
+    if "profile" not in run.records:
+        return None
+    garbage, allocator_bytes, peak_step, peak_ms, end_ms, pauses, start_up_steps = _numbers(run.records["profile"][0])
+    by_steps, by_clock = map(_numbers, run.records["positions"])
+    if len(by_clock) >= _ENOUGH_PAUSES:
+        timeline = Timeline(True, by_clock, peak_ms, by_clock[0])
+    else:
+        timeline = Timeline(False, by_steps, peak_step, start_up_steps)
+    has_polled = workload.run_for_seconds is not None and end_ms > 1000 * workload.run_for_seconds
+    return Profile(
+        workload,
+        _by_line(_sites(run, workload, "by_clock" if timeline.is_clock else "by_steps")),
+        timeline,
+        garbage,
+        allocator_bytes,
+        round(end_ms / 1000, 2) if end_ms >= _LEAST_MS and (pauses or has_polled) else None,
+        pauses,
+        has_polled or "timers_left" in run.figures,
+        _request(run, "largest_request"),
+        _request(run, "failed_request") if run.outcome == runs.OUT_OF_MEMORY else None,
+    )

@@ -1,0 +1,69 @@
+"""Builds the HTML page of `profile`. Needs the `report` extra."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..profiling import summary
+from ..profiling.leaks import Leak, leaks_of
+from ..profiling.sites import Profile, Site
+from ..scripts.source import Source
+from . import charts
+from .pages import render_page
+
+# Of a longer file, only the lines near those with bytes are shown.
+_WHOLE_FILE_LINES = 600
+_NEAR_LINES = 3
+_SHOWN_LINE_LENGTH = 400
+
+
+class _Line(NamedTuple):
+    number: int
+    text: str
+    site: Site | None
+
+
+@dataclass(frozen=True)
+class _Section:
+    profile: Profile
+    leaks: list[Leak]
+    charted: list[tuple[Site, str]]
+    chart: str
+    listings: list[tuple[Source, list[_Line]]]
+
+
+def _listing(source: Source, sites: Sequence[Site]) -> list[_Line]:
+    """Empty if the file has no line with bytes."""
+    by_line = {site.place.line: site for site in sites if site.place.file == source.path and site.is_line}
+    # These end a line for Duktape.
+    texts = re.split("[\n\u2028\u2029]", source.text.rstrip("\n"))
+    near = {line + offset for line in by_line for offset in range(-_NEAR_LINES, _NEAR_LINES + 1)}
+    return [
+        _Line(number, text[:_SHOWN_LINE_LENGTH] + "\u2026" * (len(text) > _SHOWN_LINE_LENGTH), by_line.get(number))
+        for number, text in enumerate(texts, 1)
+        if number in near or (by_line and len(texts) <= _WHOLE_FILE_LINES)
+    ]
+
+
+def _section(profile: Profile) -> _Section:
+    leaks, workload = leaks_of(profile), profile.workload
+    leaking = [leak.site for leak in leaks]
+    ranked = sorted(profile.sites, key=lambda site: (site not in leaking, -max(site.samples)))
+    charted = list(zip((site for site in ranked if any(site.samples)), charts.LINE_COLOURS))
+    rest = [sum(column[len(charted) :]) for column in zip(*(site.samples for site in ranked))]
+    chart = charts.lines_over_time(profile.timeline, [site.samples for site, _ in charted], rest, profile.peak.bytes)
+    shown = [site for site in profile.sites if site.peak.bytes or site.garbage.bytes or site in leaking]
+    files = {source.path: source for source in (workload.programs[-1], *workload.sources)}
+    listings = [(source, lines) for source in files.values() if (lines := _listing(source, shown))]
+    return _Section(profile, leaks, charted, chart, listings)
+
+
+def render(profiles: Sequence[Profile], region_bytes: int) -> str:
+    """`region_bytes` is the region that leaks are said to fill."""
+    sections = list(map(_section, profiles))
+    return render_page(
+        "profile.html.j2", sections=sections, region_bytes=region_bytes, summary=summary, rest_colour=charts.REST_COLOUR
+    )

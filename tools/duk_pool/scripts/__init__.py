@@ -1,0 +1,1 @@
+"""Reads JavaScript files, and finds the modules that they require."""
