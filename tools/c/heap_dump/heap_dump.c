@@ -1,7 +1,7 @@
-/* walker SEED INPUT OUTPUT: runs polyfills and compiles scripts in a live heap, and lists that heap.
+/* heap_dump SEED INPUT OUTPUT: runs polyfills and compiles scripts in a live heap, and lists that heap.
  *
  * INPUT is a series of a line "KIND NAME_BYTES TEXT_BYTES", the name and the text.  KIND is p (a polyfill:
- * run it) or s (a script: compile it).  OUTPUT gets one JSON object a line, for duk_pool/flash/walker.py.
+ * run it) or s (a script: compile it).  OUTPUT gets one JSON object a line, for image/heap_dump.py.
  * Heap values appear as their addresses, and bytes in hexadecimal.  SEED is that of string hashes.
  */
 static double refuse_to_read(const char *what);

@@ -1,4 +1,4 @@
-/* Goes into the walker's duk_config.h, so that the walker runs on the build machine whatever the sources were
+/* Goes into the heap dump's duk_config.h, so that it runs on the build machine whatever the sources were
  * prepared for.  None of this changes which built-ins exist, or the bytecode.
  */
 

@@ -1,44 +1,121 @@
-"""Named changes to Duktape's text, made to a copy and checked one by one."""
+"""Makes the changes of changes/<group>/ to a copy of duktape.c.
+
+A change is a file of C. Its first comment gives the reason, and lines that begin with `//@` divide the rest into edits:
+
+    //@ in duk_gc       Optional: look only in this function. With several names, the edit is made in each.
+    //@ find            The text below must occur once. Or `find 2`, `find first`, `find all`.
+    heap = thr->heap;   White space does not count, and `...` stands for the shortest text that fits.
+    //@ after           The text below follows that line. Or `before`, or `replace`, which takes only what was found.
+    count(heap);        Each `...` here repeats what its counterpart above stood for.
+
+`//@ append` needs no `find`: its text goes to the end of the file.
+"""
 
 from __future__ import annotations
 
-import hashlib
+import functools
 import re
-import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from .. import cache
 from ..errors import PoolError
+
+CHANGES = Path(__file__).with_name("changes")
+
+_DIRECTIVE = re.compile(r"(?m)^//@ *(.*)\n")
+_GAP = "..."
 
 
 @dataclass(frozen=True)
-class Patch:
-    """`pattern` must match exactly `count` times. It and `replacement` are as for re.sub."""
-
-    name: str
-    reason: str
-    pattern: str
-    replacement: str
-    count: int = 1
+class _Edit:
+    functions: tuple[str, ...]
+    wanted: str
+    count: str
+    action: str
+    text: str
 
 
-def _applied(source: bytes, patches: Sequence[Patch]) -> bytes:
-    text = source.decode("latin-1").replace("\r\n", "\n")
-    for patch in patches:
-        text, found = re.subn(patch.pattern, patch.replacement, text)
-        if found != patch.count:
+def _edits(change: Path) -> Iterator[_Edit]:
+    _, *parts = _DIRECTIVE.split(change.read_text(encoding="ascii"))
+    functions: tuple[str, ...] = ()
+    wanted = count = ""
+    for directive, body in zip(parts[::2], parts[1::2]):
+        verb, _, argument = directive.strip().partition(" ")
+        if verb == "in" and not wanted:
+            functions += tuple(argument.split())
+        elif verb == "find" and not wanted and re.fullmatch(r"\d*|first|all", argument):
+            wanted, count = body.strip(), argument or "1"
+        elif verb in (("before", "after", "replace") if wanted else ("append",)):
+            yield _Edit(functions, wanted, count, verb, body.rstrip())
+            functions, wanted = (), ""
+        else:
+            raise PoolError(f"{change}: '//@ {directive}' is unknown, or out of place")
+    if wanted or functions or not parts:
+        raise PoolError(f"{change}: an edit must end with '//@ before', 'after', 'replace' or 'append'")
+
+
+def _pattern(wanted: str) -> re.Pattern[str]:
+    pieces = []
+    for piece in wanted.split(_GAP):
+        tokens = re.findall(r"\w+(?=\s+\w)\s|\w+|\S", piece)
+        pieces.append(r"\s*".join(token[:-1] + r"\s" if token[-1].isspace() else re.escape(token) for token in tokens))
+    pattern = "(.*?)".join(pieces) + r"\b" * bool(re.search(r"\w$", wanted))
+    # A pattern that begins with plain text is found much faster than one that begins with \b.
+    return re.compile(re.sub(r"^\w+", r"\g<0>(?<!\\w\g<0>)", pattern), re.DOTALL)
+
+
+def _line_start(text: str, at: int) -> int:
+    return text.rfind("\n", 0, at) + 1
+
+
+def _definitions(text: str, function: str) -> Iterator[tuple[int, int]]:
+    """Where the function is defined: more than once, if an #if chooses between them."""
+    for found in re.finditer(rf"{function}(?<!\w{function})\([^;{{}}]*\{{", text):
+        start = _line_start(text, found.start())
+        if text[start].isalpha():
+            yield start, text.index("\n}", start) + 2
+
+
+def _edited(text: str, found: re.Match[str], edit: _Edit) -> tuple[int, int, str]:
+    """A span of `text`, and what takes its place."""
+    first, *rest = edit.text.split(_GAP, len(found.groups()))
+    new = first + "".join(gap + piece for gap, piece in zip(found.groups(), rest))
+    if edit.action == "replace":
+        return found.start(), found.end(), new.strip()
+    at = _line_start(text, found.start()) if edit.action == "before" else text.index("\n", found.end()) + 1
+    return at, at, f"{new}\n"
+
+
+def _applied(text: str, edit: _Edit, change: Path) -> str:
+    if edit.action == "append":
+        return f"{text}{edit.text}\n"
+    pattern = _pattern(edit.wanted)
+    for function in edit.functions or [""]:
+        spans = _definitions(text, function) if function else [(0, len(text))]
+        places = [found for span in spans for found in pattern.finditer(text, *span)]
+        if not places or (edit.count.isdigit() and len(places) != int(edit.count)):
+            expected = edit.count if edit.count.isdigit() else "1 or more"
             raise PoolError(
-                f"duktape.c does not have the text for the change '{patch.name}' ({patch.reason}): expected "
-                f"{patch.count} places, found {found}. Use an unmodified Duktape release, such as 2.7.0"
+                f"duktape.c does not suit the change {change.parent.name}/{change.name}: {function or 'it'} has "
+                f"`{' '.join(edit.wanted.split())}` {len(places)} times, not {expected}. "
+                "Use an unmodified Duktape release, such as 2.7.0"
             )
+        pieces, done = [], 0
+        for found in places[:1] if edit.count == "first" else places:
+            start, end, new = _edited(text, found, edit)
+            pieces += [text[done:start], new]
+            done = end
+        text = "".join([*pieces, text[done:]])
+    return text
+
+
+@functools.lru_cache(maxsize=4)
+def changed(source: bytes, *groups: str) -> bytes:
+    """`source` is duktape.c. The groups apply in the order given, and the files of each in the order of their names."""
+    text = source.decode("latin-1").replace("\r\n", "\n")
+    for group in groups:
+        for change in sorted(path for path in (CHANGES / group).iterdir() if path.suffix == ".c"):
+            for edit in _edits(change):
+                text = _applied(text, edit, change)
     return text.encode("latin-1")
-
-
-def patched(source: bytes, patches: Sequence[Patch]) -> bytes:
-    """`source` is duktape.c. Bytes outside ASCII pass through as they are."""
-    key = hashlib.sha256(source).hexdigest(), list(patches)
-    with tempfile.TemporaryDirectory() as scratch:
-        path = cache.made("patched.c", key, lambda draft: draft.write_bytes(_applied(source, patches)), Path(scratch))
-        return path.read_bytes()

@@ -1,7 +1,6 @@
-"""Puts Duktape's built-ins, and compiled scripts, in flash: walk a live heap, choose from it, write it as C."""
+"""Puts Duktape's built-ins, and compiled scripts, in flash: dump a live heap, choose from it, write it as C."""
 
-from .folder import with_image
+from .folder import engine_files
 from .script import Script, ScriptError
-from .write_probes import WRITE_PROBES
 
-__all__ = ["WRITE_PROBES", "Script", "ScriptError", "with_image"]
+__all__ = ["Script", "ScriptError", "engine_files"]

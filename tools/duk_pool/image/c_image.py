@@ -1,4 +1,4 @@
-"""Writes the contents of flash as one const struct, with the macros of tools/flash/duk_pool_flash_layout.h."""
+"""Writes the contents of flash as one const struct, with the macros of modules/flash/duk_pool_flash_layout.h."""
 
 from __future__ import annotations
 

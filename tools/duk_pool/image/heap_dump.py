@@ -1,4 +1,4 @@
-"""Builds and runs tools/flash/walker.c, and reads the heap that it lists."""
+"""Builds and runs tools/c/heap_dump, and reads the heap that it lists."""
 
 from __future__ import annotations
 
@@ -6,24 +6,19 @@ import json
 import re
 import subprocess
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from .. import paths, processes, toolchain
+from ..duktape.amalgamation import Amalgamation
 from ..errors import PoolError
-from ..execution import targets
-from ..scripts.source import without_line
+from ..scripts.source import as_function, without_line
 from .heap import Accessor, Buffer, Code, Heap, Immediate, Instruction, Object, Property, String, Value
 from .script import Script, ScriptError
 from .settings import Settings
 
 POLYFILL_SECONDS = 60
-
-_MODULE_START = "(function (exports, require, module) {"
-_MODULE_END = "\n})"
-# From the place for a user's settings to the next of Duktape's own sections.
-_OVERRIDES = re.compile(r"(?s)/\* __OVERRIDE_DEFINES__ \*/.*?(?=/\*\s+\*  (?:Conditional includes|Date provider))")
 
 Record = dict[str, Any]
 
@@ -35,24 +30,22 @@ def _found(pattern: str, engine: str) -> str:
     return match[1]
 
 
-def _build(stock: Mapping[str, bytes], settings: Settings, folder: Path) -> Path:
-    overrides = "\n".join([*settings.for_walker(), '#include "walker_options.h"', ""])
-    config = _OVERRIDES.sub(lambda _: overrides, stock["duk_config.h"].decode("latin-1"), count=1)
-    files = {**stock, "duk_config.h": config.encode("latin-1")}
-    files.update((name, (paths.FLASH / name).read_bytes()) for name in ("walker.c", "walker_options.h"))
+def _build(source: Amalgamation, settings: Settings, folder: Path) -> Path:
+    overrides = "\n".join([*settings.for_heap_dump(), '#include "heap_dump_options.h"'])
+    files = {**source.files, "duk_config.h": source.config_without_overrides(overrides)}
+    files.update((path.name, path.read_bytes()) for path in paths.c_files(paths.HEAP_DUMP))
     for name, content in files.items():
         (folder / name).write_bytes(content)
-    host = targets.host()
-    command = [*host.compiler, "-O0", "-w", "walker.c", *host.link_flags]
+    command = [*toolchain.host_compiler(), "-O0", "-w", "heap_dump.c", *toolchain.HOST_LINK_FLAGS]
     remedy = "Data for flash is taken from a Duktape that runs on this machine, so duk_config.h must suit it too"
-    program = f"walker{toolchain.PROGRAM_SUFFIX}"
+    program = f"heap_dump{toolchain.PROGRAM_SUFFIX}"
     return toolchain.build_cached(program, command, [folder / name for name in files], remedy, folder)
 
 
 def _request(kind: str, script: Script) -> bytes:
     text = re.sub("^\ufeff?#!", "//", script.text)
     if script.is_module:
-        text = _MODULE_START + text + _MODULE_END
+        text = f"({as_function(text)})"
     name, source = (part.encode(errors="surrogatepass") for part in (script.name, text))
     return f"{kind} {len(name)} {len(source)}\n".encode() + name + source
 
@@ -70,7 +63,7 @@ def _script_error(record: Record, script: Script) -> ScriptError:
 
 
 class _Reader:
-    """Joins the walker's records by their addresses."""
+    """Joins the dump's records by their addresses."""
 
     def __init__(self, records: Sequence[Record], natives: Sequence[str]) -> None:
         self._natives = natives
@@ -140,27 +133,25 @@ def _unwrapped(program: Object, module: Script, empty_module: Object) -> Object:
     return program.code.inner[0]
 
 
-def _run(walker: Path, seed: str, requests: Sequence[bytes], folder: Path, time_limit: float | None) -> list[Record]:
+def _run(program: Path, seed: str, requests: Sequence[bytes], folder: Path, time_limit: float | None) -> list[Record]:
     (folder / "input").write_bytes(b"".join(requests))
-    done = processes.run([str(walker), seed, "input", "output"], folder, time_limit)
+    done = processes.run([str(program), seed, "input", "output"], folder, time_limit)
     if done.returncode:
         raise PoolError(f"Duktape ended with status {done.returncode} while it compiled the scripts for flash")
     return [json.loads(line) for line in (folder / "output").read_bytes().splitlines()]
 
 
-def walk(
-    stock: Mapping[str, bytes], settings: Settings, scripts: Sequence[Script], polyfills: Sequence[Script]
-) -> Heap:
+def dump(source: Amalgamation, settings: Settings, scripts: Sequence[Script], polyfills: Sequence[Script]) -> Heap:
     """The heap after the polyfills have run. Its `scripts` match those given."""
-    engine = stock["duktape.c"].decode("latin-1")
+    engine = source.files["duktape.c"].decode("latin-1")
     seed = _found(r"#define DUK__FIXED_HASH_SEED\s+(\w+)", engine)
     natives = re.findall(r"\w+", _found(r"duk_bi_native_functions\[\d+\] = \{([^}]*)\}", engine))
     compiled = [*scripts, Script("", "", is_module=True)]
     requests = [*(_request("p", script) for script in polyfills), *(_request("s", script) for script in compiled)]
     with tempfile.TemporaryDirectory(prefix="duk-pool-") as scratch:
-        walker = _build(stock, settings, Path(scratch))
+        program = _build(source, settings, Path(scratch))
         try:
-            records = _run(walker, seed, requests, Path(scratch), POLYFILL_SECONDS if polyfills else None)
+            records = _run(program, seed, requests, Path(scratch), POLYFILL_SECONDS if polyfills else None)
         except subprocess.TimeoutExpired as error:
             names = ", ".join(script.name for script in polyfills)
             raise PoolError(f"{names}: still running after {POLYFILL_SECONDS} seconds; a polyfill must end") from error
@@ -169,7 +160,7 @@ def walk(
     heap = _Reader(records, natives).heap
     empty_module = heap.scripts.pop()
     heap.scripts = [
-        _unwrapped(program, script, empty_module) if script.is_module else program
-        for program, script in zip(heap.scripts, scripts)
+        _unwrapped(template, script, empty_module) if script.is_module else template
+        for template, script in zip(heap.scripts, scripts)
     ]
     return heap

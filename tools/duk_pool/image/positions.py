@@ -1,4 +1,4 @@
-"""Writes the tables that tools/flash/duk_pool_positions.h declares."""
+"""Writes the tables that tools/c/harness/duk_pool_positions.h declares."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from .contents import Contents
 from .heap import Heap
 
 
-def as_c(heap: Heap, contents: Contents, image: Image) -> str:
+def positions_as_c(heap: Heap, contents: Contents, image: Image) -> str:
     """A file of its own, so that the image is the same with and without it."""
     parents = {template.code: index for index, code in enumerate(contents.codes) for template in code.inner}
     whole_files = {script.code for script in heap.scripts}

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
+from ..formats.defines import c_number, definitions
 
-# The walker is built with these, since they change the built-ins, the bytecode or the hashes of strings.
-_WALKER_SWITCHES = [
+# The heap dump is built with these, since they change the built-ins, the bytecode or the hashes of strings.
+_DUMP_SWITCHES = [
     "DEBUGGER_SUPPORT",
     "ES6",
     "ES6_OBJECT_PROTO_PROPERTY",
@@ -24,37 +24,33 @@ _WALKER_SWITCHES = [
     "STRICT_UTF8_SOURCE",
     "TAILCALL",
 ]
-# The walker always has these, and the image drops what they add.
+# The heap dump always has these, and the image drops what they add.
 _IMAGE_SWITCHES = ["FUNC_FILENAME_PROPERTY", "PC2LINE", "VERBOSE_ERRORS"]
 _HASH_SHIFT = "STRHASH_SKIP_SHIFT"
 
 
 class Settings:
-    """Names lack the prefix DUK_USE_. The last #define or #undef counts; guards() catches one inside an #if."""
+    """Names lack the prefix DUK_USE_. A line inside an #if does not count here, but guards() catches it."""
 
     def __init__(self, config: str) -> None:
-        code = re.sub(r"(?s)/\*.*?\*/|//[^\n]*", "", config)
-        lines = re.findall(r"(?m)^[ \t]*#[ \t]*(define|undef)[ \t]+DUK_USE_(\w+)(.*)", code)
-        self._values = {name: value.strip() if verb == "define" else None for verb, name, value in lines}
+        lines = definitions(config, depth=-1)
+        self._values = {line.name.removeprefix("DUK_USE_"): line.setting for line in lines if line.setting is not None}
 
     def is_on(self, name: str) -> bool:
-        return self._values.get(name) is not None
+        return bool(self._values.get(name))
 
     def number(self, name: str) -> int | None:
-        digits = re.fullmatch(r"\(?(0[xX][0-9a-fA-F]+|[1-9]\d*|0)[uUlL]*\)?", self._values.get(name) or "")
-        return int(digits[1], 0) if digits else None
+        return c_number(self._values.get(name))
 
-    def for_walker(self) -> list[str]:
-        lines = [f"#undef DUK_USE_{name}" for name in (*_WALKER_SWITCHES, _HASH_SHIFT)]
-        lines += [f"#define DUK_USE_{name}" for name in _WALKER_SWITCHES if self.is_on(name)]
+    def for_heap_dump(self) -> list[str]:
+        lines = [f"#undef DUK_USE_{name}" for name in (*_DUMP_SWITCHES, _HASH_SHIFT)]
+        lines += [f"#define DUK_USE_{name}" for name in _DUMP_SWITCHES if self.is_on(name)]
         lines += ["#define DUK_USE_INTERRUPT_COUNTER"] * self.is_on("DEBUGGER_SUPPORT")
         return [*lines, f"#define DUK_USE_{_HASH_SHIFT} {self._values.get(_HASH_SHIFT) or 0}"]
 
     def guards(self) -> list[str]:
         """Stops a build whose options are not those that the image was made for."""
-        tests = {
-            name: f"{'!' * self.is_on(name)}defined(DUK_USE_{name})" for name in _WALKER_SWITCHES + _IMAGE_SWITCHES
-        }
+        tests = {name: f"{'!' * self.is_on(name)}defined(DUK_USE_{name})" for name in _DUMP_SWITCHES + _IMAGE_SWITCHES}
         if not self.is_on("STRHASH_DENSE"):
             tests[_HASH_SHIFT] = f"DUK_USE_{_HASH_SHIFT} != ({self._values.get(_HASH_SHIFT) or 0})"
         return [
