@@ -1,6 +1,9 @@
 # A thin front for CMake; cmake/development.cmake has the targets.
 
-.PHONY: all demo test lint bench sweep option-sweep flash-matrix fuzz sdk-check windows-check setup clean
+PYTHON = python3
+CHECK_FOLDER = build/check
+
+.PHONY: all demo check test lint bench sweep option-sweep flash-matrix fuzz sdk-check windows-check setup clean
 
 all: build/CMakeCache.txt
 	cmake --build build
@@ -9,8 +12,12 @@ demo:
 	sh test/setup.sh demo
 	$(MAKE) --no-print-directory task-demo
 
+# The allocator's own suites.  They need a C compiler and Python, and no setup.
+check:
+	PYTHONPATH=test/support $(PYTHON) -B test/allocator/run_suites.py "$(CHECK_FOLDER)"
+
 test: setup
-	$(MAKE) --no-print-directory task-check
+	$(MAKE) --no-print-directory task-tests
 
 lint bench sweep option-sweep flash-matrix fuzz: setup
 	$(MAKE) --no-print-directory task-$@

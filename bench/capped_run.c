@@ -1,22 +1,24 @@
-/* capped_run floor|region|roomy SCRIPT...
+/* capped_run floor|region|large SCRIPT...
  *
- * Runs scripts from a folder that `build` wrote, on the Cortex-M3, and prints one number:
+ * Runs scripts from a folder that `build` wrote, on the Cortex-M3, and prints one number last:
  *
  *   floor    the least cap on live bytes, each request rounded up to 4, that keeps their output right
  *   region   their instructions in the folder's own heap
- *   roomy    the same, with the folder's table in 220 KiB and no collecting early
+ *   large    the same, with the folder's table in 220 KiB and no collecting early
  */
 #include "check.h"
 #include "duk_pool_app.h"
 #include "m3_clock.h"
 #include "pool_config.h"
+#include "run_scripts.h"
 
-enum { ROOMY_BYTES = 220 * 1024, START_UP_BYTES = 4096, CAP_STEP = 16 };
+enum { LARGE_BYTES = 220 * 1024, START_UP_BYTES = 4096, CAP_STEP = 16 };
 
-static char region[ROOMY_BYTES] __attribute__((aligned(8)));
-static uint32_t size_at[ROOMY_BYTES / 4];
+static char region[LARGE_BYTES] __attribute__((aligned(8)));
+static uint32_t size_at[LARGE_BYTES / 4];
 static size_t live_bytes, cap;
-static uint32_t output_digest;
+static script_run run = {.quiet = 1, .push_script = duk_pool_push_script};
+static int script_count;
 
 static uint32_t *size_of(const void *block) {
 	return &size_at[((const char *) block - region) / 4];
@@ -46,33 +48,12 @@ static void capped_free(void *udata, void *block) {
 	(void) capped_realloc(udata, block, 0);
 }
 
-static duk_ret_t print(duk_context *ctx) {
-	for (duk_idx_t i = 0; i < duk_get_top(ctx); i++) {
-		for (const char *at = duk_to_string(ctx, i); *at != '\0'; at++) {
-			output_digest = output_digest * 31 + (unsigned char) *at;
-		}
-	}
-	return 0;
-}
-
-static duk_ret_t run_scripts(duk_context *ctx, void *names) {
-	duk_push_c_function(ctx, print, DUK_VARARGS);
-	duk_put_global_string(ctx, "print");
-	for (char **name = (char **) names; *name != NULL; name++) {
-		CHECK(duk_pool_push_script(ctx, *name));
-		duk_call(ctx, 0);
-		duk_pop(ctx);
-	}
-	return 0;
-}
-
 static int finishes(duk_context *ctx, char **names) {
 	CHECK(ctx != NULL);
-	output_digest = 0;
-	return duk_safe_call(ctx, run_scripts, (void *) names, 0, 1) == DUK_EXEC_SUCCESS;
+	return run_scripts_in(ctx, &run, names, script_count) == RUN_FINISHED;
 }
 
-static void *roomy_udata(const duk_pool_config *table, int rows) {
+static void *large_udata(const duk_pool_config *table, int rows) {
 	static duk_pool_state states[DUK_POOL_NUM_POOLS];
 	static duk_pool_global global;
 
@@ -84,7 +65,7 @@ static int finishes_under(size_t bytes, char **names) {
 
 	live_bytes = 0;
 	cap = bytes;
-	return finishes(duk_create_heap(capped_alloc, capped_realloc, capped_free, roomy_udata(&arena, 1), NULL),
+	return finishes(duk_create_heap(capped_alloc, capped_realloc, capped_free, large_udata(&arena, 1), NULL),
 	                names);
 }
 
@@ -93,9 +74,9 @@ static size_t find_floor(char **names) {
 	size_t high = DUK_POOL_REGION_SIZE;
 
 	CHECK(!finishes_under(low, names) && finishes_under(high, names));
-	for (uint32_t right_digest = output_digest; high - low > CAP_STEP;) {
+	for (unsigned long right_digest = run.output_digest; high - low > CAP_STEP;) {
 		size_t middle = (low + high) / 2;
-		*(finishes_under(middle, names) && output_digest == right_digest ? &high : &low) = middle;
+		*(finishes_under(middle, names) && run.output_digest == right_digest ? &high : &low) = middle;
 	}
 	return high;
 }
@@ -109,12 +90,13 @@ static unsigned long long count_instructions(duk_context *ctx, char **names) {
 
 int main(int argc, char **argv) {
 	CHECK(argc > 2);
+	script_count = argc - 2;
 	if (strcmp(argv[1], "floor") == 0) {
 		printf("%lu\n", (unsigned long) find_floor(argv + 2));
 	} else if (strcmp(argv[1], "region") == 0) {
 		printf("%llu\n", count_instructions(duk_pool_create_heap(NULL), argv + 2));
 	} else {
-		void *udata = roomy_udata(duk_pool_configs, DUK_POOL_NUM_POOLS);
+		void *udata = large_udata(duk_pool_configs, DUK_POOL_NUM_POOLS);
 		duk_context *ctx = duk_create_heap(duk_alloc_pool, duk_realloc_pool, duk_free_pool, udata, NULL);
 		printf("%llu\n", count_instructions(ctx, argv + 2));
 	}

@@ -12,6 +12,11 @@ if [ "$1" != demo ]; then
         qemu-user gcc-powerpc-linux-gnu libc6-dev-powerpc-cross
         gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf qemu-system-misc gcc-avr avr-libc simavr"
     command -v node >/dev/null || packages="$packages nodejs"
+    # The FreeRTOS kernel comes from a crate, by `cargo info`, which Debian 12's plain cargo is too old for.
+    if ! cargo info --help >/dev/null 2>&1; then
+        grep -q '^12' /etc/debian_version 2>/dev/null && cargo=cargo-web || cargo=cargo
+        packages="$packages $cargo ca-certificates"
+    fi
     requirements="-r requirements-dev.txt"
 fi
 if [ "$1" = windows ]; then

@@ -12,27 +12,6 @@ from builds import ALIGN_4, ARENA, ROOT, STANDALONE
 from duk_pool import sources
 from duk_pool.engine import targets
 
-SUITES = sorted((ROOT / "test/c").glob("*.c"))
-BY_ADDRESS = "-DDUK_ALLOC_POOL_BY_ADDRESS"
-ALIGN_8 = "-DDUK_ALLOC_POOL_ALIGN=8"
-WASTE, HIGHWATER = "-DDUK_ALLOC_POOL_TRACK_WASTE", "-DDUK_ALLOC_POOL_TRACK_HIGHWATER"
-DIAGNOSTICS, CHECKED = "-DDUK_ALLOC_POOL_DIAGNOSTICS", "-DDUK_ALLOC_POOL_CHECKED"
-COMPRESSION, ROM = "-DDUK_USE_HEAPPTR16", "-DDUK_USE_ROM_OBJECTS"
-LARGE, MEMORY_CHECKER = "-DTEST_LARGE_REGION", "-DTEST_MEMORY_CHECKER"
-
-SWITCHES = {
-    "pools": [],
-    "pools-waste-rom": [WASTE, COMPRESSION, ROM],
-    "pools-checked": [CHECKED, ALIGN_8],
-    "arena-4": [ARENA, ALIGN_4, COMPRESSION, LARGE],
-    "arena-8": [ARENA, LARGE],
-    "arena-highwater": [ARENA, HIGHWATER, ALIGN_8],
-    "arena-diagnostics": [ARENA, ALIGN_4, DIAGNOSTICS, WASTE],
-    "arena-checked-4": [ARENA, ALIGN_4, CHECKED],
-    "by-address": [ARENA, ALIGN_4, BY_ADDRESS],
-    "arena-checked-8": [ARENA, CHECKED],
-}
-ON_OTHER_CPUS = ["pools-waste-rom", "arena-4", "arena-8", "arena-checked-4"]
 SAMPLED_ON_OTHER_CPUS = sweeps.cases(ON_OTHER_CPUS, usually=["pools-waste-rom", "arena-4"])
 
 

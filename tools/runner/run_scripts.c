@@ -41,8 +41,11 @@ static duk_ret_t print(duk_context *ctx) {
 	return 0;
 }
 
-static duk_ret_t define_print(duk_context *ctx, void *unused) {
+static duk_ret_t prepare_heap(duk_context *ctx, void *unused) {
 	(void) unused;
+	if (current->after_create != NULL) {
+		current->after_create(ctx);
+	}
 	duk_push_c_function(ctx, print, DUK_VARARGS);
 	duk_put_global_string(ctx, "print");
 	return 0;
@@ -85,46 +88,73 @@ static char *read_file(const char *path, size_t *length) {
 	return text;
 }
 
-static run_outcome run_file(duk_context *ctx, const char *path) {
+static duk_ret_t push_prepared(duk_context *ctx, void *name) {
+	return current->push_script(ctx, (const char *) name) ? 1 : 0;
+}
+
+/* Pushes the function, or the error.  Returns 0 if the file cannot be read. */
+static int compile_file(duk_context *ctx, const char *path) {
 	size_t length;
 	char *text = read_file(path, &length);
 
 	if (text == NULL) {
-		(void) fprintf(stderr, "duk-run: %s: cannot read the file\n", path);
-		return RUN_BAD_INPUT;
+		return 0;
 	}
 	if (length >= 2 && memcmp(text, "#!", 2) == 0) {
 		text[0] = text[1] = '/';
 	}
-	int threw = duk_pcompile_lstring(ctx, 0, text, length) != 0 || duk_pcall(ctx, 0) != DUK_EXEC_SUCCESS;
+	if (current->keeps_file_names) {
+		duk_push_string(ctx, path);
+		(void) duk_pcompile_lstring_filename(ctx, 0, text, length);
+	} else {
+		(void) duk_pcompile_lstring(ctx, 0, text, length);
+	}
+	free(text);
+	return 1;
+}
+
+static run_outcome run_file(duk_context *ctx, char *path) {
+	if (current->push_script != NULL) {
+		(void) duk_safe_call(ctx, push_prepared, path, 0, 1);
+	}
+	if (current->push_script == NULL || duk_is_undefined(ctx, -1)) {
+		duk_set_top(ctx, 0);
+		if (!compile_file(ctx, path)) {
+			(void) fprintf(stderr, "duk-run: %s: cannot read the file\n", path);
+			return RUN_BAD_INPUT;
+		}
+	}
+	int threw = !duk_is_function(ctx, -1) || duk_pcall(ctx, 0) != DUK_EXEC_SUCCESS;
 	if (threw) {
 		(void) fprintf(stderr, "duk-run: %s: %s\n", path, duk_safe_to_string(ctx, -1));
 	}
 	duk_pop(ctx);
-	free(text);
 	return threw ? RUN_THREW : RUN_FINISHED;
 }
 
-run_outcome run_scripts(script_run *run, char *const *paths, int count, void (*before_destroy)(void)) {
-	run_outcome outcome = RUN_NO_HEAP;
+run_outcome run_scripts_in(duk_context *ctx, script_run *run, char *const *paths, int count) {
+	run_outcome outcome = RUN_FINISHED;
 
 	current = run;
-	run->failed_calls = run->output_bytes = 0;
+	run->output_bytes = 0;
 	run->output_digest = 2166136261UL;
-	is_creating_heap = 1;
-	duk_context *ctx = duk_create_heap(alloc_counted, realloc_counted, run->free, run->udata, on_fatal);
-	is_creating_heap = 0;
-	if (ctx != NULL && run->after_create != NULL) {
-		run->after_create(ctx);
-	}
-	if (ctx != NULL && duk_safe_call(ctx, define_print, NULL, 0, 0) == DUK_EXEC_SUCCESS) {
-		outcome = RUN_FINISHED;
-	} else {
+	if (ctx == NULL || duk_safe_call(ctx, prepare_heap, NULL, 0, 0) != DUK_EXEC_SUCCESS) {
 		(void) fprintf(stderr, "duk-run: no room to create the heap\n");
+		return RUN_NO_HEAP;
 	}
 	for (int i = 0; i < count && outcome == RUN_FINISHED; i++) {
 		outcome = run_file(ctx, paths[i]);
 	}
+	return outcome;
+}
+
+run_outcome run_scripts(script_run *run, char *const *paths, int count, void (*before_destroy)(void)) {
+	current = run;
+	run->failed_calls = 0;
+	is_creating_heap = 1;
+	duk_context *ctx = duk_create_heap(alloc_counted, realloc_counted, run->free, run->udata, on_fatal);
+	is_creating_heap = 0;
+	run_outcome outcome = run_scripts_in(ctx, run, paths, count);
 	if (before_destroy != NULL) {
 		before_destroy();
 	}

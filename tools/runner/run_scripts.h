@@ -29,11 +29,17 @@ typedef struct {
 	unsigned long output_digest;
 
 	void (*after_create)(duk_context *ctx); /* may be NULL */
+	duk_bool_t (*push_script)(duk_context *ctx,
+	                          const char *name); /* may be NULL; asked before the file is read */
+	int keeps_file_names;                        /* for errors; they take room in the heap */
 } script_run;
 
 /* Says on stderr why it failed.  A fatal error exits the program.
  * `before_destroy`, if not NULL, is called after the scripts, with the heap alive.
  */
 run_outcome run_scripts(script_run *run, char *const *paths, int count, void (*before_destroy)(void));
+
+/* The same in the caller's heap, whose value stack must be empty.  The hooks of `run` are not used. */
+run_outcome run_scripts_in(duk_context *ctx, script_run *run, char *const *paths, int count);
 
 #endif

@@ -12,6 +12,12 @@
 #include "duk_alloc_inspect.h"
 #include "run_scripts.h"
 
+#if defined(DUK_USE_ROM_OBJECTS)
+#include "duk_pool_flash.h"
+#else
+#define duk_pool_push_script NULL
+#endif
+
 enum { AMPLE_BYTES = 200000, REGION_STEP = 16, SMALLEST_BYTES = 512, SECONDS_A_CASE = 120 };
 enum { FINISHED = 10, CLEAN_ERROR, WRONG_OUTPUT, NO_VALUE_STACK };
 
@@ -106,8 +112,13 @@ static const char *name_of(int status) {
 }
 
 int main(int argc, char **argv) {
-	script_run run = {
-		failing_alloc, failing_realloc, duk_free_pool, &global, 1, 0, 0, 0, collect_early_if_built_for_it};
+	script_run run = {.alloc = failing_alloc,
+	                  .realloc = failing_realloc,
+	                  .free = duk_free_pool,
+	                  .udata = &global,
+	                  .quiet = 1,
+	                  .after_create = collect_early_if_built_for_it,
+	                  .push_script = duk_pool_push_script};
 
 	CHECK(argc == 5);
 	int sweeps_regions = strcmp(argv[1], "region") == 0;

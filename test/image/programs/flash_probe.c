@@ -1,4 +1,4 @@
-/* What the probes of duk_pool/flash/write_probes.py call: prints "write FILE:LINE KEY". */
+/* What the engine's probes of writes to flash call: prints "write FILE:LINE KEY". */
 #include "duk_pool_flash_layout.h"
 #include "duk_pool_positions.h"
 

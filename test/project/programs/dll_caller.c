@@ -1,4 +1,4 @@
-/* native_caller LOG REGION: calls the log reader and the replay as the tool does, each in a shared library.
+/* dll_caller LOG REGION: calls the log reader and the replay as the tool does, each in a shared library.
  * Prints the log's peak, its events, and how many of them fit in an arena of REGION bytes.
  */
 #include <stdio.h>
