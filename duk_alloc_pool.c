@@ -1,20 +1,25 @@
-/* Fixed-size pools, the three Duktape hooks and pointer compression.
+/* duk-alloc-pool 1.0.0: fixed-size pools, the three Duktape hooks and pointer compression.
+ * SPDX-License-Identifier: MIT
  *
- * Each row of the table is a run of equal blocks with a LIFO free list.  Two
- * small maps find a row by request size and by address; where they do not
- * reach, a binary search does.  A pool hit therefore costs O(log rows) at worst.
- * Only a request that its own pool and the arena both turn down steps through
- * the larger rows.  Nothing on these paths depends on the number of blocks.
+ * Init cuts the region into one pool for each row of the table: a run of equal blocks with a LIFO free
+ * list.  The last row may instead be the arena, whose blocks have any size.  No block has a header.
  *
- * This file and its header replace Duktape's extra by themselves, so it includes
- * nothing from modules/.  It calls the modules that are switched on, and none
- * of those calls back.
+ *   | pool 16 | pool 20 | pool 28 | ... | arena |
+ *
+ * A request goes to its own pool, the first that is large enough; else to the arena; else to a larger
+ * pool.  A freed block goes back to where its address says.  Two small maps find a row by size and by
+ * address, and where they do not reach, a binary search does.  So a pool hit costs O(log rows) at worst,
+ * borrowing one step for each larger row, and no call depends on the number of blocks.
+ *
+ * The hooks come first, then what they call, init and pointer compression.  Checks, memory checkers,
+ * tracking and queries come last.  This file includes nothing from modules/, so it and its header are
+ * enough by themselves.
  */
 #include "duk_alloc_pool.h"
 
-/*
- *  The compiler
- */
+#if DUK_ALLOC_POOL_VERSION != 10000L
+#error "duk_alloc_pool.c and duk_alloc_pool.h are of different versions: copy both"
+#endif
 
 /* Short cuts change no result, and are left out where size matters more.  HOT and COLD keep
  * rare paths from costing the common ones registers; SHARED is HOT, or else kept in one copy.
@@ -39,7 +44,9 @@
 #define DUK__POOL_LIKELY(condition) (condition)
 #endif
 
-#if defined(DUK_ALLOC_POOL_DEBUG)
+#if defined(DUK_ALLOC_POOL_ASSERT)
+#define DUK__POOL_ASSERT(fact) DUK_ALLOC_POOL_ASSERT(fact)
+#elif defined(DUK_ALLOC_POOL_DEBUG)
 #include <assert.h>
 #define DUK__POOL_ASSERT(fact) assert(fact)
 #else
@@ -47,242 +54,124 @@
 #endif
 
 /*
- *  The modules.  One that is switched off leaves empty functions.
+ *  The hooks.  Each places a block, and lets the optional checks and counters see it begin and end.
  */
 
-#if defined(__cplusplus)
-extern "C" {
-#endif
+DUK__POOL_HOT void *duk__take(duk_pool_global *global, size_t size);
+DUK__POOL_HOT void duk__give_back(duk_pool_global *global, void *ptr);
+DUK__POOL_HOT void *duk__resize(duk_pool_global *global, void *ptr, size_t size);
 
-struct duk__arena;
+/* What a block was before it ended. */
+typedef struct {
+	size_t capacity;
+	size_t usable_size;
+	uint32_t last_word;
+} duk__ended;
 
-#if defined(DUK_ALLOC_POOL_ARENA)
-/* modules/duk_alloc_arena.h has the contracts. */
-#define DUK__WITH_ARENA 1
-/* NOLINTBEGIN(readability-redundant-declaration): a file that has both compares them */
-void duk__arena_init(struct duk__arena *arena, size_t bytes);
-void *duk__arena_alloc(struct duk__arena *arena, size_t size);
-void *duk__arena_resize(struct duk__arena *arena, void *ptr, size_t size);
-void duk__arena_free(struct duk__arena *arena, void *ptr);
-size_t duk__arena_capacity(struct duk__arena *arena, const void *ptr);
-size_t duk__arena_free_bytes_at(struct duk__arena *arena, const void *ptr);
-size_t duk__arena_largest_free(struct duk__arena *arena);
-size_t duk__arena_span(struct duk__arena *arena, char **start);
-/* NOLINTEND(readability-redundant-declaration) */
-#else
-#define DUK__WITH_ARENA 0
-/* GCOVR_EXCL_START: no call reaches these */
-static inline void duk__arena_init(struct duk__arena *arena, size_t bytes) {
-	(void) arena, (void) bytes;
-}
-static inline void *duk__arena_alloc(struct duk__arena *arena, size_t size) {
-	return (void) arena, (void) size, (void *) NULL;
-}
-static inline void *duk__arena_resize(struct duk__arena *arena, void *ptr, size_t size) {
-	return (void) arena, (void) ptr, (void) size, (void *) NULL;
-}
-static inline void duk__arena_free(struct duk__arena *arena, void *ptr) {
-	(void) arena, (void) ptr;
-}
-static inline size_t duk__arena_capacity(struct duk__arena *arena, const void *ptr) {
-	return (void) arena, (void) ptr, 0u;
-}
-static inline size_t duk__arena_free_bytes_at(struct duk__arena *arena, const void *ptr) {
-	return (void) arena, (void) ptr, 0u;
-}
-static inline size_t duk__arena_largest_free(struct duk__arena *arena) {
-	return (void) arena, 0u;
-}
-static inline size_t duk__arena_span(struct duk__arena *arena, char **start) {
-	return *start = (char *) arena, 0u;
-}
-/* GCOVR_EXCL_STOP */
-#endif
+/* Unless a switch turns something on, these compile to nothing. */
+DUK__POOL_HOT size_t duk__with_guard(size_t size);
+static inline int duk__may_take(duk_pool_global *global, size_t size);
+static inline int duk__may_free(duk_pool_global *global, void *ptr);
+static inline void duk__observe_alloc(duk_pool_global *global, char *block, size_t size);
+static inline void duk__observe_free(duk_pool_global *global, char *block);
+static inline duk__ended duk__end_block(duk_pool_global *global, char *block);
+static inline void duk__observe_realloc(duk_pool_global *global, char *old, duk__ended was, char *block,
+                                        size_t size);
 
-#if defined(DUK_ALLOC_POOL_CHECKED)
-/* modules/duk_alloc_checked.h has the contracts. */
-#define DUK__WITH_CHECKS 1
-void duk__checked_init(duk_pool_global *global);
-int duk__checked_may_take(duk_pool_global *global, size_t capacity);
-int duk__checked_may_free(duk_pool_global *global, void *ptr);
-void duk__checked_seal(char *block, size_t size, size_t capacity);
-size_t duk__checked_slack(const char *block, size_t capacity);
-void duk__checked_poison(duk_pool_global *global, char *block, size_t capacity);
-#else
-#define DUK__WITH_CHECKS 0
-static inline void duk__checked_init(duk_pool_global *global) {
-	(void) global;
-}
-static inline int duk__checked_may_take(duk_pool_global *global, size_t capacity) {
-	return (void) global, (void) capacity, 1;
-}
-static inline int duk__checked_may_free(duk_pool_global *global, void *ptr) {
-	return (void) global, (void) ptr, 1;
-}
-static inline void duk__checked_seal(char *block, size_t size, size_t capacity) {
-	(void) block, (void) size, (void) capacity;
-}
-static inline size_t duk__checked_slack(const char *block, size_t capacity) {
-	return (void) block, (void) capacity, 0u;
-}
-static inline void duk__checked_poison(duk_pool_global *global, char *block, size_t capacity) {
-	(void) global, (void) block, (void) capacity;
-}
-#endif
+void *duk_alloc_pool(void *udata, duk_size_t size) {
+	duk_pool_global *global = (duk_pool_global *) udata;
+	char *block;
 
-#if defined(DUK_ALLOC_POOL_COLLECT_EARLY)
-/* modules/duk_alloc_collect.h */
-#define DUK__WITH_PACE 1
-void duk__collect_count_new(duk_pool_global *global, size_t capacity);
-void duk__collect_count_freed(duk_pool_global *global, const char *block, size_t capacity);
-#else
-#define DUK__WITH_PACE 0
-static inline void duk__collect_count_new(duk_pool_global *global, size_t capacity) {
-	(void) global, (void) capacity;
+	if (!duk__may_take(global, size)) {
+		return NULL;
+	}
+	block = (char *) duk__take(global, duk__with_guard(size));
+	duk__observe_alloc(global, block, size);
+	return block;
 }
-static inline void duk__collect_count_freed(duk_pool_global *global, const char *block, size_t capacity) {
-	(void) global, (void) block, (void) capacity;
-}
-#endif
 
-/* modules/duk_alloc_diagnostics.h */
-void duk__pool_report_failure(duk_pool_global *global, size_t size, size_t largest_free);
+void duk_free_pool(void *udata, void *ptr) {
+	duk_pool_global *global = (duk_pool_global *) udata;
 
-#if defined(__cplusplus)
+	if (duk__may_free(global, ptr)) {
+		duk__observe_free(global, (char *) ptr);
+		duk__give_back(global, ptr);
+	}
 }
-#endif
+
+void *duk_realloc_pool(void *udata, void *ptr, duk_size_t size) {
+	duk_pool_global *global = (duk_pool_global *) udata;
+	duk__ended was;
+	char *block;
+
+	if (ptr == NULL) {
+		return duk_alloc_pool(udata, size);
+	}
+	if (size == 0) {
+		duk_free_pool(udata, ptr);
+		return NULL;
+	}
+	if (!duk__may_free(global, ptr) || !duk__may_take(global, size)) {
+		return NULL;
+	}
+	was = duk__end_block(global, (char *) ptr);
+	block = (char *) duk__resize(global, ptr, duk__with_guard(size));
+	duk__observe_realloc(global, (char *) ptr, was, block, size);
+	return block;
+}
 
 /*
- *  Memory checkers.  To them, all of the region but the live blocks is off limits.
+ *  The order of service: the request's own pool, the arena, a larger pool
  */
 
-typedef enum {
-	DUK__HEAP_BEGINS,
-	DUK__HEAP_ENDS,
-	DUK__BLOCK_BEGINS,
-	DUK__BLOCK_ENDS,
-	DUK__BYTES_OPEN,
-	DUK__BYTES_CLOSE
-} duk__checker_event;
+DUK__POOL_HOT void *duk__pop(duk_pool_state *row);
+DUK__POOL_HOT int duk__has_arena(const duk_pool_global *global);
+DUK__POOL_HOT void *duk__take_from_arena(duk_pool_global *global, size_t size);
 
-#if defined(__has_feature)
-#define DUK__POOL_HAS_FEATURE(name) __has_feature(name)
+#if defined(DUK_ALLOC_POOL_ARENA)
+#define DUK__WITH_ARENA 1
 #else
-#define DUK__POOL_HAS_FEATURE(name) 0
+#define DUK__WITH_ARENA 0
 #endif
 
-#if (defined(__SANITIZE_ADDRESS__) || DUK__POOL_HAS_FEATURE(address_sanitizer)) &&                           \
-	!defined(DUK_ALLOC_POOL_NO_ASAN)
-#include <sanitizer/asan_interface.h>
-#define DUK__WITH_CHECKER 1
+#define DUK__ANY_SIZE (~0u)
 
-static void duk__tell_checker(duk__checker_event event, const char *heap, const void *start, size_t bytes) {
-	(void) heap;
-	if (event == DUK__BLOCK_BEGINS || event == DUK__BYTES_OPEN) {
-		ASAN_UNPOISON_MEMORY_REGION(start, bytes);
-	} else if (event == DUK__BLOCK_ENDS || event == DUK__BYTES_CLOSE) {
-		ASAN_POISON_MEMORY_REGION(start, bytes);
+/* Takes a block of at least `size` and less than `limit` bytes from `row` or a later one. */
+DUK__POOL_COLD void *duk__take_from_rows(duk_pool_global *global, size_t size, duk_pool_state *row,
+                                         unsigned int limit) {
+	for (; row != NULL && row < global->states + global->num_pools; row++) {
+		if (row->first != NULL && row->size >= size && row->size < limit) {
+			return duk__pop(row);
+		}
 	}
+	return NULL;
 }
 
-/* Copies to a lower or a separate place, even if the bytes are off limits. */
-__attribute__((no_sanitize_address)) static void duk__copy_unseen(void *to, const void *from, size_t bytes) {
-	for (size_t i = 0; i < bytes; i++) {
-		((volatile char *) to)[i] = ((const char *) from)[i];
-	}
-}
-#elif defined(DUK_ALLOC_POOL_VALGRIND)
-#include <valgrind/memcheck.h>
-#define DUK__WITH_CHECKER 1
+DUK__POOL_COLD void *duk__take_from_anywhere(duk_pool_global *global, size_t size, duk_pool_state *own,
+                                             unsigned int limit) {
+	int misses = own == NULL || own->first == NULL;
+	void *block = misses && duk__has_arena(global) ? duk__take_from_arena(global, size) : NULL;
 
-static void duk__tell_checker(duk__checker_event event, const char *heap, const void *start, size_t bytes) {
-	if (event == DUK__HEAP_BEGINS) {
-		VALGRIND_CREATE_MEMPOOL(heap, 0, 0);
-	} else if (event == DUK__HEAP_ENDS && VALGRIND_MEMPOOL_EXISTS(heap)) {
-		VALGRIND_DESTROY_MEMPOOL(heap);
-	} else if (event == DUK__BLOCK_BEGINS) {
-		VALGRIND_MEMPOOL_ALLOC(heap, start, bytes);
-	} else if (event == DUK__BLOCK_ENDS) {
-		VALGRIND_MEMPOOL_FREE(heap, start);
-		(void) VALGRIND_MAKE_MEM_NOACCESS(start, bytes);
-	} else if (event == DUK__BYTES_OPEN) {
-		(void) VALGRIND_MAKE_MEM_DEFINED(start, bytes);
-	} else if (event == DUK__BYTES_CLOSE) {
-		(void) VALGRIND_MAKE_MEM_NOACCESS(start, bytes);
-	}
+	return block != NULL ? block : duk__take_from_rows(global, size, own, limit);
 }
 
-static void duk__copy_unseen(void *to, const void *from, size_t bytes) {
-	VALGRIND_DISABLE_ERROR_REPORTING;
-	DUK__POOL_LIBC(memmove)(to, from, bytes);
-	VALGRIND_ENABLE_ERROR_REPORTING;
-	(void) VALGRIND_MAKE_MEM_DEFINED_IF_ADDRESSABLE(to, bytes);
-}
-#else
-#define DUK__WITH_CHECKER 0
-
-static inline void duk__tell_checker(duk__checker_event event, const char *heap, const void *start,
-                                     size_t bytes) {
-	(void) event, (void) heap, (void) start, (void) bytes;
+/* Serves a request from `own`, which may be NULL, else the arena, else a later row below `limit`. */
+DUK__POOL_HOT void *duk__serve(duk_pool_global *global, size_t size, duk_pool_state *own,
+                               unsigned int limit) {
+	return DUK__WITH_ARENA ? duk__take_from_anywhere(global, size, own, limit)
+	                       : duk__take_from_rows(global, size, own, limit);
 }
 
-static inline void duk__copy_unseen(void *to, const void *from, size_t bytes) {
-	DUK__POOL_LIBC(memmove)(to, from, bytes);
-}
-#endif
-
-static inline uint32_t duk__word_at(const char *address) {
-	uint32_t word;
-
-	duk__copy_unseen(&word, address, sizeof(word));
-	return word;
-}
-
-static inline void duk__set_word_at(char *address, uint32_t word) {
-	duk__copy_unseen(address, &word, sizeof(word));
+DUK__POOL_HOT void *duk__pop_or_serve(duk_pool_global *global, size_t size, duk_pool_state *own) {
+	return own->first != NULL ? duk__pop(own) : duk__serve(global, size, own, DUK__ANY_SIZE);
 }
 
 /*
  *  Free lists
  */
 
-#if defined(DUK__POOL_SHORT_LINKS)
-/* The simulator's links are relative, so that a 64-bit host can replay the
- * 4-byte blocks of a 32-bit target.
- */
-#define DUK__SMALLEST_BLOCK 4u
-
-static inline duk_pool_free *duk__next_free(duk_pool_free *block) {
-	int32_t distance = (int32_t) duk__word_at((char *) block);
-	return distance == 0 ? NULL : (duk_pool_free *) ((char *) block + distance);
-}
-
-static inline void duk__set_next_free(duk_pool_free *block, duk_pool_free *next) {
-	duk__set_word_at((char *) block, next == NULL ? 0u : (uint32_t) ((char *) next - (char *) block));
-}
-#else
-#define DUK__SMALLEST_BLOCK sizeof(duk_pool_free)
-
-static inline duk_pool_free *duk__next_free(duk_pool_free *block) {
-	duk_pool_free copy;
-
-	if (!DUK__WITH_CHECKER) {
-		return block->next;
-	}
-	duk__copy_unseen(&copy, block, sizeof(copy));
-	return copy.next;
-}
-
-static inline void duk__set_next_free(duk_pool_free *block, duk_pool_free *next) {
-	duk_pool_free copy = {next};
-
-	if (DUK__WITH_CHECKER) {
-		duk__copy_unseen(block, &copy, sizeof(copy));
-	} else {
-		block->next = next;
-	}
-}
-#endif
+static inline duk_pool_free *duk__next_free(duk_pool_free *block);
+static inline void duk__set_next_free(duk_pool_free *block, duk_pool_free *next);
 
 DUK__POOL_HOT void *duk__pop(duk_pool_state *row) {
 	duk_pool_free *block = row->first;
@@ -432,6 +321,61 @@ DUK__POOL_HOT size_t duk__pool_block_size(const duk_pool_global *global, const c
 	return (row != NULL ? row : duk__row_of_block(global, ptr))->size;
 }
 
+/*
+ *  The arena.  Switched off, it leaves empty functions.
+ */
+
+#if defined(__cplusplus)
+extern "C" {
+#endif
+
+struct duk__arena;
+
+#if defined(DUK_ALLOC_POOL_ARENA)
+/* modules/duk_alloc_arena.h has the contracts. */
+/* NOLINTBEGIN(readability-redundant-declaration): a file that has both compares them */
+void duk__arena_init(struct duk__arena *arena, size_t bytes);
+void *duk__arena_alloc(struct duk__arena *arena, size_t size);
+void *duk__arena_resize(struct duk__arena *arena, void *ptr, size_t size);
+void duk__arena_free(struct duk__arena *arena, void *ptr);
+size_t duk__arena_capacity(struct duk__arena *arena, const void *ptr);
+size_t duk__arena_free_bytes_at(struct duk__arena *arena, const void *ptr);
+size_t duk__arena_largest_free(struct duk__arena *arena);
+size_t duk__arena_span(struct duk__arena *arena, char **start);
+/* NOLINTEND(readability-redundant-declaration) */
+#else
+/* GCOVR_EXCL_START: no call reaches these */
+static inline void duk__arena_init(struct duk__arena *arena, size_t bytes) {
+	(void) arena, (void) bytes;
+}
+static inline void *duk__arena_alloc(struct duk__arena *arena, size_t size) {
+	return (void) arena, (void) size, (void *) NULL;
+}
+static inline void *duk__arena_resize(struct duk__arena *arena, void *ptr, size_t size) {
+	return (void) arena, (void) ptr, (void) size, (void *) NULL;
+}
+static inline void duk__arena_free(struct duk__arena *arena, void *ptr) {
+	(void) arena, (void) ptr;
+}
+static inline size_t duk__arena_capacity(struct duk__arena *arena, const void *ptr) {
+	return (void) arena, (void) ptr, 0u;
+}
+static inline size_t duk__arena_free_bytes_at(struct duk__arena *arena, const void *ptr) {
+	return (void) arena, (void) ptr, 0u;
+}
+static inline size_t duk__arena_largest_free(struct duk__arena *arena) {
+	return (void) arena, 0u;
+}
+static inline size_t duk__arena_span(struct duk__arena *arena, char **start) {
+	return *start = (char *) arena, 0u;
+}
+/* GCOVR_EXCL_STOP */
+#endif
+
+#if defined(__cplusplus)
+}
+#endif
+
 DUK__POOL_HOT int duk__has_arena(const duk_pool_global *global) {
 	return DUK__WITH_ARENA && global->duk__has_arena;
 }
@@ -451,41 +395,22 @@ DUK__POOL_HOT size_t duk__capacity(const duk_pool_global *global, const void *bl
 	                                          : duk__pool_block_size(global, (const char *) block);
 }
 
+DUK__POOL_HOT void *duk__take_from_arena(duk_pool_global *global, size_t size) {
+	return duk__arena_alloc(duk__arena_of(global), size);
+}
+
 /*
- *  Placing blocks
+ *  Taking, giving back and resizing
  */
 
-#define DUK__ANY_SIZE (~0u)
+static inline void duk__copy_unseen(void *to, const void *from, size_t bytes);
+static inline void duk__poison_block(duk_pool_global *global, char *block, size_t capacity);
 
-/* Takes a block of at least `size` and less than `limit` bytes from `row` or a later one. */
-DUK__POOL_COLD void *duk__take_from_rows(duk_pool_global *global, size_t size, duk_pool_state *row,
-                                         unsigned int limit) {
-	for (; row != NULL && row < global->states + global->num_pools; row++) {
-		if (row->first != NULL && row->size >= size && row->size < limit) {
-			return duk__pop(row);
-		}
-	}
-	return NULL;
-}
-
-DUK__POOL_COLD void *duk__take_from_anywhere(duk_pool_global *global, size_t size, duk_pool_state *own,
-                                             unsigned int limit) {
-	int misses = own == NULL || own->first == NULL;
-	void *block = misses && duk__has_arena(global) ? duk__arena_alloc(duk__arena_of(global), size) : NULL;
-
-	return block != NULL ? block : duk__take_from_rows(global, size, own, limit);
-}
-
-/* Serves a request from `own`, which may be NULL, else the arena, else a later row below `limit`. */
-DUK__POOL_HOT void *duk__serve(duk_pool_global *global, size_t size, duk_pool_state *own,
-                               unsigned int limit) {
-	return DUK__WITH_ARENA ? duk__take_from_anywhere(global, size, own, limit)
-	                       : duk__take_from_rows(global, size, own, limit);
-}
-
-DUK__POOL_HOT void *duk__pop_or_serve(duk_pool_global *global, size_t size, duk_pool_state *own) {
-	return own->first != NULL ? duk__pop(own) : duk__serve(global, size, own, DUK__ANY_SIZE);
-}
+#if defined(DUK_ALLOC_POOL_CHECKED)
+#define DUK__WITH_CHECKS 1
+#else
+#define DUK__WITH_CHECKS 0
+#endif
 
 DUK__POOL_COLD void *duk__take_searching(duk_pool_global *global, size_t size) {
 	return duk__pop_or_serve(global, size, duk__search_sizes(global, size));
@@ -510,7 +435,7 @@ DUK__POOL_HOT void *duk__take(duk_pool_global *global, size_t size) {
 	if (duk__suits_a_row(global, size)) {
 		return duk__take_searching(global, size);
 	}
-	return duk__has_arena(global) ? duk__arena_alloc(duk__arena_of(global), size) : NULL;
+	return duk__has_arena(global) ? duk__take_from_arena(global, size) : NULL;
 }
 
 DUK__POOL_COLD void duk__push_searching(duk_pool_global *global, void *ptr) {
@@ -537,7 +462,7 @@ static void *duk__move(duk_pool_global *global, void *ptr, size_t capacity, void
 		return size <= capacity ? ptr : NULL;
 	}
 	duk__copy_unseen(target, ptr, (size < capacity ? size : capacity) - DUK__POOL_GUARD_BYTES);
-	duk__checked_poison(global, (char *) ptr, capacity);
+	duk__poison_block(global, (char *) ptr, capacity);
 	duk__give_back(global, ptr);
 	return target;
 }
@@ -569,6 +494,504 @@ DUK__POOL_HOT void *duk__resize(duk_pool_global *global, void *ptr, size_t size)
 	}
 	return duk__move(global, ptr, capacity, duk__serve(global, size, own, limit), size);
 }
+
+/*
+ *  Dividing the region
+ */
+
+static inline void duk__observe_reuse(const char *start, const char *region, size_t size,
+                                      const duk_pool_global *global, const duk_pool_state *states, int rows);
+static inline void duk__observe_new_heap(duk_pool_global *global);
+
+/* A free block holds a link.  The simulator's links have 4 bytes on any host. */
+#if defined(DUK__POOL_SHORT_LINKS)
+#define DUK__SMALLEST_BLOCK 4u
+#else
+#define DUK__SMALLEST_BLOCK sizeof(duk_pool_free)
+#endif
+
+#if defined(DUK_ALLOC_POOL_ALIGN)
+#define DUK__ROW_ALIGN ((unsigned int) DUK_ALLOC_POOL_ALIGN)
+#else
+#define DUK__ROW_ALIGN 4u
+#endif
+
+typedef struct {
+	const duk_pool_config *configs;
+	int rows;
+	uint32_t padding;   /* before the aligned region */
+	uint32_t bytes;     /* of the aligned region */
+	uint32_t spare;     /* what the rows leave of it at t */
+	uint32_t last_room; /* what the rows before the last leave */
+	uint64_t t;         /* with 32 fraction bits */
+} duk__plan;
+
+static inline int duk__is_arena_row(unsigned int size) {
+	return DUK__WITH_ARENA && size == DUK_POOL_ARENA;
+}
+
+static inline int duk__is_over_limit(uintmax_t bytes) {
+	return bytes > DUK_POOL_MAX_REGION_BYTES;
+}
+
+/* What one block of a row takes.  The arena is counted in bytes. */
+static uint32_t duk__unit(const duk_pool_config *config) {
+	return duk__is_arena_row(config->size) ? 1 : (uint32_t) config->size + DUK__POOL_GUARD_BYTES;
+}
+
+/* floor((a*t + b) / size); past 4 GiB, a count that no region holds. */
+static uint32_t duk__count_at(const duk_pool_config *config, uint64_t t) {
+	uint64_t share =
+		(uint64_t) config->a * (uint32_t) (t >> 32) + ((uint64_t) config->a * (uint32_t) t >> 32) + config->b;
+	return (share >> 32 != 0 ? UINT32_MAX : (uint32_t) share) /
+	       (duk__is_arena_row(config->size) ? 1 : config->size);
+}
+
+/* Moves the plan to `t` if the table fits there. */
+static int duk__try_scale(duk__plan *plan, uint64_t t) {
+	uint32_t spare = plan->bytes;
+	uint32_t room = 0;
+
+	for (const duk_pool_config *config = plan->configs; config < plan->configs + plan->rows; config++) {
+		uint64_t bytes = (uint64_t) duk__count_at(config, t) * duk__unit(config);
+		if (bytes > spare) {
+			return 0;
+		}
+		room = spare;
+		spare -= (uint32_t) bytes;
+	}
+	plan->t = t;
+	plan->spare = spare;
+	plan->last_room = room;
+	return 1;
+}
+
+static duk__pool_init_result duk__check_rows(const duk_pool_config *configs, int rows) {
+	if (configs == NULL || rows <= 0) {
+		return DUK__POOL_NO_ROWS;
+	}
+	for (int i = 0; i < rows; i++) {
+		unsigned int size = configs[i].size;
+		if (size == DUK_POOL_ARENA) {
+			return DUK__WITH_ARENA && i == rows - 1 ? DUK__POOL_ACCEPTED : DUK__POOL_BAD_ARENA_ROW;
+		}
+		if (size % DUK__ROW_ALIGN != 0 || size < DUK__SMALLEST_BLOCK || duk__is_over_limit(size)) {
+			return DUK__POOL_BAD_BLOCK_SIZE;
+		}
+	}
+	return DUK__POOL_ACCEPTED;
+}
+
+/* Completes a plan whose configs and rows are set. */
+static duk__pool_init_result duk__make_plan(duk__plan *plan, const char *region, size_t size) {
+	duk__pool_init_result result = duk__check_rows(plan->configs, plan->rows);
+
+	if (result != DUK__POOL_ACCEPTED) {
+		return result;
+	}
+	if (region == NULL) {
+		return DUK__POOL_NO_REGION;
+	}
+	if (duk__is_over_limit(size)) {
+		return DUK__POOL_REGION_TOO_LARGE;
+	}
+	plan->padding = (uint32_t) (0u - (uintptr_t) region) % DUK_POOL_ALIGNMENT;
+	plan->bytes = (uint32_t) size - plan->padding;
+	if (size <= plan->padding || !duk__try_scale(plan, 0)) {
+		return DUK__POOL_REGION_TOO_SMALL;
+	}
+	for (uint64_t step = (uint64_t) 1 << 63; step != 0; step >>= 1) {
+		(void) duk__try_scale(plan, plan->t | step);
+	}
+	if (duk__is_arena_row(plan->configs[plan->rows - 1].size) && plan->last_room < DUK_POOL_MIN_ARENA_BYTES) {
+		return DUK__POOL_ARENA_TOO_SMALL;
+	}
+	return DUK__POOL_ACCEPTED;
+}
+
+static void duk__assign_counts(duk_pool_state *states, const duk__plan *plan) {
+	uint32_t spare = plan->spare;
+
+	for (int i = plan->rows - 1; i >= 0; i--) {
+		const duk_pool_config *config = &plan->configs[i];
+		uint32_t unit = duk__unit(config);
+		states[i].size = config->size + (config->size == DUK_POOL_ARENA ? 0 : DUK__POOL_GUARD_BYTES);
+		states[i].count = (unsigned int) (duk__count_at(config, plan->t) + spare / unit);
+		spare %= unit;
+	}
+}
+
+static void duk__lay_out_pools(duk_pool_global *global) {
+	char *end = global->duk__start;
+
+	for (duk_pool_state *row = global->states; row < global->states + global->num_pools; row++) {
+		char *start = end;
+
+		end += (size_t) row->size * row->count;
+		row->alloc_end = end;
+		for (char *block = end; block > start;) {
+			block -= row->size;
+			duk__push(row, block);
+		}
+		if (row->size > global->duk__largest_size) {
+			global->duk__largest_size = row->size;
+		}
+		row->duk__largest_so_far = global->duk__largest_size;
+	}
+	global->duk__pool_bytes = (size_t) (end - global->duk__start);
+}
+
+static void duk__lay_out_arena(duk_pool_global *global) {
+	duk_pool_state *row = &global->states[global->num_pools - 1];
+
+	if (duk__is_arena_row(row->size)) {
+		/* Pools that are only 4-aligned can end between two granules. */
+		unsigned int padding =
+			(unsigned int) global->duk__pool_bytes % DUK_POOL_ALIGNMENT / DUK__ROW_ALIGN * DUK__ROW_ALIGN;
+		row->alloc_end += row->count;
+		row->count -= padding;
+		global->duk__pool_bytes += padding;
+		global->duk__has_arena = 1;
+		duk__arena_init(duk__arena_of(global), row->count);
+	}
+}
+
+void *duk_alloc_pool_init_uncompressed(char *region, size_t size, const duk_pool_config *configs,
+                                       duk_pool_state *states, int num_pools, duk_pool_global *global) {
+	duk__plan plan;
+	char *start;
+
+	plan.configs = configs;
+	plan.rows = num_pools;
+	if (states == NULL || global == NULL || duk__make_plan(&plan, region, size) != DUK__POOL_ACCEPTED) {
+		return NULL;
+	}
+	start = region + plan.padding;
+	duk__observe_reuse(start, region, size, global, states, num_pools);
+
+	DUK__POOL_LIBC(memset)(global, 0, sizeof(*global));
+	DUK__POOL_LIBC(memset)(states, 0, sizeof(*states) * (size_t) num_pools);
+	global->states = states;
+	global->num_pools = num_pools;
+	global->duk__start = start;
+	duk__assign_counts(states, &plan);
+	duk__lay_out_pools(global);
+	duk__lay_out_arena(global);
+	duk__fill_maps(global);
+	duk__observe_new_heap(global);
+	return global;
+}
+
+#if defined(DUK_ALLOC_POOL_ARENA)
+void *duk_alloc_pool_init_buffer(void *buffer, size_t size) {
+	static const duk_pool_config arena_only = {DUK_POOL_ARENA, 1, 0};
+	struct duk__own_state {
+		duk_pool_global global;
+		duk_pool_state state;
+	} * own;
+	size_t padding = (0u - (uintptr_t) buffer) % sizeof(void *);
+	size_t taken = padding + sizeof(*own);
+
+	if (buffer == NULL || size < taken) {
+		return NULL;
+	}
+	own = (struct duk__own_state *) (void *) ((char *) buffer + padding);
+	return duk_alloc_pool_init((char *) (own + 1), size - taken, &arena_only, &own->state, 1, &own->global);
+}
+#endif
+
+/*
+ *  Pointer compression
+ */
+
+/* Multiplying by it spreads an address over the high bits. */
+#define DUK__GOLDEN_RATIO UINT32_C(0x9e3779b1)
+
+/* Codes count words from 1. */
+#define DUK__REACH_BELOW(code) (((uint32_t) (code) -1) * 4)
+
+#if defined(DUK_USE_HEAPPTR16) && defined(DUK_USE_ROM_OBJECTS)
+#define DUK__HEAP_REACH DUK__REACH_BELOW(DUK__POOL_ROM_FIRST)
+
+const void *duk_alloc_pool_romptr_low;
+const void *duk_alloc_pool_romptr_high;
+size_t duk__pool_heap_span;
+static size_t duk__unreachable_bytes;
+
+/* Recent answers, as indexes of duk_rom_compressed_pointers[]: two for each
+ * hash, the later one first.  Any index is a safe guess, so none marks "empty".
+ */
+#define DUK__ROM_CACHE_BITS 4
+static uint16_t duk__rom_cache[1 << DUK__ROM_CACHE_BITS][2];
+
+DUK__POOL_COLD duk_uint16_t duk__search_rom(const void *ptr, uint16_t *recent) {
+	for (unsigned int i = 0; duk_rom_compressed_pointers[i] != NULL; i++) {
+		if (duk_rom_compressed_pointers[i] == ptr) {
+			recent[1] = recent[0];
+			recent[0] = (uint16_t) i;
+			return (duk_uint16_t) (DUK__POOL_ROM_FIRST + i);
+		}
+	}
+	return 0;
+}
+
+duk_uint16_t duk_alloc_pool_enc16_rom(void *ptr) {
+	uint16_t *recent =
+		duk__rom_cache[(uint32_t) (uintptr_t) ptr * DUK__GOLDEN_RATIO >> (32 - DUK__ROM_CACHE_BITS)];
+
+	if (duk_rom_compressed_pointers[recent[0]] == ptr) {
+		return (duk_uint16_t) (DUK__POOL_ROM_FIRST + recent[0]);
+	}
+	if (duk_rom_compressed_pointers[recent[1]] == ptr) {
+		return (duk_uint16_t) (DUK__POOL_ROM_FIRST + recent[1]);
+	}
+	return duk__search_rom(ptr, recent);
+}
+
+/* The compressed heap has `span` bytes, and lost `unreachable` more to the codes of ROM pointers. */
+static void duk__init_rom(size_t span, size_t unreachable) {
+	duk__pool_heap_span = span + 3; /* its last byte, counted from the base */
+	duk__unreachable_bytes = unreachable;
+	duk_alloc_pool_romptr_low = duk_alloc_pool_romptr_high = duk_rom_compressed_pointers[0];
+	for (const void *const *ptr = duk_rom_compressed_pointers; *ptr != NULL; ptr++) {
+		if ((uintptr_t) *ptr < (uintptr_t) duk_alloc_pool_romptr_low) {
+			duk_alloc_pool_romptr_low = *ptr;
+		}
+		if ((uintptr_t) *ptr > (uintptr_t) duk_alloc_pool_romptr_high) {
+			duk_alloc_pool_romptr_high = *ptr;
+		}
+	}
+}
+
+static inline size_t duk__unreachable_bytes_of(const duk_pool_global *global) {
+	return (uintptr_t) global->duk__start - 4 == DUK__POOL_BASE ? duk__unreachable_bytes : 0;
+}
+#else
+#define DUK__HEAP_REACH DUK__REACH_BELOW(0x10000)
+
+static inline size_t duk__unreachable_bytes_of(const duk_pool_global *global) {
+	return (void) global, 0u;
+}
+#endif
+
+/* Cuts `size` to what compressed pointers reach, or refuses it. */
+static inline duk__pool_init_result duk__check_reach(const char *region, size_t *size) {
+#if defined(DUK_USE_HEAPPTR16)
+#if defined(DUK_ALLOC_POOL_PTRCOMP_REGION)
+	if (region != DUK_ALLOC_POOL_PTRCOMP_REGION || (uintptr_t) region % DUK_POOL_ALIGNMENT != 0) {
+		return DUK__POOL_WRONG_REGION;
+	}
+#endif
+	if (*size > DUK__REACH_BELOW(0x10000)) {
+		return DUK__POOL_REGION_TOO_LARGE;
+	}
+	*size = *size < DUK__HEAP_REACH ? *size : DUK__HEAP_REACH;
+#endif
+	return (void) region, (void) size, DUK__POOL_ACCEPTED;
+}
+
+#if defined(DUK_USE_HEAPPTR16)
+uint8_t *duk_alloc_pool_ptrcomp_base;
+
+void *duk_alloc_pool_init(char *region, size_t size, const duk_pool_config *configs, duk_pool_state *states,
+                          int num_pools, duk_pool_global *global) {
+	size_t reached = size;
+
+	if (duk__check_reach(region, &reached) != DUK__POOL_ACCEPTED ||
+	    duk_alloc_pool_init_uncompressed(region, reached, configs, states, num_pools, global) == NULL) {
+		return NULL;
+	}
+	duk_alloc_pool_ptrcomp_base = (uint8_t *) ((uintptr_t) global->duk__start - 4);
+#if defined(DUK_USE_ROM_OBJECTS)
+	duk__init_rom((size_t) (region + reached - global->duk__start), size - reached);
+#endif
+	return global;
+}
+#endif
+
+/*
+ *  The modules that watch the hooks.  One that is switched off leaves empty functions.
+ */
+
+#if defined(__cplusplus)
+extern "C" {
+#endif
+
+#if defined(DUK_ALLOC_POOL_CHECKED)
+/* modules/duk_alloc_checked.h has the contracts. */
+void duk__checked_init(duk_pool_global *global);
+int duk__checked_may_take(duk_pool_global *global, size_t capacity);
+int duk__checked_may_free(duk_pool_global *global, void *ptr);
+void duk__checked_seal(char *block, size_t size, size_t capacity);
+size_t duk__checked_slack(const char *block, size_t capacity);
+void duk__checked_poison(duk_pool_global *global, char *block, size_t capacity);
+#else
+static inline void duk__checked_init(duk_pool_global *global) {
+	(void) global;
+}
+static inline int duk__checked_may_take(duk_pool_global *global, size_t capacity) {
+	return (void) global, (void) capacity, 1;
+}
+static inline int duk__checked_may_free(duk_pool_global *global, void *ptr) {
+	return (void) global, (void) ptr, 1;
+}
+static inline void duk__checked_seal(char *block, size_t size, size_t capacity) {
+	(void) block, (void) size, (void) capacity;
+}
+static inline size_t duk__checked_slack(const char *block, size_t capacity) {
+	return (void) block, (void) capacity, 0u;
+}
+static inline void duk__checked_poison(duk_pool_global *global, char *block, size_t capacity) {
+	(void) global, (void) block, (void) capacity;
+}
+#endif
+
+#if defined(DUK_ALLOC_POOL_COLLECT_EARLY)
+/* modules/duk_alloc_collect.h */
+#define DUK__WITH_COLLECT_EARLY 1
+void duk__collect_count_new(duk_pool_global *global, size_t capacity);
+void duk__collect_count_freed(duk_pool_global *global, const char *block, size_t capacity);
+#else
+#define DUK__WITH_COLLECT_EARLY 0
+static inline void duk__collect_count_new(duk_pool_global *global, size_t capacity) {
+	(void) global, (void) capacity;
+}
+static inline void duk__collect_count_freed(duk_pool_global *global, const char *block, size_t capacity) {
+	(void) global, (void) block, (void) capacity;
+}
+#endif
+
+/* modules/duk_alloc_diagnostics.h */
+void duk__pool_report_failure(duk_pool_global *global, size_t size, size_t largest_free);
+
+#if defined(__cplusplus)
+}
+#endif
+
+/*
+ *  Memory checkers.  To them, all of the region but the live blocks is off limits.
+ */
+
+typedef enum {
+	DUK__HEAP_BEGINS,
+	DUK__HEAP_ENDS,
+	DUK__BLOCK_BEGINS,
+	DUK__BLOCK_ENDS,
+	DUK__BYTES_OPEN,
+	DUK__BYTES_CLOSE
+} duk__checker_event;
+
+#if defined(__has_feature)
+#define DUK__POOL_HAS_FEATURE(name) __has_feature(name)
+#else
+#define DUK__POOL_HAS_FEATURE(name) 0
+#endif
+
+#if (defined(__SANITIZE_ADDRESS__) || DUK__POOL_HAS_FEATURE(address_sanitizer)) &&                           \
+	!defined(DUK_ALLOC_POOL_NO_ASAN)
+#include <sanitizer/asan_interface.h>
+#define DUK__WITH_CHECKER 1
+
+static void duk__tell_checker(duk__checker_event event, const char *heap, const void *start, size_t bytes) {
+	(void) heap;
+	if (event == DUK__BLOCK_BEGINS || event == DUK__BYTES_OPEN) {
+		ASAN_UNPOISON_MEMORY_REGION(start, bytes);
+	} else if (event == DUK__BLOCK_ENDS || event == DUK__BYTES_CLOSE) {
+		ASAN_POISON_MEMORY_REGION(start, bytes);
+	}
+}
+
+/* Copies to a lower or a separate place, even if the bytes are off limits. */
+__attribute__((no_sanitize_address)) static inline void duk__copy_unseen(void *to, const void *from,
+                                                                         size_t bytes) {
+	for (size_t i = 0; i < bytes; i++) {
+		((volatile char *) to)[i] = ((const char *) from)[i];
+	}
+}
+#elif defined(DUK_ALLOC_POOL_VALGRIND)
+#include <valgrind/memcheck.h>
+#define DUK__WITH_CHECKER 1
+
+static void duk__tell_checker(duk__checker_event event, const char *heap, const void *start, size_t bytes) {
+	if (event == DUK__HEAP_BEGINS) {
+		VALGRIND_CREATE_MEMPOOL(heap, 0, 0);
+	} else if (event == DUK__HEAP_ENDS && VALGRIND_MEMPOOL_EXISTS(heap)) {
+		VALGRIND_DESTROY_MEMPOOL(heap);
+	} else if (event == DUK__BLOCK_BEGINS) {
+		VALGRIND_MEMPOOL_ALLOC(heap, start, bytes);
+	} else if (event == DUK__BLOCK_ENDS) {
+		VALGRIND_MEMPOOL_FREE(heap, start);
+		(void) VALGRIND_MAKE_MEM_NOACCESS(start, bytes);
+	} else if (event == DUK__BYTES_OPEN) {
+		(void) VALGRIND_MAKE_MEM_DEFINED(start, bytes);
+	} else if (event == DUK__BYTES_CLOSE) {
+		(void) VALGRIND_MAKE_MEM_NOACCESS(start, bytes);
+	}
+}
+
+static inline void duk__copy_unseen(void *to, const void *from, size_t bytes) {
+	VALGRIND_DISABLE_ERROR_REPORTING;
+	DUK__POOL_LIBC(memmove)(to, from, bytes);
+	VALGRIND_ENABLE_ERROR_REPORTING;
+	(void) VALGRIND_MAKE_MEM_DEFINED_IF_ADDRESSABLE(to, bytes);
+}
+#else
+#define DUK__WITH_CHECKER 0
+
+static inline void duk__tell_checker(duk__checker_event event, const char *heap, const void *start,
+                                     size_t bytes) {
+	(void) event, (void) heap, (void) start, (void) bytes;
+}
+
+static inline void duk__copy_unseen(void *to, const void *from, size_t bytes) {
+	DUK__POOL_LIBC(memmove)(to, from, bytes);
+}
+#endif
+
+static inline uint32_t duk__word_at(const char *address) {
+	uint32_t word;
+
+	duk__copy_unseen(&word, address, sizeof(word));
+	return word;
+}
+
+static inline void duk__set_word_at(char *address, uint32_t word) {
+	duk__copy_unseen(address, &word, sizeof(word));
+}
+
+#if defined(DUK__POOL_SHORT_LINKS)
+/* The simulator's links are relative, so that a 64-bit host can replay the
+ * 4-byte blocks of a 32-bit target.
+ */
+static inline duk_pool_free *duk__next_free(duk_pool_free *block) {
+	int32_t distance = (int32_t) duk__word_at((char *) block);
+	return distance == 0 ? NULL : (duk_pool_free *) ((char *) block + distance);
+}
+
+static inline void duk__set_next_free(duk_pool_free *block, duk_pool_free *next) {
+	duk__set_word_at((char *) block, next == NULL ? 0u : (uint32_t) ((char *) next - (char *) block));
+}
+#else
+static inline duk_pool_free *duk__next_free(duk_pool_free *block) {
+	duk_pool_free copy;
+
+	if (!DUK__WITH_CHECKER) {
+		return block->next;
+	}
+	duk__copy_unseen(&copy, block, sizeof(copy));
+	return copy.next;
+}
+
+static inline void duk__set_next_free(duk_pool_free *block, duk_pool_free *next) {
+	duk_pool_free copy = {next};
+
+	if (DUK__WITH_CHECKER) {
+		duk__copy_unseen(block, &copy, sizeof(copy));
+	} else {
+		block->next = next;
+	}
+}
+#endif
 
 /*
  *  Tracking.  Each count function adds a block, or with `sign` -1 takes it off.
@@ -676,7 +1099,6 @@ static inline void duk__count_outcome(duk_pool_global *global, const char *block
  * not taken for it.  The checked build has its own record, which data cannot imitate.
  */
 #define DUK__WITH_SLACK_WORDS (DUK__WITH_WASTE && !DUK__WITH_CHECKS)
-#define DUK__GOLDEN_RATIO UINT32_C(0x9e3779b1)
 
 static inline uint32_t duk__slack_key(const char *block_end) {
 	/* The top bits are 10, which neither small numbers nor ASCII have. */
@@ -714,7 +1136,7 @@ static inline void duk__record_slack(char *block, size_t capacity, size_t size, 
  */
 
 enum { DUK__WITH_COUNTS = DUK__WITH_HIGHWATER + DUK__WITH_WASTE != 0 };
-enum { DUK__OBSERVED = DUK__WITH_COUNTS + DUK__WITH_CHECKER + DUK__WITH_PACE != 0 };
+enum { DUK__OBSERVED = DUK__WITH_COUNTS + DUK__WITH_CHECKER + DUK__WITH_COLLECT_EARLY != 0 };
 
 static inline void duk__count(duk_pool_global *global, const char *block, size_t capacity, size_t slack,
                               int sign) {
@@ -724,8 +1146,8 @@ static inline void duk__count(duk_pool_global *global, const char *block, size_t
 	}
 }
 
-/* Puts a block that was just placed, or NULL, on the books.  Its first `kept` bytes are the caller's data. */
-static inline void duk__admit(duk_pool_global *global, char *block, size_t size, size_t kept) {
+/* Records a block that was just placed, or NULL.  Its first `kept` bytes are the caller's data. */
+static inline void duk__begin_block(duk_pool_global *global, char *block, size_t size, size_t kept) {
 	if (DUK__OBSERVED && block != NULL) {
 		size_t capacity = duk__capacity(global, block);
 
@@ -739,16 +1161,9 @@ static inline void duk__admit(duk_pool_global *global, char *block, size_t size,
 	}
 }
 
-/* What a block was before it was retired. */
-typedef struct {
-	size_t capacity;
-	size_t usable_size;
-	uint32_t last_word;
-} duk__retired;
-
-/* Takes a block, or NULL, off the books.  Its usable bytes stay as they are. */
-static inline duk__retired duk__retire(duk_pool_global *global, char *block) {
-	duk__retired was = {0, 0, 0};
+/* Records that a block, or NULL, is no longer live.  Its usable bytes stay as they are. */
+static inline duk__ended duk__end_block(duk_pool_global *global, char *block) {
+	duk__ended was = {0, 0, 0};
 
 	if (DUK__OBSERVED && block != NULL) {
 		was.capacity = duk__capacity(global, block);
@@ -762,13 +1177,13 @@ static inline duk__retired duk__retire(duk_pool_global *global, char *block) {
 	return was;
 }
 
-/* After a realloc of the retired `old`, puts on the books whichever block now has its data. */
-static inline void duk__readmit(duk_pool_global *global, char *old, duk__retired was, char *block,
-                                size_t size) {
+/* After a realloc of the ended `old`, records whichever block now has its data. */
+static inline void duk__observe_realloc(duk_pool_global *global, char *old, duk__ended was, char *block,
+                                        size_t size) {
 	if (block == NULL) {
-		duk__admit(global, old, was.usable_size, was.usable_size);
+		duk__begin_block(global, old, was.usable_size, was.usable_size);
 	} else {
-		duk__admit(global, block, size, size < was.usable_size ? size : was.usable_size);
+		duk__begin_block(global, block, size, size < was.usable_size ? size : was.usable_size);
 	}
 	if (DUK__WITH_SLACK_WORDS && block != NULL && size > was.capacity) {
 		/* What was erased as a slack word may, by rare chance, have been data. */
@@ -777,6 +1192,41 @@ static inline void duk__readmit(duk_pool_global *global, char *old, duk__retired
 	if (block != old) {
 		duk__count_outcome(global, block, size);
 	}
+}
+
+/* The bytes that a request takes.  0 stays 0, and a size that would overflow stays too large. */
+DUK__POOL_HOT size_t duk__with_guard(size_t size) {
+	return size == 0 || size + DUK__POOL_GUARD_BYTES < size ? size : size + DUK__POOL_GUARD_BYTES;
+}
+
+static inline int duk__may_take(duk_pool_global *global, size_t size) {
+	return duk__checked_may_take(global, duk__with_guard(size));
+}
+
+static inline int duk__may_free(duk_pool_global *global, void *ptr) {
+	return duk__checked_may_free(global, ptr);
+}
+
+static inline void duk__poison_block(duk_pool_global *global, char *block, size_t capacity) {
+	duk__checked_poison(global, block, capacity);
+}
+
+static inline void duk__observe_alloc(duk_pool_global *global, char *block, size_t size) {
+	duk__begin_block(global, block, size, 0);
+	duk__count_outcome(global, block, size);
+}
+
+static inline void duk__observe_free(duk_pool_global *global, char *block) {
+	duk__poison_block(global, block, duk__end_block(global, block).capacity);
+}
+
+/* An earlier allocator may have closed any of the memory that init is given. */
+static inline void duk__observe_reuse(const char *start, const char *region, size_t size,
+                                      const duk_pool_global *global, const duk_pool_state *states, int rows) {
+	duk__tell_checker(DUK__HEAP_ENDS, start, NULL, 0);
+	duk__tell_checker(DUK__BYTES_OPEN, start, region, size);
+	duk__tell_checker(DUK__BYTES_OPEN, start, global, sizeof(*global));
+	duk__tell_checker(DUK__BYTES_OPEN, start, states, sizeof(*states) * (size_t) rows);
 }
 
 static inline void duk__observe_new_heap(duk_pool_global *global) {
@@ -799,373 +1249,17 @@ void duk_alloc_pool_release(void *udata) {
 }
 
 /*
- *  The hooks
- */
-
-/* The bytes that a request takes.  0 stays 0, and a size that would overflow stays too large. */
-DUK__POOL_HOT size_t duk__with_guard(size_t size) {
-	return size == 0 || size + DUK__POOL_GUARD_BYTES < size ? size : size + DUK__POOL_GUARD_BYTES;
-}
-
-void *duk_alloc_pool(void *udata, duk_size_t size) {
-	duk_pool_global *global = (duk_pool_global *) udata;
-	char *block;
-
-	if (!duk__checked_may_take(global, duk__with_guard(size))) {
-		return NULL;
-	}
-	block = (char *) duk__take(global, duk__with_guard(size));
-	duk__admit(global, block, size, 0);
-	duk__count_outcome(global, block, size);
-	return block;
-}
-
-void duk_free_pool(void *udata, void *ptr) {
-	duk_pool_global *global = (duk_pool_global *) udata;
-
-	if (duk__checked_may_free(global, ptr)) {
-		duk__checked_poison(global, (char *) ptr, duk__retire(global, (char *) ptr).capacity);
-		duk__give_back(global, ptr);
-	}
-}
-
-void *duk_realloc_pool(void *udata, void *ptr, duk_size_t size) {
-	duk_pool_global *global = (duk_pool_global *) udata;
-	duk__retired was;
-	char *block;
-
-	if (ptr == NULL) {
-		return duk_alloc_pool(udata, size);
-	}
-	if (size == 0) {
-		duk_free_pool(udata, ptr);
-		return NULL;
-	}
-	if (!duk__checked_may_free(global, ptr) || !duk__checked_may_take(global, duk__with_guard(size))) {
-		return NULL;
-	}
-	was = duk__retire(global, (char *) ptr);
-	block = (char *) duk__resize(global, ptr, duk__with_guard(size));
-	duk__readmit(global, (char *) ptr, was, block, size);
-	return block;
-}
-
-/*
- *  Dividing the region
- */
-
-#if defined(DUK_ALLOC_POOL_ALIGN)
-#define DUK__ROW_ALIGN ((unsigned int) DUK_ALLOC_POOL_ALIGN)
-#else
-#define DUK__ROW_ALIGN 4u
-#endif
-
-typedef struct {
-	const duk_pool_config *configs;
-	int rows;
-	uint32_t padding;   /* before the aligned region */
-	uint32_t bytes;     /* of the aligned region */
-	uint32_t spare;     /* what the rows leave of it at t */
-	uint32_t last_room; /* what the rows before the last leave */
-	uint64_t t;         /* with 32 fraction bits */
-} duk__plan;
-
-static inline int duk__is_arena_row(unsigned int size) {
-	return DUK__WITH_ARENA && size == DUK_POOL_ARENA;
-}
-
-static inline int duk__is_over_limit(uintmax_t bytes) {
-	return bytes > DUK_POOL_MAX_REGION_BYTES;
-}
-
-/* What one block of a row takes.  The arena is dealt out in bytes. */
-static uint32_t duk__unit(const duk_pool_config *config) {
-	return duk__is_arena_row(config->size) ? 1 : (uint32_t) config->size + DUK__POOL_GUARD_BYTES;
-}
-
-/* floor((a*t + b) / size); past 4 GiB, a count that no region holds. */
-static uint32_t duk__count_at(const duk_pool_config *config, uint64_t t) {
-	uint64_t share =
-		(uint64_t) config->a * (uint32_t) (t >> 32) + ((uint64_t) config->a * (uint32_t) t >> 32) + config->b;
-	return (share >> 32 != 0 ? UINT32_MAX : (uint32_t) share) /
-	       (duk__is_arena_row(config->size) ? 1 : config->size);
-}
-
-/* Moves the plan to `t` if the table fits there. */
-static int duk__try_scale(duk__plan *plan, uint64_t t) {
-	uint32_t spare = plan->bytes;
-	uint32_t room = 0;
-
-	for (const duk_pool_config *config = plan->configs; config < plan->configs + plan->rows; config++) {
-		uint64_t bytes = (uint64_t) duk__count_at(config, t) * duk__unit(config);
-		if (bytes > spare) {
-			return 0;
-		}
-		room = spare;
-		spare -= (uint32_t) bytes;
-	}
-	plan->t = t;
-	plan->spare = spare;
-	plan->last_room = room;
-	return 1;
-}
-
-static duk__pool_verdict duk__check_rows(const duk_pool_config *configs, int rows) {
-	if (configs == NULL || rows <= 0) {
-		return DUK__POOL_NO_ROWS;
-	}
-	for (int i = 0; i < rows; i++) {
-		unsigned int size = configs[i].size;
-		if (size == DUK_POOL_ARENA) {
-			return DUK__WITH_ARENA && i == rows - 1 ? DUK__POOL_ACCEPTED : DUK__POOL_BAD_ARENA_ROW;
-		}
-		if (size % DUK__ROW_ALIGN != 0 || size < DUK__SMALLEST_BLOCK || duk__is_over_limit(size)) {
-			return DUK__POOL_BAD_BLOCK_SIZE;
-		}
-	}
-	return DUK__POOL_ACCEPTED;
-}
-
-/* Completes a plan whose configs and rows are set. */
-static duk__pool_verdict duk__make_plan(duk__plan *plan, const char *region, size_t size) {
-	duk__pool_verdict verdict = duk__check_rows(plan->configs, plan->rows);
-
-	if (verdict != DUK__POOL_ACCEPTED) {
-		return verdict;
-	}
-	if (region == NULL) {
-		return DUK__POOL_NO_REGION;
-	}
-	if (duk__is_over_limit(size)) {
-		return DUK__POOL_REGION_TOO_LARGE;
-	}
-	plan->padding = (uint32_t) (0u - (uintptr_t) region) % DUK_POOL_ALIGNMENT;
-	plan->bytes = (uint32_t) size - plan->padding;
-	if (size <= plan->padding || !duk__try_scale(plan, 0)) {
-		return DUK__POOL_REGION_TOO_SMALL;
-	}
-	for (uint64_t step = (uint64_t) 1 << 63; step != 0; step >>= 1) {
-		(void) duk__try_scale(plan, plan->t | step);
-	}
-	if (duk__is_arena_row(plan->configs[plan->rows - 1].size) && plan->last_room < DUK_POOL_MIN_ARENA_BYTES) {
-		return DUK__POOL_ARENA_TOO_SMALL;
-	}
-	return DUK__POOL_ACCEPTED;
-}
-
-static void duk__deal_counts(duk_pool_state *states, const duk__plan *plan) {
-	uint32_t spare = plan->spare;
-
-	for (int i = plan->rows - 1; i >= 0; i--) {
-		const duk_pool_config *config = &plan->configs[i];
-		uint32_t unit = duk__unit(config);
-		states[i].size = config->size + (config->size == DUK_POOL_ARENA ? 0 : DUK__POOL_GUARD_BYTES);
-		states[i].count = (unsigned int) (duk__count_at(config, plan->t) + spare / unit);
-		spare %= unit;
-	}
-}
-
-static void duk__lay_out_pools(duk_pool_global *global) {
-	char *end = global->duk__start;
-
-	for (duk_pool_state *row = global->states; row < global->states + global->num_pools; row++) {
-		char *start = end;
-
-		end += (size_t) row->size * row->count;
-		row->alloc_end = end;
-		for (char *block = end; block > start;) {
-			block -= row->size;
-			duk__push(row, block);
-		}
-		if (row->size > global->duk__largest_size) {
-			global->duk__largest_size = row->size;
-		}
-		row->duk__largest_so_far = global->duk__largest_size;
-	}
-	global->duk__pool_bytes = (size_t) (end - global->duk__start);
-}
-
-static void duk__lay_out_arena(duk_pool_global *global) {
-	duk_pool_state *row = &global->states[global->num_pools - 1];
-
-	if (duk__is_arena_row(row->size)) {
-		/* Pools that are only 4-aligned can end between two granules. */
-		unsigned int padding =
-			(unsigned int) global->duk__pool_bytes % DUK_POOL_ALIGNMENT / DUK__ROW_ALIGN * DUK__ROW_ALIGN;
-		row->alloc_end += row->count;
-		row->count -= padding;
-		global->duk__pool_bytes += padding;
-		global->duk__has_arena = 1;
-		duk__arena_init(duk__arena_of(global), row->count);
-	}
-}
-
-void *duk_alloc_pool_init_uncompressed(char *region, size_t size, const duk_pool_config *configs,
-                                       duk_pool_state *states, int num_pools, duk_pool_global *global) {
-	duk__plan plan;
-	char *start;
-
-	plan.configs = configs;
-	plan.rows = num_pools;
-	if (states == NULL || global == NULL || duk__make_plan(&plan, region, size) != DUK__POOL_ACCEPTED) {
-		return NULL;
-	}
-	start = region + plan.padding;
-	/* An earlier allocator may have closed any of this memory. */
-	duk__tell_checker(DUK__HEAP_ENDS, start, NULL, 0);
-	duk__tell_checker(DUK__BYTES_OPEN, start, region, size);
-	duk__tell_checker(DUK__BYTES_OPEN, start, global, sizeof(*global));
-	duk__tell_checker(DUK__BYTES_OPEN, start, states, sizeof(*states) * (size_t) num_pools);
-
-	DUK__POOL_LIBC(memset)(global, 0, sizeof(*global));
-	DUK__POOL_LIBC(memset)(states, 0, sizeof(*states) * (size_t) num_pools);
-	global->states = states;
-	global->num_pools = num_pools;
-	global->duk__start = start;
-	duk__deal_counts(states, &plan);
-	duk__lay_out_pools(global);
-	duk__lay_out_arena(global);
-	duk__fill_maps(global);
-	duk__observe_new_heap(global);
-	return global;
-}
-
-#if defined(DUK_ALLOC_POOL_ARENA)
-void *duk_alloc_pool_init_buffer(void *buffer, size_t size) {
-	static const duk_pool_config arena_only = {DUK_POOL_ARENA, 1, 0};
-	struct duk__own_state {
-		duk_pool_global global;
-		duk_pool_state state;
-	} * own;
-	size_t padding = (0u - (uintptr_t) buffer) % sizeof(void *);
-	size_t taken = padding + sizeof(*own);
-
-	if (buffer == NULL || size < taken) {
-		return NULL;
-	}
-	own = (struct duk__own_state *) (void *) ((char *) buffer + padding);
-	return duk_alloc_pool_init((char *) (own + 1), size - taken, &arena_only, &own->state, 1, &own->global);
-}
-#endif
-
-/*
- *  Pointer compression
- */
-
-/* Codes count words from 1. */
-#define DUK__REACH_BELOW(code) (((uint32_t) (code) -1) * 4)
-
-#if defined(DUK_USE_HEAPPTR16) && defined(DUK_USE_ROM_OBJECTS)
-#define DUK__HEAP_REACH DUK__REACH_BELOW(DUK__POOL_ROM_FIRST)
-
-const void *duk_alloc_pool_romptr_low;
-const void *duk_alloc_pool_romptr_high;
-size_t duk__pool_heap_span;
-static size_t duk__unreachable_bytes;
-
-/* Recent answers, as indexes of duk_rom_compressed_pointers[]: two for each
- * hash, the later one first.  Any index is a safe guess, so none marks "empty".
- */
-#define DUK__ROM_CACHE_BITS 4
-static uint16_t duk__rom_cache[1 << DUK__ROM_CACHE_BITS][2];
-
-DUK__POOL_COLD duk_uint16_t duk__search_rom(const void *ptr, uint16_t *recent) {
-	for (unsigned int i = 0; duk_rom_compressed_pointers[i] != NULL; i++) {
-		if (duk_rom_compressed_pointers[i] == ptr) {
-			recent[1] = recent[0];
-			recent[0] = (uint16_t) i;
-			return (duk_uint16_t) (DUK__POOL_ROM_FIRST + i);
-		}
-	}
-	return 0;
-}
-
-duk_uint16_t duk_alloc_pool_enc16_rom(void *ptr) {
-	uint16_t *recent =
-		duk__rom_cache[(uint32_t) (uintptr_t) ptr * DUK__GOLDEN_RATIO >> (32 - DUK__ROM_CACHE_BITS)];
-
-	if (duk_rom_compressed_pointers[recent[0]] == ptr) {
-		return (duk_uint16_t) (DUK__POOL_ROM_FIRST + recent[0]);
-	}
-	if (duk_rom_compressed_pointers[recent[1]] == ptr) {
-		return (duk_uint16_t) (DUK__POOL_ROM_FIRST + recent[1]);
-	}
-	return duk__search_rom(ptr, recent);
-}
-
-/* The compressed heap has `span` bytes, and lost `unreachable` more to the codes of ROM pointers. */
-static void duk__init_rom(size_t span, size_t unreachable) {
-	duk__pool_heap_span = span + 3; /* its last byte, counted from the base */
-	duk__unreachable_bytes = unreachable;
-	duk_alloc_pool_romptr_low = duk_alloc_pool_romptr_high = duk_rom_compressed_pointers[0];
-	for (const void *const *ptr = duk_rom_compressed_pointers; *ptr != NULL; ptr++) {
-		if ((uintptr_t) *ptr < (uintptr_t) duk_alloc_pool_romptr_low) {
-			duk_alloc_pool_romptr_low = *ptr;
-		}
-		if ((uintptr_t) *ptr > (uintptr_t) duk_alloc_pool_romptr_high) {
-			duk_alloc_pool_romptr_high = *ptr;
-		}
-	}
-}
-
-static inline size_t duk__unreachable_bytes_of(const duk_pool_global *global) {
-	return (uintptr_t) global->duk__start - 4 == DUK__POOL_BASE ? duk__unreachable_bytes : 0;
-}
-#else
-#define DUK__HEAP_REACH DUK__REACH_BELOW(0x10000)
-
-static inline size_t duk__unreachable_bytes_of(const duk_pool_global *global) {
-	return (void) global, 0u;
-}
-#endif
-
-/* Cuts `size` to what compressed pointers reach, or objects. */
-static inline duk__pool_verdict duk__check_reach(const char *region, size_t *size) {
-#if defined(DUK_USE_HEAPPTR16)
-#if defined(DUK_ALLOC_POOL_PTRCOMP_REGION)
-	if (region != DUK_ALLOC_POOL_PTRCOMP_REGION || (uintptr_t) region % DUK_POOL_ALIGNMENT != 0) {
-		return DUK__POOL_WRONG_REGION;
-	}
-#endif
-	if (*size > DUK__REACH_BELOW(0x10000)) {
-		return DUK__POOL_REGION_TOO_LARGE;
-	}
-	*size = *size < DUK__HEAP_REACH ? *size : DUK__HEAP_REACH;
-#endif
-	return (void) region, (void) size, DUK__POOL_ACCEPTED;
-}
-
-#if defined(DUK_USE_HEAPPTR16)
-uint8_t *duk_alloc_pool_ptrcomp_base;
-
-void *duk_alloc_pool_init(char *region, size_t size, const duk_pool_config *configs, duk_pool_state *states,
-                          int num_pools, duk_pool_global *global) {
-	size_t reached = size;
-
-	if (duk__check_reach(region, &reached) != DUK__POOL_ACCEPTED ||
-	    duk_alloc_pool_init_uncompressed(region, reached, configs, states, num_pools, global) == NULL) {
-		return NULL;
-	}
-	duk_alloc_pool_ptrcomp_base = (uint8_t *) ((uintptr_t) global->duk__start - 4);
-#if defined(DUK_USE_ROM_OBJECTS)
-	duk__init_rom((size_t) (region + reached - global->duk__start), size - reached);
-#endif
-	return global;
-}
-#endif
-
-/*
  *  Queries
  */
 
-duk__pool_verdict duk__pool_judge(const char *region, size_t size, const duk_pool_config *configs,
-                                  int num_pools) {
-	duk__pool_verdict verdict = duk__check_reach(region, &size);
+duk__pool_init_result duk__pool_check_init(const char *region, size_t size, const duk_pool_config *configs,
+                                           int num_pools) {
+	duk__pool_init_result result = duk__check_reach(region, &size);
 	duk__plan plan;
 
 	plan.configs = configs;
 	plan.rows = num_pools;
-	return verdict != DUK__POOL_ACCEPTED ? verdict : duk__make_plan(&plan, region, size);
+	return result != DUK__POOL_ACCEPTED ? result : duk__make_plan(&plan, region, size);
 }
 
 size_t duk_alloc_pool_usable_size(void *udata, void *ptr) {

@@ -1,8 +1,12 @@
-/* A pool allocator for Duktape: one region, one table, three hooks.
+/* duk-alloc-pool 1.0.0: a pool allocator for Duktape.  One region, one table, three hooks.
+ * SPDX-License-Identifier: MIT
  *
  * No call blocks, locks or takes time that grows with the number of blocks,
  * unless its contract says so.  Compile every file that includes this header
- * with the same DUK_ALLOC_POOL_* switches; docs/c-interface.rst lists them.
+ * with the same DUK_ALLOC_POOL_* switches; docs/allocator.rst lists them.
+ *
+ * Assertions are off.  DUK_ALLOC_POOL_DEBUG sends them to assert(), and defining
+ * DUK_ALLOC_POOL_ASSERT(fact) sends them to a macro of your own.
  */
 
 /* Before the guard, because duk_config.h includes this file in turn for pointer compression. */
@@ -15,6 +19,9 @@
 
 #include <stddef.h>
 #include <stdint.h>
+
+/* major * 10000 + minor * 100 + patch, as in DUK_VERSION. */
+#define DUK_ALLOC_POOL_VERSION 10000L
 
 #if !defined(DUK_CONFIG_H_INCLUDED)
 typedef size_t duk_size_t;
@@ -149,7 +156,7 @@ typedef struct {
 	unsigned int percent;
 	size_t used_bytes;
 	size_t limit_bytes;
-} duk__pool_pace;
+} duk__pool_collect_state;
 #endif
 
 struct duk_pool_problem;
@@ -167,7 +174,7 @@ typedef struct duk_pool_global {
 	unsigned char duk__page_shift;
 	unsigned char duk__has_arena;
 #if defined(DUK_ALLOC_POOL_COLLECT_EARLY)
-	duk__pool_pace duk__pace;
+	duk__pool_collect_state duk__collect;
 #endif
 #if defined(DUK_ALLOC_POOL_TRACK_HIGHWATER)
 	size_t used_bytes;
@@ -209,8 +216,8 @@ typedef struct {
 /* Divides a region among `num_pools` rows and returns the udata for the hooks.
  * `region`, `states` (one a row) and `global` may hold anything and must
  * outlive the allocator; `configs` need not.  A misaligned region is aligned up.
- * Returns NULL, having written nothing, if duk_alloc_pool_init_error() has an
- * objection or `states` or `global` is NULL.  Time: linear in the region.
+ * Returns NULL, having written nothing, if duk_alloc_pool_init_error() gives a
+ * reason or `states` or `global` is NULL.  Time: linear in the region.
  */
 void *duk_alloc_pool_init(char *region, size_t size, const duk_pool_config *configs, duk_pool_state *states,
                           int num_pools, duk_pool_global *global);
@@ -226,10 +233,10 @@ typedef enum {
 	DUK__POOL_BAD_ARENA_ROW,
 	DUK__POOL_ARENA_TOO_SMALL,
 	DUK__POOL_WRONG_REGION
-} duk__pool_verdict;
+} duk__pool_init_result;
 
-duk__pool_verdict duk__pool_judge(const char *region, size_t size, const duk_pool_config *configs,
-                                  int num_pools);
+duk__pool_init_result duk__pool_check_init(const char *region, size_t size, const duk_pool_config *configs,
+                                           int num_pools);
 
 /* Why duk_alloc_pool_init() refuses these arguments, or NULL if it takes them.
  * Inline, so that only firmware that asks carries the words.
@@ -257,7 +264,7 @@ static inline const char *duk_alloc_pool_init_error(const char *region, size_t s
 		"region is not DUK_ALLOC_POOL_PTRCOMP_REGION, or misaligned",
 #endif
 	};
-	return reasons[duk__pool_judge(region, size, configs, num_pools)];
+	return reasons[duk__pool_check_init(region, size, configs, num_pools)];
 }
 
 #if defined(DUK_ALLOC_POOL_ARENA)

@@ -15,47 +15,47 @@ static int duk__lies_in(const void *ptr, const char *start, size_t bytes) {
 
 /* The arena's bookkeeping counts as free, which keeps a full heap from collecting at every call. */
 static void duk__set_limit(duk_pool_global *global) {
-	duk__pool_pace *pace = &global->duk__pace;
+	duk__pool_collect_state *state = &global->duk__collect;
 
-	pace->limit_bytes =
-		pace->used_bytes + (duk__region_bytes(global) - pace->used_bytes) / 100 * pace->percent;
+	state->limit_bytes =
+		state->used_bytes + (duk__region_bytes(global) - state->used_bytes) / 100 * state->percent;
 }
 
 void duk_alloc_pool_collect_early(void *udata, duk_context *ctx, unsigned int percent) {
 	duk_pool_global *global = (duk_pool_global *) udata;
-	duk__pool_pace *pace = &global->duk__pace;
+	duk__pool_collect_state *state = &global->duk__collect;
 	duk_int_t *countdown = duk__pool_countdown_of(ctx);
 
 	if (duk__lies_in(countdown, global->duk__start, duk__region_bytes(global))) {
-		pace->countdown = percent != 0 && percent < 100 ? countdown : NULL;
-		pace->last_countdown = *countdown;
-		pace->percent = percent;
+		state->countdown = percent != 0 && percent < 100 ? countdown : NULL;
+		state->last_countdown = *countdown;
+		state->percent = percent;
 		duk__set_limit(global);
 	}
 }
 
 void duk__collect_count_new(duk_pool_global *global, size_t capacity) {
-	duk__pool_pace *pace = &global->duk__pace;
+	duk__pool_collect_state *state = &global->duk__collect;
 
-	if (pace->countdown != NULL) {
-		if (*pace->countdown > pace->last_countdown) {
+	if (state->countdown != NULL) {
+		if (*state->countdown > state->last_countdown) {
 			duk__set_limit(global);
 		}
-		if (pace->used_bytes + capacity > pace->limit_bytes) {
-			*pace->countdown = 0;
+		if (state->used_bytes + capacity > state->limit_bytes) {
+			*state->countdown = 0;
 		}
-		pace->last_countdown = *pace->countdown;
+		state->last_countdown = *state->countdown;
 	}
-	pace->used_bytes += capacity;
+	state->used_bytes += capacity;
 }
 
 void duk__collect_count_freed(duk_pool_global *global, const char *block, size_t capacity) {
-	duk__pool_pace *pace = &global->duk__pace;
+	duk__pool_collect_state *state = &global->duk__collect;
 
-	pace->used_bytes -= capacity;
-	if (duk__lies_in(pace->countdown, block, capacity)) {
+	state->used_bytes -= capacity;
+	if (duk__lies_in(state->countdown, block, capacity)) {
 		/* The heap is being destroyed. */
-		pace->countdown = NULL;
+		state->countdown = NULL;
 	}
 }
 

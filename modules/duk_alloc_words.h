@@ -1,4 +1,4 @@
-/* The ground that the modules stand on: the switches, hints for the compiler, bits, and access
+/* What every module needs: the switches, hints for the compiler, bits, and access
  * to free memory that memory checkers do not see.  Private to modules/.
  *
  * duk_alloc_pool.c has its own few such helpers, because it must build with no file of modules/.
@@ -33,7 +33,9 @@
 #define DUK__LIKELY(condition) (condition)
 #endif
 
-#if defined(DUK_ALLOC_POOL_DEBUG)
+#if defined(DUK_ALLOC_POOL_ASSERT)
+#define DUK__ASSERT(fact) DUK_ALLOC_POOL_ASSERT(fact)
+#elif defined(DUK_ALLOC_POOL_DEBUG)
 #include <assert.h>
 #define DUK__ASSERT(fact) assert(fact)
 #else

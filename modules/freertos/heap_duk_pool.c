@@ -1,4 +1,4 @@
-/* The kernel's heap on the arena.  Compile it instead of heap_4.c; docs/freertos.rst has the differences.
+/* The kernel's heap on the arena.  Compile it instead of heap_4.c; docs/modules.rst has the differences.
  *
  * A port can need more alignment than the arena has, as when the allocator is built for a 4-aligned
  * Duktape.  The arena cuts exactly what is asked from one end of a free block, so it is enough that
