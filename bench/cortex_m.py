@@ -10,7 +10,7 @@ from pathlib import Path
 
 import builds
 import subjects
-from duk_pool.engine import targets
+from duk_pool.execution import targets
 from subjects import BENCH, Figures
 
 _BLOCK_COUNTS = (1000, 10000)

@@ -17,9 +17,7 @@ _TURNS = 80
 
 
 def _program(folder: Path) -> Path:
-    return builds.compile_program(
-        builds.native(), folder / "replay", ["-O2", subjects.BENCH / "replay_hooks.c", "-ldl"]
-    )
+    return builds.compile_program(builds.host(), folder / "replay", ["-O2", subjects.BENCH / "replay_hooks.c", "-ldl"])
 
 
 def _libraries(script: str, folder: Path, peers: dict[str, Path]) -> dict[str, Path]:
@@ -50,7 +48,7 @@ def times(folder: Path, guests: Sequence[Path] = ()) -> Figures:
         events, libraries = subjects.events_file(script, folder), _libraries(script, folder, peers)
         runs = defaultdict(list)
         for name in list(libraries) * _TURNS:
-            runs[name].append(int(builds.run(builds.native(), program, libraries[name], events, _ROUNDS).stdout))
+            runs[name].append(int(builds.run(builds.host(), program, libraries[name], events, _ROUNDS).stdout))
         reference = min(runs.pop("mimalloc"))
         figures.update(
             {f"time over mimalloc's, {script}: {name}": min(took) / reference for name, took in runs.items()}

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import functools
 import statistics
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -14,7 +13,7 @@ import freertos_builds
 import subjects
 from cortex_m import flash_and_ram
 from duk_pool import toolchain
-from duk_pool.fitting import search
+from duk_pool.fitting import steady
 from subjects import BENCH, Figures
 
 OURS: list[str | Path] = [builds.STANDALONE, builds.ARENA, *builds.CORE, *freertos_builds.OUR_HEAP]
@@ -52,15 +51,21 @@ def _in_smallest_heap(parts: Sequence[str | Path], script: str, folder: Path) ->
         return replay_in(size) is not None
 
     peak = subjects.log(script).summary.peak_bytes
-    result = replay_in(search.first_steady(passes, search.bisect(passes, peak, 2 * peak, search.STEP_BYTES)))
+    result = replay_in(steady.first_steady(passes, steady.bisect(passes, peak, 2 * peak, steady.STEP_BYTES)))
     assert result is not None
     return result
 
 
+def in_42_kib(folder: Path) -> Figures:
+    """The worst call in the log of nmea, for each heap that the log fits in."""
+    runs = {
+        name: replay(parts, "nmea", 42 << 10, folder)
+        for name, parts in (("heap_4", [freertos_builds.heap_4()]), ("ours", OURS))
+    }
+    return {f"FreeRTOS heap of 42 KiB, worst call: {name}": run.worst_instructions for name, run in runs.items() if run}
+
+
 def beside_heap_4(folder: Path) -> Figures:
-    if not freertos_builds.has_cargo():
-        print(f"skipped: {freertos_builds.NO_KERNEL}", file=sys.stderr)
-        return {}
     heaps: dict[str, list[str | Path]] = {
         "heap_4": [freertos_builds.heap_4()],
         "ours": OURS,

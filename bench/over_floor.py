@@ -21,23 +21,24 @@ def _measure(files: Sequence[Path], built: Path) -> Figures:
     ram_bytes = build("--margin=0")["ram_bytes"]
     names = [name for name in build()["files"] if name.endswith((".c", ".h"))]
     objects = flash_builds.compile_folder([*board.compiler, "-Os"], built, {n: (built / n).read_bytes() for n in names})
-    program = builds.compile_program(board, built / "capped", ["-Os", BENCH / "capped_run.c", *objects])
-    floor, tight, roomy = (
-        int(builds.run(board, program, mode, *(path.name for path in files)).stdout)
-        for mode in ("floor", "region", "roomy")
+    parts = [BENCH / "capped_run.c", builds.RUNNER / "run_scripts.c", *objects]
+    program = builds.compile_program(board, built / "capped", ["-Os", *parts])
+    floor, tight, large = (
+        int(builds.run(board, program, mode, *(path.name for path in files)).stdout.split()[-1])
+        for mode in ("floor", "region", "large")
     )
     return {
         "floor": floor,
         "RAM at no margin": ram_bytes,
         "RAM over the floor": ram_bytes / floor,
-        "instructions over a roomy run": tight / roomy,
+        "instructions over a run in 220 KiB": tight / large,
     }
 
 
 def ratios(folder: Path, scripts: Sequence[str] = builds.EIGHT_SCRIPTS) -> Figures:
     measured = {name: _measure(builds.files_of(name), folder / name) for name in scripts}
     figures = {f"{what}: {name}": value for name, each in measured.items() for what, value in each.items()}
-    for what in ("RAM over the floor", "instructions over a roomy run"):
+    for what in ("RAM over the floor", "instructions over a run in 220 KiB"):
         figures[f"{what}: mean"] = statistics.geometric_mean(each[what] for each in measured.values())
         figures[f"{what}: worst"] = max(each[what] for each in measured.values())
     return figures

@@ -8,17 +8,17 @@ from pathlib import Path
 
 import builds
 import subjects
-from duk_pool.fitting import fit, replay, search
-from duk_pool.table import Machine, Table, arena_table
+from duk_pool.fitting import fitter, replayer, steady
+from duk_pool.formats.table import Machine, Table, arena_table
 from subjects import Figures
 
 
 def _scanned(table: Table, script: str) -> Table:
     """The table in the first steady region above the log's peak, as the peers are measured."""
     log = subjects.log(script)
-    size = -(-log.summary.peak_bytes // search.STEP_BYTES) * search.STEP_BYTES
-    while not search.is_steady(lambda size: replay.fits(table.in_region(size), [log]), size):
-        size += search.STEP_BYTES
+    size = -(-log.summary.peak_bytes // steady.STEP_BYTES) * steady.STEP_BYTES
+    while not steady.is_steady(lambda size: replayer.fits(table.in_region(size), [log]), size):
+        size += steady.STEP_BYTES
     return table.in_region(size)
 
 
@@ -30,12 +30,12 @@ def _mean_ratio(scripts: Sequence[str], table_for: Callable[[str], Table]) -> fl
 
 def ratios(_folder: Path) -> Figures:
     shared, machine = builds.SHARED_SCRIPTS, Machine()
-    common = fit.smallest_table(list(map(subjects.log, shared)), machine, fit.Goal())
+    common = fitter.smallest_table(list(map(subjects.log, shared)), machine, fitter.Goal())
     measures = {
         "fitted": _mean_ratio(shared, lambda name: subjects.fitted(name, 0)),
         "untuned": _mean_ratio(shared, lambda name: _scanned(arena_table(0, machine), name)),
         "pools only": _mean_ratio(
-            shared, lambda name: fit.smallest_table([subjects.log(name)], machine, fit.Goal(pools_only=True))
+            shared, lambda name: fitter.smallest_table([subjects.log(name)], machine, fitter.Goal(pools_only=True))
         ),
         "unseen": _mean_ratio(builds.UNSEEN_SCRIPTS, lambda name: _scanned(common, name)),
     }

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import argparse
+import json
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+import builds
 import built_ram
 import cortex_m
 import disturbed
@@ -27,7 +29,7 @@ def main() -> None:
     benchmarks: dict[str, Callable[[Path], Figures]] = {
         "ram": ram.ratios,
         "built": built_ram.built_bytes,
-        "tuned": tuned_ram.tuned_bytes,
+        "tuned": lambda folder: tuned_ram.tuned_bytes(folder, ["nmea"] if args.quick else builds.SHARED_SCRIPTS),
         "disturbed": disturbed.passing_runs,
         "floor": over_floor.ratios,
         "start-up": whole_scripts.start_up_bytes,
@@ -40,6 +42,7 @@ def main() -> None:
         "compression": whole_scripts.compression,
         "rom": whole_scripts.rom_lookup,
         "freertos": kernel_heaps.beside_heap_4,
+        "freertos-42k": kernel_heaps.in_42_kib,
         "soak": soak.soak,
         "seconds": sizing_speed.seconds,
         "fit": fit_speed.fit_speed,
@@ -48,13 +51,16 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of: {' '.join(benchmarks)} (default: all)")
     parser.add_argument("--with", dest="guests", action="append", type=Path, default=[], help="see bench/hooks.h")
+    parser.add_argument("--quick", action="store_true", help="leave out slow cases that have no bound in bounds.json")
+    parser.add_argument("--json", action="store_true", help="print one object a benchmark")
     args = parser.parse_args()
     if not set(args.names) <= set(benchmarks):
         parser.error(f"the benchmarks are: {' '.join(benchmarks)}")
     for name in args.names or benchmarks:
         with tempfile.TemporaryDirectory() as folder:
-            for figure, value in benchmarks[name](Path(folder)).items():
-                print(f"{figure:80} {value:10.{0 if isinstance(value, int) else 3}f}", flush=True)
+            figures = benchmarks[name](Path(folder))
+        lines = [f"{figure:80} {value:10.{0 if isinstance(value, int) else 3}f}" for figure, value in figures.items()]
+        print(json.dumps(figures) if args.json else "\n".join(lines), flush=True)
 
 
 if __name__ == "__main__":

@@ -10,11 +10,16 @@ from pathlib import Path
 from typing import Any
 
 import builds
-import surveys
+import reference_runs
 
 
 def result_of(command: str, files: Sequence[Path], folder: Path, *flags: str) -> Any:
     """The command's JSON. `files` are the preloads and then the script; it runs in `folder`."""
-    words = [sys.executable, str(builds.ROOT / "tools/pool_simulator.py"), command, *surveys.workload_flags(files)]
+    words = [
+        sys.executable,
+        str(builds.ROOT / "tools/pool_simulator.py"),
+        command,
+        *reference_runs.workload_flags(files),
+    ]
     words += ["--target=cortex-m3", "--json", *flags]
     return json.loads(subprocess.run(words, cwd=folder, check=True, capture_output=True).stdout)

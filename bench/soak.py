@@ -6,7 +6,7 @@ from pathlib import Path
 
 import builds
 import subjects
-from duk_pool import sources
+from duk_pool import paths
 from subjects import Figures
 
 _CALLS = 100_000_000
@@ -14,8 +14,8 @@ _CALLS = 100_000_000
 
 def soak(folder: Path) -> Figures:
     """Instructions include the loop. The program fails on the first call that fails."""
-    parts = [*builds.CORE, sources.MODULES / "duk_alloc_inspect.c", subjects.BENCH / "soak.c"]
-    program = builds.compile_program(builds.native(), folder / "soak", [*subjects.FLAGS, builds.ARENA, *parts])
+    parts = [*builds.CORE, paths.MODULES / "duk_alloc_inspect.c", subjects.BENCH / "soak.c"]
+    program = builds.compile_program(builds.host(), folder / "soak", [*subjects.FLAGS, builds.ARENA, *parts])
     logs = [subjects.events_file(script, folder) for script in builds.SHARED_SCRIPTS]
     windows, output = subjects.callgrind([program, str(_CALLS), *logs], folder, "--instr-atstart=no")
     window_calls, free_blocks, used_bytes = map(int, output.split())

@@ -9,15 +9,15 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import builds
-from duk_pool.fitting import fit
-from duk_pool.fitting.logs import Log, read_log
-from duk_pool.table import Machine, Row, Table, arena_table
+from duk_pool.fitting import fitter
+from duk_pool.formats.logs import Log, read_log
+from duk_pool.formats.table import Machine, Row, Table, arena_table
 
 BENCH = builds.ROOT / "bench"
 FLAGS = ["-O2", "-DNDEBUG", builds.STANDALONE, builds.ALIGN_4]
-ROOMY_BYTES = 4 << 20
+AMPLE_BYTES = 4 << 20
 _POOL_SIZES = (*range(8, 65, 8), 96, 128, 256, 512, 1024, 1360, 2048, 4096, 8192, 16384, 32768)
-POOLS = Table(tuple(Row(size, 1000, 0) for size in _POOL_SIZES), ROOMY_BYTES, Machine())
+POOLS = Table(tuple(Row(size, 1000, 0) for size in _POOL_SIZES), AMPLE_BYTES, Machine())
 
 # A figure's name and its value. For those with a bound, lower is better.
 Figures = dict[str, float]
@@ -33,12 +33,12 @@ def events_file(script: str, folder: Path) -> Path:
 
 
 @functools.cache
-def fitted(script: str, margin: float = fit.Goal.margin) -> Table:
-    return fit.fit([log(script)], Machine(), fit.Goal(margin)).table
+def fitted(script: str, margin: float = fitter.Goal.margin) -> Table:
+    return fitter.fit([log(script)], Machine(), fitter.Goal(margin)).table
 
 
 def our_tables(hybrid: Table) -> dict[str, Table]:
-    return {"pools": POOLS, "hybrid": hybrid, "arena": arena_table(ROOMY_BYTES, Machine())}
+    return {"pools": POOLS, "hybrid": hybrid, "arena": arena_table(AMPLE_BYTES, Machine())}
 
 
 def our_sources(table: Table, folder: Path) -> list[str | Path]:
@@ -49,7 +49,7 @@ def our_sources(table: Table, folder: Path) -> list[str | Path]:
 
 def _library(output: Path, arguments: Sequence[str | Path]) -> Path:
     shared = ["-O2", "-shared", "-fPIC", "-fno-plt", "-fno-semantic-interposition", "-Wl,-Bsymbolic"]
-    return builds.compile_program(builds.native(), output, [*shared, *arguments])
+    return builds.compile_program(builds.host(), output, [*shared, *arguments])
 
 
 def our_libraries(tables: dict[str, Table], folder: Path) -> dict[str, Path]:

@@ -10,7 +10,7 @@ from sizing_commands import result_of
 from subjects import Figures
 
 
-def tuned_bytes(folder: Path, scripts: Sequence[str] = builds.SHARED_SCRIPTS) -> Figures:
+def tuned_bytes(folder: Path, scripts: Sequence[str]) -> Figures:
     figures = {}
     for name in scripts:
         result = result_of("tune", builds.files_of(name), folder, "--margin=0")

@@ -13,12 +13,11 @@ import builds
 import cortex_m
 import subjects
 from builds import COMPRESSED
-from duk_pool import sources
-from duk_pool.engine import targets
-from duk_pool.engine.targets import Target
-from duk_pool.fitting import fit
-from duk_pool.fitting.logs import Log, read_log
-from duk_pool.table import Machine
+from duk_pool.execution import targets
+from duk_pool.execution.targets import Target
+from duk_pool.fitting import fitter
+from duk_pool.formats.logs import Log, read_log
+from duk_pool.formats.table import Machine
 from subjects import BENCH, Figures
 
 _BUILDS: dict[str, Sequence[str]] = {
@@ -31,9 +30,9 @@ _COMPRESSION_SCRIPTS = ("telemetry", "events", "nmea", "phases")
 
 
 def by_allocator(folder: Path, guests: Sequence[Path] = ()) -> Figures:
-    host = builds.native()
+    host = builds.host()
     duktape = builds.duktape_object(host, folder, ["low_memory"], ["-O2"])
-    parts = [BENCH / "script_hooks.c", sources.RUNNER / "run_scripts.c", duktape]
+    parts = [BENCH / "script_hooks.c", builds.RUNNER / "run_scripts.c", duktape]
     program = builds.compile_program(host, folder / "script", ["-O2", *parts, "-ldl"])
     runner = builds.compile_runner(host, folder, duktape, ["-O2"])
     others = subjects.peer_libraries(folder, guests)
@@ -41,8 +40,8 @@ def by_allocator(folder: Path, guests: Sequence[Path] = ()) -> Figures:
     ratios = defaultdict(list)
     for script in builds.SHARED_SCRIPTS:
         # A 64-bit heap has other sizes than the logs, so the hybrid is fitted to a recording of it.
-        log = _record(host, runner, "--region", subjects.ROOMY_BYTES, *builds.files_of(script))
-        tables = subjects.our_tables(fit.fit([log], Machine(), fit.Goal()).table)
+        log = _record(host, runner, "--region", subjects.AMPLE_BYTES, *builds.files_of(script))
+        tables = subjects.our_tables(fitter.fit([log], Machine(), fitter.Goal()).table)
         totals = {
             name: subjects.callgrind([program, library, *builds.files_of(script)], folder)[0][0]
             for name, library in {**subjects.our_libraries(tables, folder), **others}.items()
@@ -68,12 +67,12 @@ def _instructions(target: Target, runner: Path, script: str) -> int:
 def compression(folder: Path) -> Figures:
     figures = {}
     for cpu, target, extra in (
-        ("x86-64", builds.native(), ["-no-pie"]),
+        ("x86-64", builds.host(), ["-no-pie"]),
         ("Cortex-M3", cortex_m.counting_m3(0), [str(BENCH / "m3_total.c")]),
     ):
         totals = {}
-        for name, profiles in _BUILDS.items():
-            duktape = builds.duktape_object(target, folder, profiles, ["-O2", "-fno-pie"])
+        for name, presets in _BUILDS.items():
+            duktape = builds.duktape_object(target, folder, presets, ["-O2", "-fno-pie"])
             runner = builds.compile_runner(target, folder, duktape, ["-O2", *extra])
             totals[name] = statistics.geometric_mean(_instructions(target, runner, s) for s in _COMPRESSION_SCRIPTS)
         reference = totals.pop("uncompressed")
@@ -82,19 +81,19 @@ def compression(folder: Path) -> Figures:
 
 
 def start_up_bytes(folder: Path) -> Figures:
-    """Peak live bytes of baseline.js on the Cortex-M3, by profile."""
+    """Peak live bytes of baseline.js on the Cortex-M3, by preset."""
     board = targets.cortex_m3()
     figures: Figures = {}
-    for profiles in ([], ["low_memory"], COMPRESSED, [*COMPRESSED, "rom"]):
-        duktape = builds.duktape_object(board, folder, profiles, ["-O1"])
+    for presets in ([], ["low_memory"], COMPRESSED, [*COMPRESSED, "rom"]):
+        duktape = builds.duktape_object(board, folder, presets, ["-O1"])
         runner = builds.compile_runner(board, folder, duktape, ["-O1"])
         log = _record(board, runner, *builds.copy_scripts("baseline", folder))
-        figures[f"start-up bytes: {' '.join(profiles) or 'stock'}"] = log.summary.peak_bytes
+        figures[f"start-up bytes: {' '.join(presets) or 'stock'}"] = log.summary.peak_bytes
     return figures
 
 
 def rom_lookup(folder: Path) -> Figures:
-    host = builds.native()
+    host = builds.host()
     duktape = builds.duktape_object(host, folder, [*COMPRESSED, "rom"], ["-O2"])
     runner = builds.compile_runner(host, folder, duktape, ["-O2"])
     command: list[str | Path] = [runner, "--quiet", *builds.files_of("events")]

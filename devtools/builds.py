@@ -7,18 +7,22 @@ import dataclasses
 import subprocess
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
-from duk_pool import processes, sources, toolchain
-from duk_pool.engine import options, targets
-from duk_pool.engine.configure import configured_files
-from duk_pool.engine.targets import Target
+from duk_pool import paths, processes, toolchain
+from duk_pool.duktape.locate import Duktape, find_duktape
+from duk_pool.execution import targets
+from duk_pool.execution.targets import Target
 from duk_pool.files import write_files
-from duk_pool.fitting import replay
-from duk_pool.fitting.logs import Log
-from duk_pool.output import header
-from duk_pool.table import Table
+from duk_pool.fitting import replayer
+from duk_pool.formats import header, options
+from duk_pool.formats.logs import Log
+from duk_pool.formats.table import Table
+from duk_pool.image import engine_files
 
-ROOT = sources.ROOT
+ROOT = paths.ROOT
+RUNNER = ROOT / "tools/runner"
+SHARED_C = ROOT / "devtools/c"
 WORKLOADS = ROOT / "workloads"
 SHARED_SCRIPTS = ("telemetry", "events", "nmea", "phases", "templates")
 UNSEEN_SCRIPTS = ("packets", "routing", "statechart")
@@ -31,9 +35,9 @@ ALIGN_4 = "-DDUK_ALLOC_POOL_ALIGN=4"
 COMPRESSED = ("low_memory", "ptrcomp")
 WARNINGS = ["-Wall", "-Wextra", "-pedantic", "-Wconversion", "-Wpointer-arith", "-Wshadow", "-Werror"]
 SANITIZERS = ["-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
-CORE = [ROOT / "duk_alloc_pool.c", sources.MODULES / "duk_alloc_arena.c"]
-PORTABLE_SOURCES = [CORE[0], *(path for path in sorted(sources.MODULES.glob("*.c")) if "posix" not in path.name)]
-RUNNER_SOURCES = [*sorted(sources.RUNNER.glob("*.c")), sources.MODULES / "duk_alloc_recorder.c"]
+CORE = [ROOT / "duk_alloc_pool.c", paths.MODULES / "duk_alloc_arena.c"]
+PORTABLE_SOURCES = [CORE[0], *(path for path in sorted(paths.MODULES.glob("*.c")) if "posix" not in path.name)]
+RUNNER_SOURCES = [*sorted(RUNNER.glob("*.c")), paths.MODULES / "duk_alloc_recorder.c"]
 
 
 def log_of(script: str) -> Path:
@@ -48,18 +52,23 @@ def stock_output(*scripts: Path) -> str:
     return subprocess.run(["duk", *scripts], capture_output=True, text=True, check=True).stdout
 
 
-def options_of(profiles: Sequence[str]) -> options.Options:
-    """A profile is an option file's name, a definition such as "DUK_USE_ASSERTIONS", or "-UNAME"."""
+def options_of(presets: Sequence[str]) -> options.Options:
+    """A preset is an option file's name, a definition such as "DUK_USE_ASSERTIONS", or "-UNAME"."""
 
     def layer(name: str) -> options.Options:
         if name.startswith("-U"):
             return {name[2:]: options.Option(False, "-U")}
         return options.from_define(name) if name.startswith("DUK_") else options.read_option_file(Path(name))
 
-    return options.merged(map(layer, profiles))
+    return options.merged(map(layer, presets))
 
 
-def native(compiler: str = "gcc") -> Target:
+def engine_of(chosen: options.Options, source: Duktape | None = None, **contents: Any) -> dict[str, bytes]:
+    """The files that `configure` writes. `contents` are what else goes to flash."""
+    return engine_files(source or find_duktape(None), chosen, **contents)
+
+
+def host(compiler: str = "gcc") -> Target:
     return dataclasses.replace(targets.host(), compiler=[toolchain.require(compiler, "Run 'make setup'")])
 
 
@@ -93,7 +102,7 @@ def riscv32() -> Target:
 
 
 def compile_program(target: Target, output: Path, arguments: Sequence[str | Path]) -> Path:
-    includes = [f"-I{folder}" for folder in (output.parent, ROOT, sources.MODULES, sources.RUNNER, ROOT / "test/c")]
+    includes = [f"-I{folder}" for folder in (output.parent, ROOT, paths.MODULES, RUNNER, SHARED_C)]
     command = [*target.compiler, *includes, *map(str, arguments), *target.link_flags, "-o", str(output)]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     if done.returncode:
@@ -110,9 +119,9 @@ def run(target: Target, program: Path, *arguments: object, check: bool = True) -
     return subprocess.CompletedProcess(done.args, done.returncode, text)
 
 
-def duktape_object(target: Target, folder: Path, profiles: Sequence[str], flags: Sequence[str]) -> Path:
+def duktape_object(target: Target, folder: Path, presets: Sequence[str], flags: Sequence[str]) -> Path:
     """Configures Duktape into `folder` and compiles it, or finds it in the cache."""
-    files = configured_files(sources.find_duktape(None), options_of(profiles))
+    files = engine_of(options_of(presets))
     write_files({folder / name: content for name, content in files.items()})
     inputs = [folder / name for name in files if name.endswith(".h") or name == "duktape.c"]
     return toolchain.build_cached("duktape.o", [*target.compiler, *flags, "-c", "duktape.c"], inputs, "", folder)
@@ -144,4 +153,4 @@ def write_events(log: Log, path: Path) -> Path:
 
 
 def write_header(table: Table, folder: Path) -> None:
-    write_files({folder / "pool_config.h": header.render(table, replay.dealt_counts(table), "fit", [])})
+    write_files({folder / "pool_config.h": header.render(table, replayer.dealt_counts(table), "fit", [])})

@@ -1,4 +1,4 @@
-"""Builds test/programs/flash_run.c with scripts in flash, or with everything in RAM to compare with."""
+"""Builds c/flash_run.c with scripts in flash, or with everything in RAM to compare with."""
 
 from __future__ import annotations
 
@@ -11,24 +11,25 @@ from pathlib import Path
 from typing import Any
 
 import builds
-from duk_pool import processes, sources, toolchain
-from duk_pool.engine import targets
-from duk_pool.engine.configure import configured_files
-from duk_pool.engine.targets import Target
+from duk_pool import processes, toolchain
+from duk_pool.execution import targets
+from duk_pool.execution.targets import Target
 from duk_pool.files import write_files
-from duk_pool.flash import Script
+from duk_pool.image import Script
 
-PROFILES = ("low_memory", "ptrcomp", "rom", "flash")
+PRESETS = ("low_memory", "ptrcomp", "rom", "flash")
 UNCOMPRESSED = ("low_memory", "rom", "flash")
-PROGRAMS = builds.ROOT / "test/programs"
-SCRIPTS = builds.ROOT / "test/scripts"
 LIBRARIES = {
-    "mustache": [builds.MUSTACHE, SCRIPTS / "uses_mustache.js"],
-    "underscore": [Path("/usr/share/javascript/underscore/underscore.js"), SCRIPTS / "uses_underscore.js"],
+    "mustache": [builds.MUSTACHE, builds.ROOT / "devtools/js/uses_mustache.js"],
+    "underscore": [
+        Path("/usr/share/javascript/underscore/underscore.js"),
+        builds.ROOT / "devtools/js/uses_underscore.js",
+    ],
 }
 IS_WIDE = bool(os.environ.get("DUK_POOL_FLASH_MATRIX"))
 
 _GENERATED = ("duk_pool_image.c", "duk_pool_positions.c")
+_PROGRAM = (builds.SHARED_C / "flash_run.c", builds.SHARED_C / "check.h", *sorted(builds.RUNNER.glob("run_scripts.?")))
 _STRICT = ("-std=c99", *builds.WARNINGS, "-Wcast-qual")
 
 
@@ -36,9 +37,9 @@ def script_of(path: Path) -> Script:
     return Script(path.name, path.read_text(encoding="utf-8"))
 
 
-def configure(profiles: Sequence[str] = PROFILES, source: Path | None = None, **contents: Any) -> dict[str, bytes]:
-    chosen = builds.options_of([*profiles, "DUK_ALLOC_POOL_ARENA"])
-    return configured_files(sources.find_duktape(source), chosen, **contents)
+def configure(presets: Sequence[str] = PRESETS, **contents: Any) -> dict[str, bytes]:
+    chosen = builds.options_of([*presets, "DUK_ALLOC_POOL_ARENA"])
+    return builds.engine_of(chosen, **contents)
 
 
 def compile_folder(
@@ -49,7 +50,7 @@ def compile_folder(
 
     def compile_unit(name: str) -> Path:
         command = [*compiler, *(_STRICT if name in _GENERATED else ()), "-I.", "-c", name]
-        return toolchain.compile_cached(command, [folder / name, folder / "duk_config.h"], "", folder)
+        return toolchain.build_cached("unit.o", command, [folder / name, folder / "duk_config.h"], "", folder)
 
     return [compile_unit(name) for name in units or files if name.endswith(".c")]
 
@@ -85,27 +86,26 @@ class Platform:
 
     target: Callable[[], Target]
     flags: Sequence[str]
-    profiles: Sequence[str] = PROFILES
+    presets: Sequence[str] = PRESETS
     launcher: Sequence[str] = ()
 
     def build(self, folder: Path, **contents: Any) -> Program:
-        return self.link(folder, configure(self.profiles, **contents))
+        return self.link(folder, configure(self.presets, **contents))
 
-    def link(self, folder: Path, files: dict[str, bytes], *additions: str) -> Program:
-        """`additions` are files of test/programs."""
+    def link(self, folder: Path, files: dict[str, bytes], *additions: Path) -> Program:
         target = self.target()
-        files = {**files, **{name: (PROGRAMS / name).read_bytes() for name in ("flash_run.c", *additions)}}
+        files = {**files, **{path.name: path.read_bytes() for path in (*_PROGRAM, *additions)}}
         objects = compile_folder([*target.compiler, *self.flags], folder, files)
         program = builds.compile_program(target, folder / "flash-run", [*self.flags, *objects])
-        return Program(target, program, self.launcher, 220 << 10 if "ptrcomp" in self.profiles else 8 << 20)
+        return Program(target, program, self.launcher, 220 << 10 if "ptrcomp" in self.presets else 8 << 20)
 
 
 def compiler(name: str) -> Callable[[], Target]:
-    return functools.partial(builds.native, name)
+    return functools.partial(builds.host, name)
 
 
-STOCK = Platform(builds.native, ["-O0"], [])
-HOST = Platform(builds.native, ["-O0"], UNCOMPRESSED)
-CHECKED = Platform(compiler("clang"), ["-O0", "-fsanitize=address"], [*PROFILES, "DUK_USE_ASSERTIONS"])
+STOCK = Platform(builds.host, ["-O0"], [])
+HOST = Platform(builds.host, ["-O0"], UNCOMPRESSED)
+CHECKED = Platform(compiler("clang"), ["-O0", "-fsanitize=address"], [*PRESETS, "DUK_USE_ASSERTIONS"])
 CORTEX_M3 = Platform(targets.cortex_m3, ["-Os"])
 BIG_ENDIAN = Platform(compiler("powerpc-linux-gnu-gcc"), ["-O0", "-static"], launcher=["qemu-ppc"])

@@ -5,21 +5,19 @@ from __future__ import annotations
 import dataclasses
 import functools
 import os
-import shutil
 import subprocess
 from collections.abc import Sequence
 from pathlib import Path
 
 import builds
-from duk_pool import sources, toolchain
-from duk_pool.engine import targets
+from duk_pool import paths, toolchain
+from duk_pool.execution import targets
 
 CRATE, CRATE_VERSION = "freertos-next", "0.12.0"
-NO_KERNEL = f"the FreeRTOS kernel comes from the crate {CRATE}, which needs cargo 1.85 or later"
-PROGRAMS = builds.ROOT / "test/freertos"
-MODULES = sources.MODULES / "freertos"
-OUR_HEAP = [MODULES / "heap_duk_pool.c", sources.MODULES / "duk_alloc_inspect.c"]
-OUR_PORT = [MODULES / "duk_alloc_freertos.c", sources.MODULES / "duk_alloc_shared.c"]
+BOARD = builds.ROOT / "devtools/freertos"
+MODULES = paths.MODULES / "freertos"
+OUR_HEAP = [MODULES / "heap_duk_pool.c", paths.MODULES / "duk_alloc_inspect.c"]
+OUR_PORT = [MODULES / "duk_alloc_freertos.c", paths.MODULES / "duk_alloc_shared.c"]
 # Links several files into one object, without picolibc's linker script.
 ONE_OBJECT = ["-nostdlib", "-r", "-Wl,--no-gc-sections", f"-T{os.devnull}"]
 _PORT = "portable/GCC/ARM_CM3"
@@ -27,17 +25,9 @@ _KERNEL_FILES = ("tasks.c", "queue.c", "list.c", "event_groups.c", f"{_PORT}/por
 
 
 @functools.cache
-def has_cargo() -> bool:
-    if shutil.which("cargo") is None:
-        return False
-    words = subprocess.run(["cargo", "--version"], capture_output=True, text=True, check=False).stdout.split()
-    return len(words) > 1 and tuple(map(int, words[1].split(".")[:2])) >= (1, 85)
-
-
-@functools.cache
 def kernel() -> Path:
     """FreeRTOS 11.2.0. `cargo info` checks and unpacks the one crate, without its dependencies."""
-    command = ["cargo", "info", "--quiet", f"{CRATE}@{CRATE_VERSION}"]
+    command = [toolchain.require("cargo", "Run 'make setup'"), "info", "--quiet", f"{CRATE}@{CRATE_VERSION}"]
     if subprocess.run([*command, "--offline"], capture_output=True, check=False).returncode:
         subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
     home = Path(os.environ.get("CARGO_HOME") or Path.home() / ".cargo")
@@ -49,7 +39,7 @@ def heap_4() -> Path:
 
 
 def include_flags(port: str = _PORT) -> list[str]:
-    return [f"-I{PROGRAMS}", f"-I{MODULES}", f"-isystem{kernel() / 'include'}", f"-isystem{kernel() / port}"]
+    return [f"-I{BOARD}", f"-I{MODULES}", f"-isystem{kernel() / 'include'}", f"-isystem{kernel() / port}"]
 
 
 def board(shift: int = 5) -> targets.Target:
@@ -65,7 +55,5 @@ def compile_firmware(folder: Path, arguments: Sequence[str | Path], kernel_flags
     flags = ["-O2", *kernel_flags]
     parts = [kernel() / name for name in _KERNEL_FILES]
     command = [*board().compiler, *flags, *ONE_OBJECT, *map(str, parts)]
-    compiled = toolchain.build_cached("kernel.o", command, [*parts, PROGRAMS / "FreeRTOSConfig.h"], "", folder)
-    return builds.compile_program(
-        board(), folder / "firmware.elf", [*flags, *arguments, PROGRAMS / "board.c", compiled]
-    )
+    compiled = toolchain.build_cached("kernel.o", command, [*parts, BOARD / "FreeRTOSConfig.h"], "", folder)
+    return builds.compile_program(board(), folder / "firmware.elf", [*flags, *arguments, BOARD / "board.c", compiled])

@@ -1,11 +1,11 @@
-import json
-import subprocess
-import sys
+import os
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-from builds import ROOT
+pytest.register_assert_rewrite("benchmarks", "cmake_projects", "command_line", "flash_builds")
+
+from command_line import Tool, run_once  # noqa: E402
 
 settings.register_profile("repeatable", derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
 settings.load_profile("repeatable")
@@ -22,33 +22,15 @@ def pytest_terminal_summary(terminalreporter):
         for name, text in report.user_properties:
             if name == "figure":
                 terminalreporter.write_line(text)
+    for report in terminalreporter.stats.get("skipped", []):
+        terminalreporter.write_line(f"{report.nodeid}: {report.longrepr[2]}", yellow=True)
 
 
-class Tool:
-    """The command, run as a user runs it, in a folder of its own."""
-
-    def __init__(self, folder):
-        self.folder = folder
-        self.command = [sys.executable, str(ROOT / "tools/pool_simulator.py")]
-
-    def __call__(self, *arguments, status=0, **options):
-        command = [*self.command, *map(str, arguments)]
-        done = subprocess.run(command, cwd=self.folder, capture_output=True, text=True, check=False, **options)
-        assert "Traceback" not in done.stderr
-        assert done.returncode == status, done.stderr
-        return done
-
-    def json(self, *arguments, **options):
-        return json.loads(self(*arguments, "--json", **options).stdout)
-
-    def write(self, name, content):
-        """Writes bytes, text, or anything else as JSON, and returns the name."""
-        text = content if isinstance(content, (str, bytes)) else json.dumps(content)
-        (self.folder / name).write_bytes(text if isinstance(text, bytes) else text.encode())
-        return name
-
-    def read(self, name):
-        return (self.folder / name).read_text()
+def pytest_sessionfinish(session):
+    """In CI, a skip is a failure."""
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if os.environ.get("DUK_POOL_SKIPS_FAIL") and reporter and reporter.stats.get("skipped"):
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED
 
 
 @pytest.fixture
@@ -63,3 +45,11 @@ def quick_compiler(tmp_path_factory, monkeypatch):
 @pytest.fixture
 def tool(tmp_path):
     return Tool(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def shared_run(tmp_path_factory):
+    """Runs a command once for all the tests that ask for it with the same arguments and files."""
+    own = tmp_path_factory.getbasetemp()
+    place = (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "shared"
+    return lambda *arguments, files=None, status=0: run_once(place, arguments, files or {}, status)

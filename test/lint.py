@@ -1,5 +1,7 @@
-"""Runs every formatter, linter and type checker over all code. Use `make lint`."""
+"""Runs every formatter, linter and type checker over all code, or over the files named. Use `make lint`."""
 
+import argparse
+import re
 import subprocess
 import sys
 import tempfile
@@ -10,71 +12,94 @@ import builds
 import flash_builds
 import freertos_builds
 from builds import ARENA, ROOT, STANDALONE
-from duk_pool import sources
-from duk_pool.engine.probes import probed_engine
+from duk_pool import paths
+from duk_pool.duktape.locate import find_duktape
+from duk_pool.duktape.patching import CHANGES, changed
 from duk_pool.files import write_files
-from duk_pool.table import Machine, arena_table
+from duk_pool.formats.table import Machine, arena_table
 
-FOLDERS = ("modules", "tools", "test", "bench", "examples")
+FOLDERS = ("modules", "tools", "devtools", "test", "bench", "examples")
+TYPED = ("tools", "devtools", "bench")
+# Released files, and fragments of the engine.
+LEFT_OUT = {ROOT / "test/stored", CHANGES}
+C_SUFFIXES = (".c", ".h", ".cpp", ".hpp")
+SUITES = ROOT / "test/allocator/suites"
+
 # The allocator and its suites are linted twice, to reach both sides of their switches.
 PLAIN = [STANDALONE, ARENA, "-DTEST_LARGE_REGION"]
 FULL = [STANDALONE, ARENA, "-DDUK_ALLOC_POOL_CHECKED", "-DDUK_USE_HEAPPTR16", "-DDUK_USE_ROM_OBJECTS"]
-TRIAL_OF_A_BUILD = ["-DTRIAL_PROBED", "-DTRIAL_FLASH", "-DTRIAL_HEADER", "-DTRIAL_NATIVES", "-DTRIAL_STACK_BYTES=65536"]
 COLLECTING = [ARENA, "-DDUK_ALLOC_POOL_COLLECT_EARLY", "-DDUK_ALLOC_POOL_TRACK_HIGHWATER"]
 OWN_SWITCHES = {
-    "capped_run.c": [ARENA, f"-I{sources.APP}"],
     "collect_early.c": COLLECTING,
     "duk_alloc_collect.c": COLLECTING,
     "small_int.c": [STANDALONE, ARENA, "--target=avr", "-mmcu=atmega1284p", "-isystem/usr/lib/avr/include"],
 }
 
 
-def c_files(*suffixes):
-    paths = [*ROOT.glob("*"), *(path for folder in FOLDERS for path in (ROOT / folder).rglob("*"))]
-    return sorted(path for path in paths if path.suffix in suffixes and path.parent.name != "stored")
+def is_our_c(path):
+    return path.suffix in C_SUFFIXES and not LEFT_OUT & {*path.parents} and "node_modules" not in path.parts
+
+
+def all_c_files():
+    found = [*ROOT.glob("*"), *(path for folder in FOLDERS for path in (ROOT / folder).rglob("*"))]
+    return sorted(filter(is_our_c, found))
 
 
 def switch_sets(path):
-    if path.parent.name == "freertos" or path.name == "m3_kernel_heap.c":
-        if not freertos_builds.has_cargo():
-            print(f"clang-tidy skips {path.name}: {freertos_builds.NO_KERNEL}")
-            return []
+    text = path.read_text()
+    if path.parent.name == "freertos" or re.search(r'#include "(FreeRTOS|board)\.h"', text):
         return [[ARENA, *freertos_builds.include_flags("portable/ThirdParty/GCC/Posix")]]
     if path.name in OWN_SWITCHES:
         return [OWN_SWITCHES[path.name]]
-    if path.parent in (ROOT, sources.MODULES, ROOT / "test/c"):
+    if path.parent in (ROOT, paths.MODULES, SUITES):
         return [PLAIN, FULL]
-    if sources.TRIAL in path.parents:
-        is_switched = "TRIAL_FLASH" in path.read_text() or "TRIAL_STACK_BYTES" in path.read_text()
-        return [["-DTRIAL_PROBED"], *[TRIAL_OF_A_BUILD] * is_switched]
-    return [[] if path.parent == sources.NATIVE else [ARENA, "-DDUK_ALLOC_POOL_DIAGNOSTICS"]]
+    if paths.HARNESS in path.parents:
+        # Once more with each switch that the file asks for. One of them is a size.
+        asked = sorted(set(re.findall(r"defined\((HARNESS_\w+)(?<!_INCLUDED)\)", text)) - {"HARNESS_PROBED"})
+        return [["-DHARNESS_PROBED"], *[["-DHARNESS_PROBED", *(f"-D{name}=65536" for name in asked)]] * bool(asked)]
+    return [[] if path.parent == paths.REPLAY else [ARENA, "-DDUK_ALLOC_POOL_DIAGNOSTICS"]]
 
 
 def needs_flash(path):
-    folders = {sources.TRIAL, sources.APP, ROOT / "examples/device"}
-    return path.name.startswith(("flash_", "app_")) or folders & {*path.parents}
+    folders = {paths.HARNESS, paths.APP, paths.FLASH, ROOT / "examples/device"}
+    return folders & {*path.parents} or re.search(r'#include "duk_pool_(app|flash)', path.read_text())
 
 
-def commands(scratch):
-    builds.write_header(arena_table(4096, Machine(8, 8)), scratch)
-    folders = (ROOT, sources.MODULES, sources.NATIVE, sources.RUNNER, ROOT / "test/c", scratch)
-    includes = [*(f"-I{folder}" for folder in folders), f"-isystem{sources.find_duktape(None).place}"]
-    in_flash = scratch / "flash"
-    in_flash.mkdir()
+def write_flash_engine(folder):
     files = flash_builds.configure(positions=True)
-    write_files({in_flash / name: content for name, content in {**files, "duktape.c": probed_engine(files)}.items()})
-    flash_includes = [f"-isystem{in_flash}", f"-I{sources.APP}", f"-I{ROOT / 'tools'}", f"-I{sources.TRIAL}"]
-    flash_includes += [f"-I{scratch}", f"-I{sources.MODULES}", f"-I{sources.RUNNER}"]
-    yield [sys.executable, "-m", "mypy"]
-    yield [sys.executable, "-m", "mypy", "--platform=win32", f"--cache-dir={scratch / 'mypy'}", "tools"]
-    yield [sys.executable, "-m", "ruff", "check"]
-    yield [sys.executable, "-m", "ruff", "format", "--check"]
-    yield ["clang-format", "--dry-run", "--Werror", *c_files(".c", ".h", ".cpp", ".hpp")]
-    for path in c_files(".c", ".cpp"):
+    files["duktape.c"] = changed(files["duktape.c"], "write_probes", "probes")
+    write_files({folder / name: content for name, content in files.items()})
+
+
+def c_commands(files, scratch):
+    yield ["clang-format", "--dry-run", "--Werror", *files]
+    units = [path for path in files if path.suffix in (".c", ".cpp")]
+    builds.write_header(arena_table(4096, Machine(8, 8)), scratch)
+    if any(map(needs_flash, units)):
+        write_flash_engine(scratch / "flash")
+    # A file's own folder comes first by itself, and the kernel's before these.
+    headers = sorted({path.parent for path in all_c_files() if path.suffix == ".h"})
+    includes = [f"-iquote{folder}" for folder in (scratch, *headers, ROOT / "tools/c") if folder.name != "freertos"]
+    for path in units:
         standard = "-std=gnu99" if path.suffix == ".c" else "-std=c++17"
-        own_includes = flash_includes if needs_flash(path) else includes
+        engine = scratch / "flash" if needs_flash(path) else find_duktape(None).place
         for switches in switch_sets(path):
-            yield ["clang-tidy", "--quiet", path, "--", standard, *own_includes, *switches]
+            yield ["clang-tidy", "--quiet", path, "--", standard, *switches, *includes, f"-isystem{engine}"]
+
+
+def commands(named, scratch):
+    """With no file named, the Python tools take their files from pyproject.toml."""
+    python = [path for path in named if path.suffix == ".py"]
+    typed = [path for path in python if any(ROOT / folder in path.parents for folder in TYPED)]
+    if typed or not named:
+        yield [sys.executable, "-m", "mypy", *typed]
+    if not named:
+        yield [sys.executable, "-m", "mypy", "--platform=win32", f"--cache-dir={scratch / 'mypy'}", "tools"]
+    if python or not named:
+        yield [sys.executable, "-m", "ruff", "check", *python]
+        yield [sys.executable, "-m", "ruff", "format", "--check", *python]
+    if c_files := list(filter(is_our_c, named)) if named else all_c_files():
+        yield from c_commands(c_files, scratch)
 
 
 def failure_of(command):
@@ -83,8 +108,13 @@ def failure_of(command):
 
 
 def main():
-    with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(4) as pool:
-        outcomes = list(pool.map(failure_of, commands(Path(scratch))))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("files", nargs="*", metavar="FILE", type=Path)
+    named = [path.resolve() for path in parser.parse_args().files]
+    if missing := [path for path in named if not path.is_file()]:
+        parser.error(f"{missing[0]} is not a file")
+    with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(1 if named else 4) as pool:
+        outcomes = list(pool.map(failure_of, commands(named, Path(scratch))))
     failures = [text for text in outcomes if text is not None]
     print(*failures, f"lint: {len(outcomes) - len(failures)} of {len(outcomes)} checks are clean", sep="\n")
     return bool(failures)

@@ -1,4 +1,4 @@
-"""Runs the suites of test/c under many switches, compilers and CPUs."""
+"""Runs the suites of test/allocator/suites under many switches, compilers and CPUs."""
 
 import json
 import subprocess
@@ -7,17 +7,18 @@ import sys
 import pytest
 
 import builds
+import c_suites
 import sweeps
-from builds import ALIGN_4, ARENA, ROOT, STANDALONE
-from duk_pool import sources
-from duk_pool.engine import targets
+from builds import ROOT, STANDALONE
+from c_suites import ALIGN_4, ARENA, BY_ADDRESS, CHECKED, LARGE, MEMORY_CHECKER, ON_OTHER_CPUS, SWITCHES, WASTE
+from duk_pool import paths
+from duk_pool.execution import targets
 
 SAMPLED_ON_OTHER_CPUS = sweeps.cases(ON_OTHER_CPUS, usually=["pools-waste-rom", "arena-4"])
 
 
 def build_suites(target, folder, flags):
-    arguments = ["-std=c99", *builds.WARNINGS, STANDALONE, *flags, *SUITES, *builds.PORTABLE_SOURCES]
-    return builds.compile_program(target, folder / "suites", arguments)
+    return builds.compile_program(target, folder / "suites", c_suites.arguments([*builds.WARNINGS, *flags]))
 
 
 def assert_suites_pass(target, folder, flags):
@@ -29,17 +30,17 @@ def test_under_address_and_undefined_behaviour_sanitizers(tmp_path, name):
     # The checked build's own tests need the allocator's annotations off.
     annotations = "-DDUK_ALLOC_POOL_NO_ASAN" if name == "arena-checked-4" else MEMORY_CHECKER
     flags = ["-O1", *builds.SANITIZERS, "-DDUK_ALLOC_POOL_DEBUG", annotations, *SWITCHES[name]]
-    assert_suites_pass(builds.native("clang"), tmp_path, flags)
+    assert_suites_pass(builds.host("clang"), tmp_path, flags)
 
 
 @pytest.mark.parametrize("name", ["pools", "arena-4", "arena-8"])
 def test_optimised_paths_under_the_undefined_behaviour_sanitizer(tmp_path, name):
     flags = ["-O2", "-fsanitize=undefined", "-fno-sanitize-recover=all", *SWITCHES[name]]
-    assert_suites_pass(builds.native(), tmp_path, flags)
+    assert_suites_pass(builds.host(), tmp_path, flags)
 
 
 def test_the_checked_build_follows_placement_by_address(tmp_path):
-    assert_suites_pass(builds.native(), tmp_path, ["-Og", ARENA, BY_ADDRESS, CHECKED])
+    assert_suites_pass(builds.host(), tmp_path, ["-Og", ARENA, BY_ADDRESS, CHECKED])
 
 
 @pytest.mark.parametrize("name", SAMPLED_ON_OTHER_CPUS)
@@ -68,23 +69,35 @@ def test_the_emulated_cortex_m0_faults_on_unaligned_access(tmp_path):
 
 @pytest.mark.parametrize("name", SAMPLED_ON_OTHER_CPUS)
 def test_on_big_endian_powerpc(tmp_path, name):
-    program = build_suites(builds.native("powerpc-linux-gnu-gcc"), tmp_path, ["-O2", "-static", *SWITCHES[name]])
+    program = build_suites(builds.host("powerpc-linux-gnu-gcc"), tmp_path, ["-O2", "-static", *SWITCHES[name]])
     assert subprocess.run(["qemu-ppc", program], capture_output=True, text=True, check=False).stdout == "all passed\n"
 
 
 def test_valgrind_reports_nothing_for_correct_use(tmp_path):
     flags = ["-O1", "-g", ARENA, WASTE, "-DDUK_ALLOC_POOL_VALGRIND", MEMORY_CHECKER]
-    program = build_suites(builds.native(), tmp_path, flags)
+    program = build_suites(builds.host(), tmp_path, flags)
     done = subprocess.run(
         ["valgrind", "-q", "--error-exitcode=9", program], capture_output=True, text=True, check=False
     )
     assert (done.returncode, done.stdout, done.stderr) == (0, "all passed\n", "")
 
 
-def test_coverage_of_the_allocator_and_the_arena(tmp_path, record_figure):
-    for name, switches in SWITCHES.items():
-        (tmp_path / name).mkdir()
-        assert_suites_pass(builds.native(), tmp_path / name, ["--coverage", *switches])
+def make_check(folder, *settings):
+    """With -S, Python has no packages."""
+    command = ["make", "check", f"PYTHON={sys.executable} -S", f"CHECK_FOLDER={folder}", *settings]
+    return subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
+
+
+def test_make_check_says_why_it_fails(tmp_path):
+    for compiler, reason in [("false", "false ended with status 1"), ("no-such-cc", "cannot run no-such-cc")]:
+        done = make_check(tmp_path, f"CC={compiler}")
+        assert done.returncode != 0
+        assert reason in done.stdout
+
+
+def test_make_check_passes_and_covers_the_allocator_and_the_arena(tmp_path, record_figure):
+    done = make_check(tmp_path, "CC=gcc", f"CFLAGS=--coverage {' '.join(builds.WARNINGS)}")
+    assert done.returncode == 0, done.stdout + done.stderr
     covered = r".*/(duk_alloc_pool\.[ch]|duk_alloc_arena\.c|duk_alloc_arena_(layout|marks|by_address)\.h)$"
     command = [
         sys.executable,
@@ -129,10 +142,10 @@ def count_sequences(depth, live=0):
 )
 def test_every_sequence_of_calls_on_a_tiny_arena(tmp_path, flags, record_figure):
     depth = 6 if sweeps.IS_FULL else 5
-    parts = [ROOT / "test/programs/every_sequence.c", *builds.CORE, sources.MODULES / "duk_alloc_inspect.c"]
+    parts = [ROOT / "test/allocator/programs/every_sequence.c", *builds.CORE, paths.MODULES / "duk_alloc_inspect.c"]
     arguments = [*flags, *builds.WARNINGS, STANDALONE, ARENA, "-DDUK_ALLOC_POOL_DEBUG", *parts]
-    program = builds.compile_program(builds.native(), tmp_path / "sequences", arguments)
-    count = int(builds.run(builds.native(), program, depth).stdout)
+    program = builds.compile_program(builds.host(), tmp_path / "sequences", arguments)
+    count = int(builds.run(builds.host(), program, depth).stdout)
     record_figure(f"every sequence of up to {depth} calls: {count} checked")
     # A refused allocation leaves one block fewer to choose from.
     assert count_sequences(depth - 1) < count <= count_sequences(depth)

@@ -4,21 +4,20 @@ import pytest
 
 import builds
 import freertos_builds
-import kernel_heaps
+import manual
+from benchmarks import figures_of
 from builds import ALIGN_4, ARENA, CORE, STANDALONE
-from duk_pool import sources
-from duk_pool.engine import targets
-from freertos_builds import OUR_HEAP, OUR_PORT, PROGRAMS, compile_firmware
-from test_docs import examples_of
+from duk_pool import paths
+from duk_pool.execution import targets
+from freertos_builds import OUR_HEAP, OUR_PORT, compile_firmware
 
-pytestmark = pytest.mark.skipif(not freertos_builds.has_cargo(), reason=freertos_builds.NO_KERNEL)
-
+PROGRAMS = builds.ROOT / "test/allocator/freertos"
 ALLOCATOR = ["-std=c99", *builds.WARNINGS, STANDALONE, ARENA, *CORE]
 CONFIGURED = ["-DconfigAPPLICATION_ALLOCATED_HEAP=1", "-DconfigHEAP_CLEAR_MEMORY_ON_FREE=1"]
 QUICK = "-O0"
 CHECKED = [
     "-DDUK_ALLOC_POOL_CHECKED",
-    *(sources.MODULES / f"duk_alloc_{name}.c" for name in ("checked", "diagnostics")),
+    *(paths.MODULES / f"duk_alloc_{name}.c" for name in ("checked", "diagnostics")),
 ]
 
 
@@ -50,13 +49,14 @@ def test_a_port_that_aligns_to_16_as_risc_v_does(tmp_path):
     assert_keeps_the_contract(tmp_path, [*ALLOCATOR, *OUR_HEAP, ALIGN_4, QUICK], "heap_duk_pool.c")
 
 
-def test_a_log_fits_where_heap_4_runs_out(tmp_path):
-    assert kernel_heaps.replay([freertos_builds.heap_4()], "nmea", 43008, tmp_path) is None
-    assert kernel_heaps.replay(kernel_heaps.OURS, "nmea", 43008, tmp_path).worst_instructions <= 320
+def test_a_log_fits_where_heap_4_runs_out():
+    [(figure, instructions)] = figures_of("freertos-42k").items()
+    assert figure.endswith(": ours")
+    assert instructions <= 320
 
 
 def test_the_manuals_example_runs(tmp_path):
-    example = examples_of(builds.ROOT / "docs/freertos.rst", "c")[0]
+    example = manual.example_with("share_region", "c")
     main = "int main(void) { return !(share_region() && duk_alloc_freertos_wait(&shared, 100, 5)); }"
     (tmp_path / "example.c").write_text(f"{example}\n{main}\n")
     firmware = compile_firmware(tmp_path, [*ALLOCATOR, *OUR_HEAP, *OUR_PORT, tmp_path / "example.c", QUICK])

@@ -8,15 +8,16 @@ import pytest
 
 import builds
 from builds import ALIGN_4, ARENA, ROOT, STANDALONE
-from duk_pool import sources
+from duk_pool import paths
 
+SUITES = ROOT / "test/allocator/suites"
 SECONDS = int(os.environ.get("DUK_POOL_FUZZ_SECONDS", "4"))
-HEAP = [STANDALONE, ARENA, "-DDUK_ALLOC_POOL_DEBUG", ROOT / "test/c/fixture.c", ROOT / "test/c/shadow.c"]
+HEAP = [STANDALONE, ARENA, "-DDUK_ALLOC_POOL_DEBUG", f"-I{SUITES}", SUITES / "fixture.c", SUITES / "shadow.c"]
 TARGETS = {
     "init": ["fuzz_init.c", *HEAP, *builds.PORTABLE_SOURCES],
     "calls": ["fuzz_calls.c", ALIGN_4, *HEAP, *builds.PORTABLE_SOURCES],
     "checked-calls": ["fuzz_calls.c", "-DDUK_ALLOC_POOL_CHECKED", *HEAP, *builds.PORTABLE_SOURCES],
-    "log": ["fuzz_log.c", f"-I{sources.NATIVE}", *sources.NATIVE.glob("log_*.c"), sources.NATIVE / "number_map.c"],
+    "log": ["fuzz_log.c", f"-I{paths.REPLAY}", *paths.REPLAY.glob("log_*.c"), paths.REPLAY / "number_map.c"],
 }
 LOG_SEEDS = [
     b"A 0x10 8\r\n\x1b[0m[1.5] R 0x10 -1 0x20 9\nA FAIL 3\nF 0x20 9\nF (nil) 0\nA 0x10 8\nA 0x10 8\n",
@@ -27,8 +28,8 @@ LOG_SEEDS = [
 @pytest.mark.parametrize("name", TARGETS)
 def test_fuzzer_finds_nothing(tmp_path, name, record_figure):
     source, *rest = TARGETS[name]
-    arguments = ["-O1", "-fsanitize=fuzzer", *builds.SANITIZERS, ROOT / "test/fuzz" / source, *rest]
-    fuzzer = builds.compile_program(builds.native("clang"), tmp_path / "fuzzer", arguments)
+    arguments = ["-O1", "-fsanitize=fuzzer", *builds.SANITIZERS, ROOT / "test/allocator/fuzz" / source, *rest]
+    fuzzer = builds.compile_program(builds.host("clang"), tmp_path / "fuzzer", arguments)
     (tmp_path / "corpus").mkdir()
     for i, seed in enumerate(LOG_SEEDS if name == "log" else []):
         (tmp_path / "corpus" / str(i)).write_bytes(seed)

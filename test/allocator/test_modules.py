@@ -6,11 +6,12 @@ import subprocess
 import pytest
 
 import builds
+import c_suites
 from builds import ALIGN_4, ARENA, ROOT, STANDALONE
-from duk_pool import sources
+from duk_pool import paths
 
-PROGRAMS = ROOT / "test/programs"
-POSIX = sources.MODULES / "duk_alloc_posix.c"
+PROGRAMS = ROOT / "test/allocator/programs"
+POSIX = paths.MODULES / "duk_alloc_posix.c"
 BUGS = ["overrun", "overrun-after-shrink", "write-after-free", "read-after-free", "reuse-without-release"]
 SWITCH_SETS = [
     [],
@@ -58,9 +59,9 @@ def test_freestanding_and_needing_only_memory_functions(tmp_path):
 def test_a_compiler_without_gnu_extensions_gets_working_code(tmp_path):
     portable = ["-O2", "-U__GNUC__", STANDALONE, ARENA, f"-I{ROOT}", "-c"]
     subprocess.run(["clang", *portable, *builds.PORTABLE_SOURCES], cwd=tmp_path, check=True)
-    parts = [*(ROOT / "test/c").glob("*.c"), *tmp_path.glob("*.o")]
-    program = builds.compile_program(builds.native("clang"), tmp_path / "suites", ["-O1", STANDALONE, ARENA, *parts])
-    assert builds.run(builds.native(), program).stdout == "all passed\n"
+    parts = [*c_suites.SUITES, *tmp_path.glob("*.o")]
+    program = builds.compile_program(builds.host("clang"), tmp_path / "suites", ["-O1", STANDALONE, ARENA, *parts])
+    assert builds.run(builds.host(), program).stdout == "all passed\n"
 
 
 @pytest.mark.parametrize(
@@ -74,7 +75,7 @@ def test_a_compiler_without_gnu_extensions_gets_working_code(tmp_path):
 )
 def test_memory_checkers_see_inside_the_region(tmp_path, compiler, flag, launcher, report):
     arguments = ["-O1", flag, STANDALONE, ARENA, PROGRAMS / "misuse.c", *builds.CORE]
-    program = builds.compile_program(builds.native(compiler), tmp_path / "misuse", arguments)
+    program = builds.compile_program(builds.host(compiler), tmp_path / "misuse", arguments)
     for place in ("pool", "arena"):
         for bug in ["none", *BUGS]:
             done = subprocess.run([*launcher, program, place, bug], capture_output=True, text=True, check=False)
@@ -82,7 +83,7 @@ def test_memory_checkers_see_inside_the_region(tmp_path, compiler, flag, launche
 
 
 def test_threads_under_thread_sanitizer(tmp_path):
-    clang, flags = builds.native("clang"), ["-g", "-fsanitize=thread"]
+    clang, flags = builds.host("clang"), ["-g", "-fsanitize=thread"]
     duktape = builds.duktape_object(clang, tmp_path, ["low_memory"], flags)
     parts = [PROGRAMS / "threads.c", *builds.PORTABLE_SOURCES, POSIX, duktape]
     program = builds.compile_program(clang, tmp_path / "threads", ["-O1", *flags, ARENA, *parts, "-pthread"])
@@ -101,8 +102,8 @@ def test_threads_under_thread_sanitizer(tmp_path):
 def test_the_cpp_header(tmp_path, flags):
     parts = ["-xc++", PROGRAMS / "cpp_pools.cpp", *builds.PORTABLE_SOURCES]
     arguments = [*flags, *builds.WARNINGS, *builds.SANITIZERS, STANDALONE, ARENA, *parts]
-    program = builds.compile_program(builds.native("g++"), tmp_path / "cpp", arguments)
-    assert builds.run(builds.native(), program).stdout == "all passed\n"
+    program = builds.compile_program(builds.host("g++"), tmp_path / "cpp", arguments)
+    assert builds.run(builds.host(), program).stdout == "all passed\n"
 
 
 @pytest.mark.parametrize(
@@ -121,7 +122,7 @@ def test_the_cpp_header(tmp_path, flags):
 def test_example(tmp_path, name, output):
     switches = [STANDALONE, ARENA, "-DDUK_ALLOC_POOL_DIAGNOSTICS"]
     parts = [ROOT / "examples" / name, *builds.PORTABLE_SOURCES, POSIX]
-    compiler = builds.native("gcc" if name.endswith(".c") else "g++")
+    compiler = builds.host("gcc" if name.endswith(".c") else "g++")
     program = builds.compile_program(compiler, tmp_path / "example", [*builds.WARNINGS, *switches, *parts, "-pthread"])
     assert builds.run(compiler, program).stdout == output
 

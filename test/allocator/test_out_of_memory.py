@@ -9,8 +9,7 @@ import builds
 import flash_builds
 import sweeps
 from builds import ROOT
-from duk_pool import sources
-from duk_pool.flash import Script
+from duk_pool.image import Script
 
 STRIDE = 12
 SEED = 20261221
@@ -19,36 +18,37 @@ ON_ASSERTION = (
     "do { extern void sweep_assertion_failed(const char *); sweep_assertion_failed(message); } while (0)"
 )
 SWITCHES = ["DUK_USE_ASSERTIONS", "DUK_ALLOC_POOL_ARENA", "DUK_ALLOC_POOL_TRACK_HIGHWATER", ON_ASSERTION]
-SCRIPT = ROOT / "test/programs/out_of_memory.js"
-PARTS = [ROOT / "test/programs/out_of_memory.c", sources.RUNNER / "run_scripts.c", *builds.PORTABLE_SOURCES]
+PROGRAMS = ROOT / "test/allocator/programs"
+SCRIPT = PROGRAMS / "out_of_memory.js"
+PARTS = [PROGRAMS / "out_of_memory.c", builds.RUNNER / "run_scripts.c", *builds.PORTABLE_SOURCES]
 
 
 def assert_clean_endings(program, script, name, record_figure, thinning=1):
     stride = 1 if sweeps.IS_FULL else STRIDE * thinning
     for mode in ("once", "onward", "region"):
-        output = builds.run(builds.native(), program, mode, stride, SEED, script).stdout
+        output = builds.run(builds.host(), program, mode, stride, SEED, script).stdout
         endings = Counter(re.findall(r"case \d+: (.*)", output))
         record_figure(f"out of memory, {name}, {mode}: {dict(endings)}")
         assert "broken" not in endings, output[-4000:]
         # Duktape survives one failure by collecting, and seldom a lasting one.
         assert endings["clean error"] > 0 or mode == "once"
         assert endings["finished"] > 0 or mode == "onward"
-        # The two faults of Duktape that docs/debugging.rst describes need a lasting failure.
+        # The two faults of Duktape that docs/allocator.rst describes need a lasting failure.
         assert mode != "once" or set(endings) <= {"finished", "clean error"}
 
 
-@pytest.mark.parametrize("profiles", [["low_memory"], builds.COMPRESSED], ids=["plain", "compressed"])
-def test_every_run_ends_in_the_right_output_or_a_clean_error(tmp_path, profiles, record_figure):
-    host = builds.native()
-    duktape = builds.duktape_object(host, tmp_path, [*profiles, *SWITCHES], ["-O0"])
+@pytest.mark.parametrize("presets", [["low_memory"], builds.COMPRESSED], ids=["plain", "compressed"])
+def test_every_run_ends_in_the_right_output_or_a_clean_error(tmp_path, presets, record_figure):
+    host = builds.host()
+    duktape = builds.duktape_object(host, tmp_path, [*presets, *SWITCHES], ["-O0"])
     program = builds.compile_program(host, tmp_path / "sweep", ["-O1", *PARTS, duktape])
-    assert_clean_endings(program, SCRIPT, profiles[-1], record_figure)
+    assert_clean_endings(program, SCRIPT, presets[-1], record_figure)
 
 
 def test_collecting_early_refuses_nothing_and_ends_as_cleanly(tmp_path, record_figure):
-    host, switches = builds.native(), [*SWITCHES, "DUK_ALLOC_POOL_COLLECT_EARLY", "DUK_ALLOC_POOL_BY_ADDRESS"]
+    host, switches = builds.host(), [*SWITCHES, "DUK_ALLOC_POOL_COLLECT_EARLY", "DUK_ALLOC_POOL_BY_ADDRESS"]
     duktape = builds.duktape_object(host, tmp_path, [*builds.COMPRESSED, *switches], ["-O0"])
-    parts = [ROOT / "test/programs/collect_early.c", *builds.PORTABLE_SOURCES, duktape]
+    parts = [PROGRAMS / "collect_early.c", *builds.PORTABLE_SOURCES, duktape]
     program = builds.compile_program(host, tmp_path / "collect", [*builds.WARNINGS, *parts])
     assert builds.run(host, program).stdout == "all passed\n"
     program = builds.compile_program(host, tmp_path / "sweep", ["-O1", *PARTS, duktape])
@@ -56,11 +56,9 @@ def test_collecting_early_refuses_nothing_and_ends_as_cleanly(tmp_path, record_f
 
 
 def test_so_does_every_run_from_flash(tmp_path, record_figure):
-    host = builds.native()
-    script = Script("main.js", SCRIPT.read_text() + (flash_builds.SCRIPTS / "leaves_flash.js").read_text())
-    files = flash_builds.configure([*flash_builds.PROFILES, *SWITCHES], scripts=[script])
+    host = builds.host()
+    script = Script("main.js", SCRIPT.read_text() + (PROGRAMS / "leaves_flash.js").read_text())
+    files = flash_builds.configure([*flash_builds.PRESETS, *SWITCHES], scripts=[script])
     engine = flash_builds.compile_folder([*host.compiler, "-O0"], tmp_path, files, ["duktape.c", "duk_pool_image.c"])
-    from_flash = ["-Dduk_compile_raw=find_in_flash", flash_builds.PROGRAMS / "flash_compile.c"]
-    program = builds.compile_program(host, tmp_path / "sweep", ["-O1", *from_flash, *PARTS, *engine])
-    (tmp_path / "name.txt").write_text(script.name)
-    assert_clean_endings(program, "name.txt", "flash", record_figure)
+    program = builds.compile_program(host, tmp_path / "sweep", ["-O1", *PARTS, *engine])
+    assert_clean_endings(program, script.name, "flash", record_figure)

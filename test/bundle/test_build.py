@@ -2,33 +2,40 @@
 
 import dataclasses
 import re
+import shutil
 import subprocess
 
 import pytest
 
 import builds
-import surveys
-from duk_pool import sources, toolchain
-from duk_pool.engine import targets
+import cmake_projects
+import reference_runs
+import usual_runs
+from duk_pool import paths, toolchain
+from duk_pool.execution import targets
+from duk_pool.fitting import stored_tables
 
 DEVICE = builds.ROOT / "examples/device"
 DEVICE_FLAGS = [DEVICE / "main.js", "--native", DEVICE / "board.c"]
 
 
-def device_output(folder, *more):
+def firmware_output(folder, *own_parts):
     board = targets.cortex_m3()
-    parts = [DEVICE / name for name in ("firmware.c", "timers.c", "board.c", *more)]
-    parts += [path for path in folder.glob("*.c") if path.name != "duktape.c"]
+    parts = [*own_parts, *(path for path in folder.glob("*.c") if path.name != "duktape.c")]
     command = [*board.compiler, "-c", "duktape.c"]
-    engine = toolchain.compile_cached(command, [folder / "duktape.c", folder / "duk_config.h"], "", folder)
+    engine = toolchain.build_cached("unit.o", command, [folder / "duktape.c", folder / "duk_config.h"], "", folder)
     strict = dataclasses.replace(board, compiler=[*board.compiler, "-Os", "-Wall", "-Wextra", "-Werror"])
-    flags = [f"-I{sources.APP}", f"-Wa,-I{DEVICE}"]
+    flags = [f"-I{paths.APP}", f"-Wa,-I{DEVICE}"]
     return builds.run(board, builds.compile_program(strict, folder / "firmware", [*flags, *parts, engine])).stdout
+
+
+def device_output(folder, *more):
+    return firmware_output(folder, *(DEVICE / name for name in ("firmware.c", "timers.c", "board.c", *more)))
 
 
 @pytest.fixture(scope="module")
 def expected_output():
-    text = surveys.output_of("tune", *DEVICE_FLAGS)
+    text = reference_runs.output_of("tune", *DEVICE_FLAGS)
     assert (text.count("\n"), "no answer" in text, '"pump":true' in text) == (10, True, True)
     return text
 
@@ -47,10 +54,18 @@ def test_the_example_device_runs_from_the_folder(tool, expected_output):
 
 
 def test_the_example_device_runs_in_the_size_that_tune_gives(tool, expected_output):
-    profiles = ["--option-file=low_memory", "--option-file=ptrcomp", "-DDUK_ALLOC_POOL_ARENA"]
-    tool("configure", "--output-directory=js", *profiles)
+    presets = ["--option-file=low_memory", "--option-file=ptrcomp", "-DDUK_ALLOC_POOL_ARENA"]
+    tool("configure", "--output-directory=js", *presets)
     tool("tune", *DEVICE_FLAGS, "--target=cortex-m3", "--header=js/pool_config.h")
     assert device_output(tool.folder / "js", "from_text.c") == expected_output
+
+
+def test_a_folder_with_pools_only_has_no_arena_and_runs(tmp_path, shared_run):
+    folder = shutil.copytree(usual_runs.built_on_pools(shared_run).folder / "js", tmp_path / "js")
+    table = stored_tables.read_table(folder / "pool_config.h")
+    assert len(table.rows) > 3
+    assert not table.has_arena
+    assert firmware_output(folder, cmake_projects.MAIN) == "24.5\n"
 
 
 def build(tool, *arguments, **options):
@@ -65,7 +80,7 @@ def test_building_again_changes_only_what_differs(tool):
     board = tool.write("board.js", "var gpio = { read: function () { return 'only in the stand-in'; } };")
     done = build(tool, tool.write("x.js", "gpio.read();"), "--stand-in", board)
     assert "define the globals gpio\n" in done.stdout
-    assert re.search(r"flash +1\d{5} ", done.stdout)
+    assert re.search(r"Flash +1\d{5} ", done.stdout)
     tool.write("js/notes.txt", "mine")
     before = contents_of(tool.folder / "js")
     assert not any(b"only in the stand-in" in content for content, _ in before.values())
@@ -100,9 +115,8 @@ def test_output_that_differs_from_that_in_ram_is_refused(tool):
     assert "in RAM:   true\n  in flash: false" in done.stderr
 
 
-def test_a_script_may_print_tracebacks(tool):
-    script = "try { null.pin = 1; } catch (e) { print(e.stack); }\ntry { missing(); } catch (e) { print(e.stack); }"
-    assert "differs from run to run" not in build(tool, tool.write("x.js", script)).stderr
+def test_a_script_may_print_tracebacks(shared_run):
+    assert "differs from run to run" not in usual_runs.built_tracebacks(shared_run).stderr
 
 
 def test_two_scripts_of_one_name_are_refused(tool):
@@ -112,12 +126,12 @@ def test_two_scripts_of_one_name_are_refused(tool):
 
 @pytest.mark.usefixtures("quick_compiler")
 def test_tune_takes_built_ins_in_flash(tool):
-    profiles = ["--option-file=low_memory", "--option-file=ptrcomp", "--option-file=rom"]
-    assert tool.json("tune", tool.write("x.js", "print(Math.PI);"), *profiles, "--header=t.h")["ram_bytes"] < 12000
+    presets = ["--option-file=low_memory", "--option-file=ptrcomp", "--option-file=rom"]
+    assert tool.json("tune", tool.write("x.js", "print(Math.PI);"), *presets, "--header=t.h")["ram_bytes"] < 12000
 
 
-def test_a_stored_header_of_format_2_compiles_in_a_new_folder(tool):
-    tool("build", tool.write("x.js", ""), "--output-directory", "out")
+def test_a_stored_header_of_format_2_compiles_in_a_new_folder(tool, shared_run):
+    shutil.copytree(usual_runs.built_workload(shared_run, "baseline").folder / "js", tool.folder / "out")
     tool.write("out/pool_config.h", (builds.ROOT / "test/stored/format2.h").read_bytes())
     command = [*targets.cortex_m3().compiler, "-fsyntax-only", "-Wundef", "-Werror", "out/duk_pool_app.c"]
     done = subprocess.run(command, cwd=tool.folder, capture_output=True, text=True, check=False)

@@ -7,11 +7,12 @@ import pytest
 import yaml
 
 from builds import ROOT
-from duk_pool import __version__, sources
+from duk_pool import __version__
+from duk_pool.bundle.manifests import manifest_files
+from duk_pool.duktape.locate import find_duktape
 from duk_pool.errors import PoolError
-from duk_pool.output.manifests import manifest_files
 
-DUKTAPE = sources.find_duktape(None)
+DUKTAPE = find_duktape(None)
 
 
 def with_files(change):

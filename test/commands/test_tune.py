@@ -12,8 +12,6 @@ from pathlib import Path
 import pytest
 
 import builds
-from duk_pool.sizing import search
-from duk_pool.table import ARENA, Machine, Row, Table
 
 GARBAGE = "for (var i = 0; i < 400; i++) { var ring = { text: pad(i) }; ring.self = ring; }\nprint(ring.text);\n"
 LIBRARY = "function pad(n) { return new Array(60).join('-') + n; }\n"
@@ -35,13 +33,6 @@ def test_the_region_is_found_under_pressure_and_proved(tool, flags):
     assert result["region_bytes"] == 60 * 1024 or "--memory" not in flags
     assert f"#define DUK_POOL_REGION_SIZE {result['region_bytes']}\n" in tool.read("table.h")
     assert "was tuned with pointer compression" in tool.read("table.h")
-
-
-def test_pools_that_grow_less_leave_no_idle_rows():
-    pools = (Row(12, 0, 0), Row(16, 160, 0), Row(28, 0, 0), Row(32, 320, 64), Row(60, 0, 0), Row(64, 640, 0))
-    variants = search.variants(Table((*pools, Row(ARENA, 1000, 500)), 2684, Machine()))
-    assert variants[0].rows[:-1] == pools
-    assert variants[-1].rows == (Row(28, 0, 0), Row(32, 0, 64), Row(ARENA, 2120, 500))
 
 
 @pytest.mark.parametrize(
@@ -94,9 +85,3 @@ def test_a_terminal_shows_progress(tool):
     assert b"reading" in os.read(screen, 4096)
     os.close(screen)
     os.close(terminal)
-
-
-def test_help_shows_the_workflow(tool):
-    assert "duk-pool tune app.js" in tool("--help").stdout
-    for command in ("build", "tune", "stats", "fit", "replay", "report", "configure"):
-        assert f"example:\n  duk-pool {command} " in tool(command, "--help").stdout

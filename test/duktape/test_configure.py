@@ -6,11 +6,12 @@ from pathlib import Path
 import pytest
 
 import builds
-from duk_pool import sources
-from duk_pool.engine import options
-from duk_pool.engine.amalgamation import MARKER
+from duk_pool import paths
+from duk_pool.duktape.amalgamation import MARKER
+from duk_pool.duktape.locate import find_duktape
+from duk_pool.formats import options
 
-DUKTAPE = sources.find_duktape(None)
+DUKTAPE = find_duktape(None)
 
 
 def defined_macros(folder):
@@ -39,11 +40,11 @@ def test_every_form_of_value_and_later_ones_win(tool):
 
 @pytest.mark.parametrize("switches", [[], ["-DDUK_ALLOC_POOL_CHECKED"]], ids=["plain", "checked"])
 def test_the_folder_compiles_as_it_is(tool, switches):
-    profiles = ["--option-file", "low_memory", "--option-file", sources.CONFIGS / "ptrcomp.yaml"]
-    tool("configure", "--output-directory", "out", *profiles, "-DDUK_ALLOC_POOL_ARENA", *switches)
+    presets = ["--option-file", "low_memory", "--option-file", paths.CONFIGS / "ptrcomp.yaml"]
+    tool("configure", "--output-directory", "out", *presets, "-DDUK_ALLOC_POOL_ARENA", *switches)
     files = [*(tool.folder / "out").glob("*.c"), builds.ROOT / "examples/zero_config.c"]
     subprocess.run(["gcc", "-Iout", *files, "-lm", "-o", "example"], cwd=tool.folder, check=True)
-    assert builds.run(builds.native(), tool.folder / "example").stdout == "42\n"
+    assert builds.run(builds.host(), tool.folder / "example").stdout == "42\n"
     assert "duk_alloc_pool_enc16" in defined_macros(tool.folder / "out")["DUK_USE_HEAPPTR_ENC16(udata,ptr)"]
 
 
@@ -124,7 +125,7 @@ def test_a_component_whose_headers_are_in_include(tool):
         ("clang --target=x86_64-linux-gnu", 8),
     ],
 )
-def test_the_profile_aligns_to_4_only_where_no_instruction_needs_8(compiler, align):
+def test_the_preset_aligns_to_4_only_where_no_instruction_needs_8(compiler, align):
     text = options.read_option_file(Path("low_memory"))["DUK_USE_ALIGN_BY"].value.text + "DUK_USE_ALIGN_BY\n"
     command = [*compiler.split(), "-Wundef", "-Werror", "-E", "-P", "-"]
     assert subprocess.run(command, input=text, capture_output=True, text=True, check=True).stdout.split() == [

@@ -7,12 +7,13 @@ import pytest
 
 import builds
 import option_sweep
-from duk_pool import sources
-from duk_pool.engine import option_rules, options
-from duk_pool.engine.amalgamation import MARKER, Amalgamation
+from duk_pool.duktape import option_rules
+from duk_pool.duktape.amalgamation import MARKER, Amalgamation
+from duk_pool.duktape.locate import find_duktape
 from duk_pool.errors import PoolError
+from duk_pool.formats import options
 
-DUKTAPE = sources.find_duktape(None)
+DUKTAPE = find_duktape(None)
 STOCK = Amalgamation(DUKTAPE)
 
 
@@ -24,7 +25,7 @@ def edited(*changes):
 
 
 def chosen(words):
-    """Profiles, and flags without the DUK_USE_ of their names."""
+    """Presets, and flags without the DUK_USE_ of their names."""
     return builds.options_of(words.replace("-U", "-UDUK_USE_").replace("-D", "DUK_USE_").split())
 
 
@@ -107,7 +108,7 @@ def test_typed_lines_and_fixups_count_as_settings():
         option_rules.check(chosen("-DDEBUGGER_SUPPORT"), STOCK, ["/*\n#define DUK_USE_INTERRUPT_COUNTER\n*/"])
 
 
-def test_a_profile_leaves_out_what_an_older_release_lacks():
+def test_a_preset_leaves_out_what_an_older_release_lacks():
     older = edited(("DUK_USE_LITCACHE_SIZE|DUK_USE_HOBJECT_ARRAY_ABANDON_MINSIZE", "GONE"), ("20700L", "20201L"))
     config = option_sweep.files_for(older, chosen("low_memory"))["duk_config.h"]
     assert b"#define DUK_USE_LIGHTFUNC_BUILTINS" in config
@@ -115,9 +116,9 @@ def test_a_profile_leaves_out_what_an_older_release_lacks():
     assert "unknown option in Duktape 2.2.1" in refusal(chosen("-DNEWER"), Amalgamation(older))
 
 
-def test_a_release_too_old_for_the_profiles_is_named():
+def test_a_release_too_old_for_the_presets_is_named():
     too_old = Amalgamation(edited(("DUK_USE_CACHE_CATCHER", "GONE"), ("20700L", "20102L")))
-    assert "in Duktape 2.1.2; the profiles need 2.2 or later" in refusal(chosen("low_memory"), too_old)
+    assert "in Duktape 2.1.2; the presets need 2.2 or later" in refusal(chosen("low_memory"), too_old)
 
 
 def test_16_bit_fields_need_no_compression_and_low_memory_changes_what_it_says():
@@ -126,9 +127,9 @@ def test_16_bit_fields_need_no_compression_and_low_memory_changes_what_it_says()
     )
     script = """try { null.x; } catch (e) { var error = e; }
         Math.abs.mine = 1;
-        [error.name, /^\\d+$/.test(error.message), error.stack, error.lineNumber, Math.abs.mine, Math.abs.name == 'abs',
-            typeof new Math.abs(1)].join()"""
-    assert option_sweep.failure_of(files, script, "TypeError,true,TypeError: 6,,,false,object") is None
+        print([error.name, /^\\d+$/.test(error.message), error.stack, error.lineNumber, Math.abs.mine, Math.abs.name == 'abs',
+            typeof new Math.abs(1)].join());"""
+    assert option_sweep.failure_of(files, script, "TypeError,true,TypeError: 6,,,false,object\n") is None
 
 
 def test_accepted_options_build_and_start():

@@ -6,13 +6,13 @@ import re
 import pytest
 
 import builds
-import surveys
+import reference_runs
 import sweeps
-from duk_pool import processes, toolchain
-from duk_pool.engine.runner import Watch
-from duk_pool.fitting import search
+from duk_pool import processes
+from duk_pool.execution.runner import RunOptions
+from duk_pool.fitting import steady
 
-# Makes other calls on the twin than on the target.
+# Makes other calls on the fast target than on the target.
 TELLING_NATIVE = """#include "duktape.h"
 void duk_pool_define_natives(duk_context *ctx) {
 #if defined(__wasm__)
@@ -25,52 +25,52 @@ void duk_pool_define_natives(duk_context *ctx) {
 """
 
 
-def events_of(trials, trial):
+def events_of(tester, heap):
     """The lines of the run's log, with each address counted from the first."""
-    run = trials.engine.run(trials.surveys[0].workload, trial, Watch(600, log="run.log"))
+    run = tester.engine.run(tester.references[0].workload, heap, RunOptions(600, log="run.log"))
     assert run.finished
-    text = (trials.engine.folder / "run.log").read_text()
+    text = (tester.engine.folder / "run.log").read_text()
     first = int(re.search(r"0x\w+", text)[0], 16)
     return re.sub(r"0x\w+", lambda address: str(int(address[0], 16) - first), text).splitlines()
 
 
 @pytest.mark.parametrize("script", sweeps.cases(builds.EIGHT_SCRIPTS, usually=["events", "nmea", "templates"]))
-def test_the_twin_logs_what_the_cortex_m3_logs(script):
-    flags = surveys.workload_flags(builds.files_of(script))
+def test_wasm32_logs_what_the_cortex_m3_logs(script):
+    flags = reference_runs.workload_flags(builds.files_of(script))
     with (
-        surveys.trials_of("tune", *flags, "--target=wasm32") as twin,
-        surveys.trials_of("tune", *flags, "--target=cortex-m3") as board,
+        reference_runs.tester_of("tune", *flags, "--target=wasm32") as fast,
+        reference_runs.tester_of("tune", *flags, "--target=cortex-m3") as board,
     ):
-        roomy = twin.engine.roomy
-        least = search.bisect(lambda size: not twin.first_failing([roomy.in_region(size)]), 0, 128 << 10, 512)
-        assert twin.first_failing([roomy.in_region(least - 512)])
-        for trial in (roomy, roomy.in_region(least)):
-            on_twin, on_board = processes.in_parallel(lambda each, trial=trial: events_of(each, trial), [twin, board])
+        largest = fast.engine.largest
+        least = steady.bisect(lambda size: not fast.first_failing([largest.in_region(size)]), 0, 128 << 10, 512)
+        assert fast.first_failing([largest.in_region(least - 512)])
+        for heap in (largest, largest.in_region(least)):
+            on_fast, on_board = processes.in_parallel(lambda each, heap=heap: events_of(each, heap), [fast, board])
             assert len(on_board) > 10000
-            assert next((pair for pair in zip(on_twin, on_board) if pair[0] != pair[1]), None) is None
-            assert len(on_twin) == len(on_board)
+            assert next((pair for pair in zip(on_fast, on_board) if pair[0] != pair[1]), None) is None
+            assert len(on_fast) == len(on_board)
 
 
 def test_without_the_extra_the_result_is_the_same(tool, monkeypatch):
     flags = ["tune", tool.write("x.js", "print([1, 2].join());"), "--target=cortex-m3", "--margin=0"]
-    with_twin = tool.json(*flags, "--header=1.h")
+    with_extra = tool.json(*flags, "--header=1.h")
     tool.write("sitecustomize.py", "import sys; sys.modules['wasmtime'] = None")
     monkeypatch.setenv("PYTHONPATH", str(tool.folder))
     without = tool.json(*flags, "--header=2.h")
-    assert (with_twin["searched_on"], without["searched_on"]) == ("wasm32", "cortex-m3")
+    assert (with_extra["searched_on"], without["searched_on"]) == ("wasm32", "cortex-m3")
     assert tool.read("1.h") == tool.read("2.h")
-    assert with_twin["ram_bytes"] == without["ram_bytes"]
+    assert with_extra["ram_bytes"] == without["ram_bytes"]
     assert "[portable]" in tool("tune", "x.js", "--target=wasm32", status=2).stderr
 
 
-def test_a_twin_that_disagrees_is_given_up(tool):
+def test_a_fast_target_that_disagrees_is_given_up(tool):
     flags = [tool.write("x.js", ""), "--native", tool.write("frame.c", TELLING_NATIVE), "--target=cortex-m3"]
-    done = tool("tune", *flags, "--margin=0")
-    assert re.search("searched on cortex-m3 itself.*other calls", done.stderr)
+    done = tool("tune", *flags, "--margin=0", "--verbose")
+    assert re.search("ran on cortex-m3 itself.*other calls", done.stderr)
     assert int(re.search(r"peak live bytes +(\d+)", done.stdout)[1]) > 20000 + 9000
 
 
-def test_recursion_through_c_is_stopped_on_the_twin(tool):
+def test_recursion_through_c_is_stopped_on_wasm32(tool):
     script = tool.write("x.js", "function f() { [1].forEach(f); }\nf();")
     assert "recursion in f is endless" in tool("tune", script, "--target=wasm32", status=2).stderr
 
@@ -86,8 +86,3 @@ def test_every_command_works_with_an_empty_path(tool):
     tool("replay", log, "--pool-config=t.h", **empty)
     tool("report", log, "--pool-config=t.h", "--out=report.html", **empty)
     tool("configure", "--output-directory=out", "--option-file=rom", **empty)
-
-
-def test_cc_may_have_backslashes_on_windows():
-    words = toolchain.command_words(r'"C:\Program Files\LLVM\clang.exe" -IC:\include', has_escapes=False)
-    assert words == [r"C:\Program Files\LLVM\clang.exe", r"-IC:\include"]

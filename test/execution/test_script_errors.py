@@ -42,7 +42,7 @@ def test_an_error_has_its_place_and_reason(tool, command, case):
 @pytest.mark.parametrize(
     ("script", "flags", "status", "message"),
     [
-        ("for (var list; ; ) { list = { next: list }; }", [], 1, "does not fit.*without the profile ptrcomp"),
+        ("for (var list; ; ) { list = { next: list }; }", [], 1, "does not fit.*without the preset ptrcomp"),
         ("print(1);", ["--memory", "8K"], 1, r"does not fit in 8192 bytes: needs a region of \d+"),
         ("print(1);", ["--pointer-size", "4"], 2, "does not match --target host"),
         ("print(1);", ["--preload", "missing.js"], 2, "missing.js: cannot read"),

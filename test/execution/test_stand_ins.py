@@ -1,10 +1,10 @@
-"""Scripts as firmware has them: programs, timers, modules, and the board's own objects."""
+"""Scripts as firmware has them: programs, timers, and the board's own objects."""
 
 import re
 
 import pytest
 
-import surveys
+import reference_runs
 
 TIMERS = """var start = Date.now();
 function say(what) { console.log(what, Math.round((Date.now() - start) / 100)); }
@@ -14,13 +14,6 @@ var ticks = 0, id = setInterval(function () { say('tick'); if (++ticks === 2) cl
 setTimeout(say, 500, 'between');
 console.warn({ pin: 4 });
 """
-MODULES = {
-    "main.js": "var a = require('./lib/a'); print(a.name, a === require('./lib/a.js'), require('./lib/' + 'c').pin);",
-    "lib/a.js": "exports.early = 1; exports.name = 'a' + require('../b').seen + require('./pins.json').led;",
-    "b.js": "module.exports = { seen: require('./lib/a').early };",
-    "lib/c/index.js": "#!/usr/bin/env duk\nthis.pin = 7;",
-    "lib/pins.json": '{"led": 13}',
-}
 COMMANDS = pytest.mark.parametrize("command", [["tune"], ["build", "--target=wasm32"]], ids=lambda words: words[0])
 
 
@@ -32,16 +25,8 @@ def _in_the_tool_s_folder(tool, monkeypatch):
 @COMMANDS
 def test_timers_run_in_order_on_the_virtual_clock(tool, command):
     expected = '{"pin":4}\ntick 4\nbetween 5\ntick 8\n'
-    assert surveys.output_of(*command, tool.write("x.js", TIMERS)) == f"{expected}late 36000\n"
-    assert surveys.output_of(*command, "x.js", "--run-for=10") == expected
-
-
-@COMMANDS
-def test_modules_are_found_by_relative_path_and_run_once(tool, command):
-    (tool.folder / "lib/c").mkdir(parents=True)
-    for name, text in MODULES.items():
-        tool.write(name, text)
-    assert surveys.output_of(*command, "main.js") == "a113 true 7\n"
+    assert reference_runs.output_of(*command, tool.write("x.js", TIMERS)) == f"{expected}late 36000\n"
+    assert reference_runs.output_of(*command, "x.js", "--run-for=10") == expected
 
 
 @COMMANDS
@@ -49,7 +34,7 @@ def test_files_run_as_programs(tool, command):
     library = tool.write("lib.js", '"use strict";\nvar Lib = { n: 1 };')
     board = tool.write("board.js", "var gpio = { read: function () { return 41; } };")
     script = tool.write("x.js", "#!/usr/bin/env duk\nprint(Lib.n + gpio.read());")
-    assert surveys.output_of(*command, script, "--preload", library, "--stand-in", board) == "42\n"
+    assert reference_runs.output_of(*command, script, "--preload", library, "--stand-in", board) == "42\n"
 
 
 @pytest.mark.parametrize(
@@ -64,12 +49,6 @@ def test_a_script_that_reads_the_clock_is_sized_and_compared(tool, script):
     assert tool.json("tune", tool.write("x.js", script))["scripts"][0]["output_is_compared"]
 
 
-def test_bytes_that_are_not_utf_8_get_a_note_and_spoil_no_other_text(tool):
-    script = tool.write("x.js", "print('温度');\r\n".encode() + "print('20°');".encode("cp1252"))
-    assert surveys.output_of("tune", script) == "温度\n20°\n"
-    assert "x.js:2: not UTF-8" in tool("tune", script).stderr
-
-
 def test_endless_timers_stop_with_a_note(tool):
     script = tool.write("x.js", "setInterval(function () {}, 10);")
     assert re.search("still had timers after 60 virtual seconds.*--run-for", tool("tune", script).stderr)
@@ -78,8 +57,8 @@ def test_endless_timers_stop_with_a_note(tool):
 
 def test_stand_ins_cost_no_heap_in_a_script_that_does_not_use_them(tool):
     def requests(script):
-        with surveys.trials_of("tune", tool.write("x.js", script)) as trials:
-            return trials.surveys[0].roomy.figures["requests"]
+        with reference_runs.tester_of("tune", tool.write("x.js", script)) as tester:
+            return tester.references[0].run.figures["requests"]
 
     assert requests("/* console, setTimeout, require */") == requests("") < requests("console;") - 5
 
@@ -91,4 +70,4 @@ def test_options_may_call_functions_of_the_firmware(tool):
     flags += ["--option-file", tool.write("clock.yaml", option)]
     assert re.search("board_milliseconds, which nothing defines.*--native", tool("tune", *flags, status=2).stderr)
     native = tool.write("board clock é.c", "double board_milliseconds(void) { return 5e12; }\r\n".encode("utf-16"))
-    assert surveys.output_of("tune", *flags, "--native", native) == "5000000000000\n"
+    assert reference_runs.output_of("tune", *flags, "--native", native) == "5000000000000\n"

@@ -9,9 +9,8 @@ import pytest
 
 import builds
 from builds import ALIGN_4, ARENA, ROOT, STANDALONE, log_of
-from duk_pool.fitting import replay
-from duk_pool.output import pool_config
-from duk_pool.table import Machine
+from duk_pool.fitting import replayer, stored_tables
+from duk_pool.formats.table import Machine
 
 BASELINE = log_of("baseline")
 SMALL_LOG = "A 0x10 24\nA 0x20 24\nA 0x30 100\nF 0x20 24\nA 0x40 300\n"
@@ -82,10 +81,10 @@ def test_files_of_format_1_open(tool, name):
 
 @pytest.mark.parametrize("name", ["format2.json", "format2.h"])
 def test_files_of_format_2_open(name):
-    table = pool_config.read_table(ROOT / "test/stored" / name)
+    table = stored_tables.read_table(ROOT / "test/stored" / name)
     assert (table.machine, table.region_bytes) == (Machine(4, 4, by_address=True), 15068)
     assert [row.size for row in table.rows] == [12, 16, 24, 28, 0]
-    assert list(replay.dealt_counts(table)) == [0, 100, 0, 102, 10612]
+    assert list(replayer.dealt_counts(table)) == [0, 100, 0, 102, 10612]
 
 
 def test_a_stored_table_with_no_margin_still_replays_its_log(tool):

@@ -7,10 +7,10 @@ from pathlib import Path
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from duk_pool.fitting import demand, fit, replay, search
-from duk_pool.fitting.logs import read_log
-from duk_pool.output import header, pool_config
-from duk_pool.table import ARENA, Machine, Row, Table
+from duk_pool.fitting import demand, fitter, replayer, steady, stored_tables
+from duk_pool.formats import header, pool_config
+from duk_pool.formats.logs import read_log
+from duk_pool.formats.table import ARENA, Machine, Row, Table
 
 machines = st.builds(Machine, st.sampled_from([4, 8]), st.sampled_from([4, 8]))
 sizes = st.one_of(st.just(0), st.integers(1, 130), st.integers(1, 70000))
@@ -69,18 +69,18 @@ def test_class_peaks_are_the_true_maxima(calls):
 @given(st.lists(calls, min_size=1, max_size=3), machines, st.booleans(), st.sampled_from([0, 10]))
 def test_any_fit_replays(all_calls, machine, pools_only, margin):
     logs = [as_log(render_log(calls)[0]) for calls in all_calls]
-    table = fit.fit(logs, machine, fit.Goal(margin, None, pools_only)).table
+    table = fitter.fit(logs, machine, fitter.Goal(margin, None, pools_only)).table
     assert table.has_arena != pools_only
-    for step in range(search.PASSES_IN_A_ROW):
-        larger = table.in_region(table.region_bytes + step * search.STEP_BYTES)
-        assert all(replay.watch(larger, log).failure is None for log in logs)
+    for step in range(steady.PASSES_IN_A_ROW):
+        larger = table.in_region(table.region_bytes + step * steady.STEP_BYTES)
+        assert all(replayer.watch(larger, log).failure is None for log in logs)
 
 
 @given(calls, machines, st.integers(1, 4000))
 def test_the_arena_need_is_enough_and_so_is_any_more(calls, machine, more):
     log = as_log(render_log(calls)[0])
-    need = replay.arena_need([], machine, [log], 1 << 24).size
-    assert all(replay.fits(Table((Row(ARENA, 1, 0),), size, machine), [log]) for size in (need, need + more))
+    need = replayer.arena_need([], machine, [log], 1 << 24).size
+    assert all(replayer.fits(Table((Row(ARENA, 1, 0),), size, machine), [log]) for size in (need, need + more))
 
 
 @st.composite
@@ -92,8 +92,8 @@ def tables(draw):
 
 @given(tables(), st.text())
 def test_configs_and_headers_round_trip(table, name):
-    counts = replay.dealt_counts(table)
+    counts = replayer.dealt_counts(table)
     text = pool_config.render(pool_config.from_table(table, counts))
-    assert pool_config.to_table(pool_config.parse(text, Path("x"))) == table
+    assert stored_tables.to_table(pool_config.parse(text, Path("x"))) == table
     assert json.loads(text)["total_bytes"] == table.region_bytes
     assert header.parse(header.render(table, counts, "fit", [Path(name)]), Path("x")) == table

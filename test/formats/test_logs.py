@@ -9,7 +9,7 @@ import pytest
 
 import builds
 from duk_pool.errors import PoolError
-from duk_pool.fitting import logs, native
+from duk_pool.formats import log_library, logs
 
 CLEAN = """\
 A 0x2000a0 24
@@ -142,7 +142,7 @@ def test_what_no_flag_repairs(read, content, message):
 
 
 def test_the_limit_on_events(read, monkeypatch):
-    monkeypatch.setattr(logs, "LIMITS", native.LogLimits(100, 1000, 3))
+    monkeypatch.setattr(logs, "LIMITS", log_library.LogLimits(100, 1000, 3))
     with pytest.raises(PoolError, match=":7: more than the limit of 3 events"):
         read(CLEAN)
 
@@ -166,8 +166,8 @@ def test_a_block_of_size_zero_can_be_freed(read):
 
 
 def test_a_log_that_glibc_wrote(tool):
-    source = builds.ROOT / "test/programs/mtrace_writer.c"
-    program = builds.compile_program(builds.native(), tool.folder / "writer", ["-fno-builtin", source])
+    source = builds.ROOT / "test/formats/programs/mtrace_writer.c"
+    program = builds.compile_program(builds.host(), tool.folder / "writer", ["-fno-builtin", source])
     tracing = {"MALLOC_TRACE": str(tool.folder / "trace"), "LD_PRELOAD": "libc_malloc_debug.so.0"}
     subprocess.run([program], env={**os.environ, **tracing}, check=True)
     assert re.search(r"(?m)^@ .* < 0x", tool.read("trace"))

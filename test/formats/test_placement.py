@@ -6,11 +6,11 @@ import subprocess
 import pytest
 
 from builds import ALIGN_4, ARENA, ROOT, STANDALONE
-from duk_pool.fitting import replay
-from duk_pool.fitting.logs import read_log
-from duk_pool.output import header, pool_config
-from duk_pool.output.option_checks import ProvedEngine
-from duk_pool.table import Machine, arena_table
+from duk_pool.fitting import replayer, stored_tables
+from duk_pool.formats import header, pool_config
+from duk_pool.formats.logs import read_log
+from duk_pool.formats.option_checks import ProvedEngine
+from duk_pool.formats.table import Machine, arena_table
 
 BY_ADDRESS = "-DDUK_ALLOC_POOL_BY_ADDRESS"
 # By default the large block lies between the two small ones, and its gap is too small for the last.
@@ -22,24 +22,24 @@ def table_of(by_address):
 
 
 def header_of(table, collect_percent=0):
-    return header.render(table, replay.dealt_counts(table), "build", [], ProvedEngine({}, b"", collect_percent))
+    return header.render(table, replayer.dealt_counts(table), "build", [], ProvedEngine({}, b"", collect_percent))
 
 
 @pytest.mark.parametrize("by_address", [False, True])
 def test_replay_takes_the_placement_from_either_file(tool, by_address):
     table, log = table_of(by_address), tool.write("x.log", LOG)
-    config = pool_config.from_table(table, replay.dealt_counts(table))
+    config = pool_config.from_table(table, replayer.dealt_counts(table))
     assert config["format"] == 1 + by_address
     for name in (tool.write("table.h", header_of(table)), tool.write("table.json", config)):
-        assert pool_config.read_table(tool.folder / name) == table
+        assert stored_tables.read_table(tool.folder / name) == table
         tool("replay", log, "--pool-config", name, status=0 if by_address else 1)
 
 
 def test_the_need_of_an_arena_is_not_guessed_by_address(tool):
     log, machine = read_log(tool.folder / tool.write("x.log", LOG)), Machine()
-    assert replay.arena_need([], machine, [log], 8192).size > 4096
+    assert replayer.arena_need([], machine, [log], 8192).size > 4096
     with pytest.raises(ValueError, match="placement"):
-        replay.arena_need([], dataclasses.replace(machine, by_address=True), [log], 8192)
+        replayer.arena_need([], dataclasses.replace(machine, by_address=True), [log], 8192)
 
 
 @pytest.mark.parametrize(

@@ -4,18 +4,19 @@ import dataclasses
 import os
 import re
 import shlex
+from pathlib import Path
 
 import pytest
 
 import builds
 import flash_builds
-from duk_pool import sources, toolchain
-from duk_pool.engine import options
-from duk_pool.engine.configure import configured_files
+from duk_pool import toolchain
+from duk_pool.duktape.locate import find_duktape
 from duk_pool.errors import PoolError
-from duk_pool.flash import Script, ScriptError
-from flash_builds import CHECKED, HOST, PROFILES, UNCOMPRESSED, configure
+from duk_pool.image import Script, ScriptError
+from flash_builds import CHECKED, HOST, PRESETS, UNCOMPRESSED, configure
 
+SCRIPTS = Path(__file__).with_name("js")
 IMAGE = "duk_pool_image.c"
 CONTENTS = {
     "scripts": [Script("main.js", "print(function f(a) { return [a, 0.5, 1 << 30, 'text']; })")],
@@ -25,14 +26,14 @@ ROM = [word for name in ("low_memory", "ptrcomp", "rom") for word in ("--option-
 
 
 def edited_duktape(name, old, new):
-    stock = sources.find_duktape(None)
+    stock = find_duktape(None)
     text, count = re.subn(old, new, stock.files[name])
     assert count > 0
     return dataclasses.replace(stock, files={**stock.files, name: text})
 
 
 def configure_from(source, **contents):
-    return configured_files(source, options.read_option_file(sources.CONFIGS / "rom.yaml"), **contents)
+    return builds.engine_of(builds.options_of(["rom"]), source, **contents)
 
 
 def test_configure_writes_the_same_image_on_every_run(tool):
@@ -42,25 +43,28 @@ def test_configure_writes_the_same_image_on_every_run(tool):
     assert tool.read(f"1/{IMAGE}") == tool.read(f"2/{IMAGE}")
 
 
-WALKER_ENVIRONMENTS = {"no-system-compiler": {"CC": "", "PATH": ""}}
+HEAP_DUMP_ENVIRONMENTS = {"no-system-compiler": {"CC": "", "PATH": ""}}
 if flash_builds.IS_WIDE:
-    WALKER_ENVIRONMENTS["clang"] = {"CC": "clang"}
-    WALKER_ENVIRONMENTS["32-bit"] = {"CC": shlex.join([*toolchain.zig(), "-target", "x86-linux-musl"])}
-    WALKER_ENVIRONMENTS["checked"] = {"CC": "gcc -fsanitize=address -funsigned-char", "ASAN_OPTIONS": "detect_leaks=0"}
+    HEAP_DUMP_ENVIRONMENTS["clang"] = {"CC": "clang"}
+    HEAP_DUMP_ENVIRONMENTS["32-bit"] = {"CC": shlex.join([*toolchain.zig(), "-target", "x86-linux-musl"])}
+    HEAP_DUMP_ENVIRONMENTS["checked"] = {
+        "CC": "gcc -fsanitize=address -funsigned-char",
+        "ASAN_OPTIONS": "detect_leaks=0",
+    }
 
 
-@pytest.mark.parametrize("name", WALKER_ENVIRONMENTS)
-def test_the_image_does_not_depend_on_what_compiled_the_walker(monkeypatch, name):
-    contents = {**CONTENTS, "scripts": [flash_builds.script_of(flash_builds.SCRIPTS / "language.js")]}
+@pytest.mark.parametrize("name", HEAP_DUMP_ENVIRONMENTS)
+def test_the_image_does_not_depend_on_what_compiled_the_heap_dump(monkeypatch, name):
+    contents = {**CONTENTS, "scripts": [flash_builds.script_of(SCRIPTS / "language.js")]}
     usual = configure(**contents)
-    for variable, value in WALKER_ENVIRONMENTS[name].items():
+    for variable, value in HEAP_DUMP_ENVIRONMENTS[name].items():
         monkeypatch.setenv(variable, value)
     assert configure(**contents) == usual
 
 
-@pytest.mark.parametrize("profiles", [PROFILES, UNCOMPRESSED], ids=["compressed", "uncompressed"])
-def test_the_image_compiles_without_a_warning_for_each_word_size_and_byte_order(tmp_path, profiles):
-    files = configure(profiles, positions=True, **CONTENTS)
+@pytest.mark.parametrize("presets", [PRESETS, UNCOMPRESSED], ids=["compressed", "uncompressed"])
+def test_the_image_compiles_without_a_warning_for_each_word_size_and_byte_order(tmp_path, presets):
+    files = configure(presets, positions=True, **CONTENTS)
     powerpc = ["clang", "--target=powerpc-linux-gnu", "-isystem/usr/powerpc-linux-gnu/include"]
     compilers = [["gcc"], ["clang"], ["powerpc-linux-gnu-gcc"], powerpc, flash_builds.CORTEX_M3.target().compiler]
     if flash_builds.IS_WIDE:
@@ -75,7 +79,7 @@ def test_an_option_that_changes_after_the_image_was_made_stops_the_build(tmp_pat
     files = configure()
     files["duk_config.h"] = files["duk_config.h"].replace(b"#define DUK_USE_PC2LINE", b"")
     with pytest.raises(PoolError, match="DUK_USE_PC2LINE has changed"):
-        flash_builds.compile_folder(builds.native().compiler, tmp_path, files, [IMAGE])
+        flash_builds.compile_folder(builds.host().compiler, tmp_path, files, [IMAGE])
 
 
 def test_names_and_strings_stay_text(tmp_path):
@@ -95,7 +99,7 @@ def test_names_and_strings_stay_text(tmp_path):
 
 def test_no_texts_leaves_the_tables_of_lines_out():
     assert b"words[" in configure(**CONTENTS)[IMAGE]
-    assert b"words[" not in configure([*PROFILES, "no_texts"], **CONTENTS)[IMAGE]
+    assert b"words[" not in configure([*PRESETS, "no_texts"], **CONTENTS)[IMAGE]
 
 
 LONG_FUNCTION = "\nfunction long() {\n" + "g(1, 2);" * 4200 + "}"
@@ -121,9 +125,9 @@ def test_a_limit_is_named_with_its_remedy(scripts, message):
 def test_too_many_objects_for_16_bits_are_refused_with_advice_that_works():
     scripts = [Script("a.js", "".join(f"function f{n}() {{ return {n}; }}\n" for n in range(500)))]
     with pytest.raises(PoolError, match=r"too many objects in flash .* leaves 2048") as caught:
-        configure([*PROFILES, "DUK_USE_ROM_PTRCOMP_FIRST=63488"], scripts=scripts)
+        configure([*PRESETS, "DUK_USE_ROM_PTRCOMP_FIRST=63488"], scripts=scripts)
     advice = re.search(r"-D(\S+),", str(caught.value))[1]
-    assert b"f499" in configure([*PROFILES, advice], scripts=scripts)[IMAGE]
+    assert b"f499" in configure([*PRESETS, advice], scripts=scripts)[IMAGE]
 
 
 def test_without_compression_long_strings_and_functions_run(tmp_path):
@@ -146,15 +150,15 @@ def test_a_script_that_does_not_compile_is_named_with_its_line(script, line, rea
 
 
 @pytest.mark.parametrize(
-    ("profiles", "message"),
+    ("presets", "message"),
     [
         (["low_memory"], "need DUK_USE_ROM_OBJECTS"),
         (["rom", "DUK_USE_NONSTD_FUNC_CALLER_PROPERTY", "-UDUK_USE_TAILCALL"], "CALLER_PROPERTY writes to functions"),
     ],
 )
-def test_options_that_rule_out_scripts_in_flash_are_named(profiles, message):
+def test_options_that_rule_out_scripts_in_flash_are_named(presets, message):
     with pytest.raises(PoolError, match=message):
-        configure(profiles, **CONTENTS)
+        configure(presets, **CONTENTS)
 
 
 @pytest.mark.parametrize(("number", "release"), [(b"20400", "2.4.0"), (b"29999", "2.99.99")])

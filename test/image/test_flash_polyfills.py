@@ -4,7 +4,7 @@ import pytest
 
 import flash_builds
 from duk_pool.errors import PoolError
-from duk_pool.flash import Script, ScriptError, walker
+from duk_pool.image import Script, ScriptError, heap_dump
 from flash_builds import BIG_ENDIAN, CHECKED
 
 FIRST = r"""
@@ -95,6 +95,6 @@ def test_a_polyfill_that_throws_is_named_with_its_line(text, line, reason):
 
 
 def test_an_endless_polyfill_is_stopped(monkeypatch):
-    monkeypatch.setattr(walker, "POLYFILL_SECONDS", 0.2)
+    monkeypatch.setattr(heap_dump, "POLYFILL_SECONDS", 0.2)
     with pytest.raises(PoolError, match=r"fill\.js: still running"):
         with_polyfill("for (;;) {}")

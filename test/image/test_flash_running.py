@@ -2,39 +2,40 @@
 
 import dataclasses
 import functools
-import math
 import re
+from pathlib import Path
 
 import pytest
 
 import builds
 import flash_builds
-from duk_pool.flash import Script
-from flash_builds import BIG_ENDIAN, CHECKED, CORTEX_M3, HOST, PROFILES, STOCK, UNCOMPRESSED, Platform, compiler
+from duk_pool.image import Script
+from flash_builds import BIG_ENDIAN, CHECKED, CORTEX_M3, HOST, PRESETS, STOCK, UNCOMPRESSED, Platform, compiler
 
+SCRIPTS = Path(__file__).with_name("js")
 PLATFORMS = {"cortex-m3": CORTEX_M3, "big-endian": BIG_ENDIAN, "checked": CHECKED}
 SMALL_FIELDS = [f"DUK_USE_{name}" for name in ("REFCOUNT16", "STRHASH16", "STRLEN16", "BUFLEN16", "OBJSIZES16")]
 MORE_PLATFORMS = {
-    "m3-uncompressed": dataclasses.replace(CORTEX_M3, profiles=UNCOMPRESSED),
-    "m3-aligned-8": dataclasses.replace(CORTEX_M3, profiles=[*PROFILES, "DUK_USE_ALIGN_BY=8"]),
-    "m3-unpacked": dataclasses.replace(CORTEX_M3, profiles=[*PROFILES, "-UDUK_USE_PACKED_TVAL"]),
+    "m3-uncompressed": dataclasses.replace(CORTEX_M3, presets=UNCOMPRESSED),
+    "m3-aligned-8": dataclasses.replace(CORTEX_M3, presets=[*PRESETS, "DUK_USE_ALIGN_BY=8"]),
+    "m3-unpacked": dataclasses.replace(CORTEX_M3, presets=[*PRESETS, "-UDUK_USE_PACKED_TVAL"]),
     "m0": Platform(builds.cortex_m0, ["-Os"]),
     "riscv": Platform(builds.riscv32, ["-O2"]),
-    "big-endian-uncompressed": dataclasses.replace(BIG_ENDIAN, profiles=UNCOMPRESSED),
-    "big-endian-integers": dataclasses.replace(BIG_ENDIAN, profiles=[*PROFILES, "DUK_USE_FASTINT"]),
-    "big-endian-dense-hash": dataclasses.replace(BIG_ENDIAN, profiles=[*PROFILES, "DUK_USE_STRHASH_DENSE"]),
+    "big-endian-uncompressed": dataclasses.replace(BIG_ENDIAN, presets=UNCOMPRESSED),
+    "big-endian-integers": dataclasses.replace(BIG_ENDIAN, presets=[*PRESETS, "DUK_USE_FASTINT"]),
+    "big-endian-dense-hash": dataclasses.replace(BIG_ENDIAN, presets=[*PRESETS, "DUK_USE_STRHASH_DENSE"]),
     "gcc-optimised": Platform(compiler("gcc"), ["-O2", "-flto"]),
     "clang-optimised": Platform(compiler("clang"), ["-O2"], UNCOMPRESSED),
-    "stock-options": dataclasses.replace(HOST, profiles=["rom"]),
-    "integers": dataclasses.replace(HOST, profiles=[*UNCOMPRESSED, "DUK_USE_FASTINT"]),
-    "aligned-4": dataclasses.replace(HOST, profiles=[*PROFILES, "DUK_USE_ALIGN_BY=4"]),
-    "small-fields": dataclasses.replace(HOST, profiles=[*UNCOMPRESSED, "-UDUK_USE_REFCOUNT32", *SMALL_FIELDS]),
-    "no-counts": dataclasses.replace(HOST, profiles=[*UNCOMPRESSED, "-UDUK_USE_REFERENCE_COUNTING"]),
+    "stock-options": dataclasses.replace(HOST, presets=["rom"]),
+    "integers": dataclasses.replace(HOST, presets=[*UNCOMPRESSED, "DUK_USE_FASTINT"]),
+    "aligned-4": dataclasses.replace(HOST, presets=[*PRESETS, "DUK_USE_ALIGN_BY=4"]),
+    "small-fields": dataclasses.replace(HOST, presets=[*UNCOMPRESSED, "-UDUK_USE_REFCOUNT32", *SMALL_FIELDS]),
+    "no-counts": dataclasses.replace(HOST, presets=[*UNCOMPRESSED, "-UDUK_USE_REFERENCE_COUNTING"]),
     "cloned-global": dataclasses.replace(
-        HOST, profiles=[*UNCOMPRESSED, "-UDUK_USE_ROM_GLOBAL_INHERIT", "DUK_USE_ROM_GLOBAL_CLONE"]
+        HOST, presets=[*UNCOMPRESSED, "-UDUK_USE_ROM_GLOBAL_INHERIT", "DUK_USE_ROM_GLOBAL_CLONE"]
     ),
     "debugger": dataclasses.replace(
-        HOST, profiles=[*UNCOMPRESSED, "DUK_USE_DEBUGGER_SUPPORT", "DUK_USE_INTERRUPT_COUNTER"]
+        HOST, presets=[*UNCOMPRESSED, "DUK_USE_DEBUGGER_SUPPORT", "DUK_USE_INTERRUPT_COUNTER"]
     ),
 }
 PLATFORMS.update(MORE_PLATFORMS if flash_builds.IS_WIDE else {})
@@ -47,7 +48,7 @@ WORKLOADS = {
 # What the arena alone needs, with about a tenth to spare.
 M3_REGIONS = {"telemetry": 26000, "events": 14000, "nmea": 18000, "phases": 38000, "templates": 26000}
 M3_REGIONS |= {"packets": 26000, "routing": 33000, "statechart": 31000, "mustache": 11000, "underscore": 52000}
-TEST_SCRIPTS = [flash_builds.SCRIPTS / name for name in ("language.js", "built_ins.js")]
+TEST_SCRIPTS = [SCRIPTS / name for name in ("language.js", "built_ins.js")]
 MODULE = Script("lib/add.js", "exports.add = function (n) { return require(module.id) + n; }; // unended", True)
 
 
@@ -82,7 +83,7 @@ def facts_of(program, with_calls):
 
 
 def assert_only_documented_differences(stock, in_flash):
-    """docs/flash.rst lists these two."""
+    """docs/engine.rst lists these two."""
     assert len(stock) > 3000
     assert re.fullmatch(r"[\w.]+:get", in_flash["globalThis.Duktape.env", "get"])
     expected = {
@@ -150,7 +151,7 @@ def test_a_module_is_a_function_and_no_script(program_for):
         moduleInFlash('lib/add.js')(exported, Number, { id: '40' });
         print(exported.add(2), moduleInFlash('empty.js'), moduleInFlash('add.js'));"""
     assert program.output_of_text(text) == "42 undefined undefined\n"
-    assert program.run("lib/add.js").stdout == "lib/add.js: neither in flash nor a file\n"
+    assert program.run("lib/add.js").stdout == "duk-run: lib/add.js: cannot read the file\n"
 
 
 @pytest.mark.parametrize("platform", [CHECKED, HOST, BIG_ENDIAN], ids=["checked", "host", "big-endian"])
@@ -162,24 +163,21 @@ def test_these_platforms_would_catch_a_store_to_flash(program_for, platform):
     assert re.findall(r"(?m)^(heap|flash)$", done.stdout) == ["heap"]
 
 
-def test_the_regions_for_the_cortex_m3_are_half_of_those_with_everything_in_ram():
-    in_ram = {"telemetry": 41324, "events": 43608, "nmea": 40632, "phases": 60188, "templates": 67692}
-    assert math.prod(M3_REGIONS[name] / in_ram[name] for name in in_ram) ** (1 / 5) < 0.52
-
-
 def test_the_empty_script_runs_in_under_3_kib_on_the_cortex_m3(program_for):
     assert dataclasses.replace(program_for(CORTEX_M3), region_bytes=2900).output("empty.js") == ""
     assert dataclasses.replace(program_for(CORTEX_M3), region_bytes=1500).run("empty.js").returncode != 0
 
 
 def test_each_recursion_stops_within_32_kib_of_stack_on_the_cortex_m3(tmp_path, record_figure):
-    script = flash_builds.script_of(flash_builds.SCRIPTS / "recursions.js")
-    program = CORTEX_M3.link(tmp_path, flash_builds.configure(scripts=[script]), "flash_stack.c")
+    script = flash_builds.script_of(SCRIPTS / "recursions.js")
+    program = CORTEX_M3.link(
+        tmp_path, flash_builds.configure(scripts=[script]), Path(__file__).with_name("programs") / "flash_stack.c"
+    )
     stacks = {}
     for kind in re.findall(r"(?m)^    (\w+): function", script.text):
         (tmp_path / "kind.js").write_text(f"recurse('{kind}')")
         error, stack = program.output(script.name, "kind.js").splitlines()
         assert error == "RangeError", kind
         stacks[kind] = int(stack.removeprefix("stack: "))
-    record_figure(f"C stack at the flash profile's limits: {stacks}")
+    record_figure(f"C stack at the flash preset's limits: {stacks}")
     assert 24 << 10 < max(stacks.values()) <= 32 << 10

@@ -1,12 +1,15 @@
 """Nothing stores to flash, and the probes see each attempt."""
 
+from pathlib import Path
+
 import pytest
 
 import flash_builds
-from duk_pool.engine.patches import Patch, patched
-from duk_pool.flash import WRITE_PROBES, Script
-from flash_builds import HOST, SCRIPTS
+from duk_pool.duktape.patching import changed
+from duk_pool.image import Script
+from flash_builds import HOST
 
+SCRIPTS = Path(__file__).with_name("js")
 KEPT = Script(
     "kept.js",
     """var kept = { list: [3, 1, 2], error: new Error('m'), method: function () {} };
@@ -52,11 +55,11 @@ def probed(tmp_path_factory):
     lines = "\n".join(f"try {{ {statement}; }} catch (refusal) {{}}" for statement in WRITES)
     scripts = [Script("writes.js", lines), Script("harmless.js", HARMLESS)]
     scripts.append(flash_builds.script_of(SCRIPTS / "stray_writes.js"))
-    files = flash_builds.configure([*HOST.profiles, "no_texts"], scripts=scripts, polyfills=[KEPT], positions=True)
-    prototype = "void duk__pool_probe_flash_write(duk_hthread *thr, duk_hstring *key);"
-    declared = Patch("declared", "", '#include "duk_pool_flash_internal.h"', rf"\g<0>\n{prototype}")
-    files["duktape.c"] = patched(files["duktape.c"], [*WRITE_PROBES, declared])
-    return HOST.link(tmp_path_factory.mktemp("probed"), files, "flash_probe.c")
+    files = flash_builds.configure([*HOST.presets, "no_texts"], scripts=scripts, polyfills=[KEPT], positions=True)
+    include = b'#include "duk_pool_flash_internal.h"'
+    prototype = b"\nvoid duk__pool_probe_flash_write(duk_hthread *thr, duk_hstring *key);"
+    files["duktape.c"] = changed(files["duktape.c"], "write_probes").replace(include, include + prototype)
+    return HOST.link(tmp_path_factory.mktemp("probed"), files, Path(__file__).with_name("programs") / "flash_probe.c")
 
 
 def test_each_kind_of_write_is_reported_with_its_file_and_line_in_sloppy_mode(probed):

@@ -6,7 +6,7 @@ import pytest
 
 from builds import EIGHT_SCRIPTS
 from duk_pool.profiling.leaks import hours_until_full, leaks_of
-from profile_cost import AT_EVERY_REQUEST, ENDLESS, OFF, ON, measure, on_each, own_bytes, write_workloads
+from profile_runs import AT_EVERY_REQUEST, ENDLESS, OFF, ON, measure, on_each, own_bytes, write_workloads
 from profile_scripts import BOUNDED, EVERY_REFERENCE, HOLDERS, LEAKS, MODULES, SHARED_LEAK, line_of
 
 SCRIPTS = {
@@ -31,7 +31,7 @@ def runs(tmp_path_factory):
         taken = [own_bytes(engine, workload, seconds) for seconds in lengths]
         return {"own_bytes": taken, **{mode: measure(engine, workload, mode) for mode in modes}}
 
-    return on_each([*(folder / f"{name}.js" for name in SCRIPTS), *write_workloads(folder)], folder, run)
+    return on_each([*(folder / f"{name}.js" for name in SCRIPTS), *write_workloads(folder)], run)
 
 
 @pytest.fixture(scope="module")
@@ -100,7 +100,7 @@ def test_ten_times_the_run_takes_no_more_memory(runs):
 
 
 @pytest.mark.parametrize("name", EXHAUSTIVE)
-def test_the_peak_is_close_to_that_of_a_census_at_every_request(runs, name):
+def test_the_peak_is_close_to_that_of_a_snapshot_at_every_request(runs, name):
     usual, exhaustive = (runs[name][mode].profile.peak.bytes for mode in (ON, AT_EVERY_REQUEST))
     assert 0.98 * exhaustive <= usual <= exhaustive
 

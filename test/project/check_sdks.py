@@ -12,9 +12,9 @@ import tarfile
 import pytest
 
 import builds
-import test_c_suites
+import c_suites
 from cmake_projects import Project
-from conftest import Tool
+from command_line import Tool
 
 PROGRAMS = builds.ROOT / "build/sdk-tools/bin"
 BUILD = ("build", "main.js", "--target", "wasm32", "--output-directory", "js")
@@ -78,9 +78,11 @@ def test_the_component_registers_every_c_file(built, folder):
     assert project.output() == "1\n"
 
 
-@pytest.mark.parametrize("name", test_c_suites.ON_OTHER_CPUS)
+@pytest.mark.parametrize("name", c_suites.ON_OTHER_CPUS)
 def test_the_suites_on_risc_v(tmp_path, name):
-    test_c_suites.test_on_32_bit_risc_v(tmp_path, name)
+    board, switches = builds.riscv32(), [flag for flag in c_suites.SWITCHES[name] if flag != c_suites.LARGE]
+    program = builds.compile_program(board, tmp_path / "suites", c_suites.arguments(["-Os", *switches]))
+    assert builds.run(board, program).stdout == "all passed\n"
 
 
 def test_each_workload_runs_on_risc_v_in_the_region_that_wasm32_proved(tool):

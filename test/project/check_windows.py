@@ -14,14 +14,15 @@ import types
 import pytest
 
 import builds
+import c_suites
 import flash_builds
-import test_c_suites
 from duk_pool import cache, cli, processes, toolchain
-from duk_pool.engine import targets
-from duk_pool.fitting import native, replay
-from duk_pool.fitting.logs import read_log
-from duk_pool.flash import Script
-from duk_pool.table import Machine, arena_table
+from duk_pool.execution import targets
+from duk_pool.fitting import replay_library, replayer
+from duk_pool.formats import log_library
+from duk_pool.formats.logs import read_log
+from duk_pool.formats.table import Machine, arena_table
+from duk_pool.image import Script
 
 COMPILERS = {
     "mingw": [toolchain.require("x86_64-w64-mingw32-gcc", "Run 'make windows-check'")],
@@ -60,9 +61,9 @@ def use_windows(request, monkeypatch):
 
     def use():
         # These are loaded into Python, so they stay this machine's.
-        native.log_library()
+        log_library.load()
         for align, by_address in itertools.product((4, 8), (False, True)):
-            native.replay_library(align, by_address)
+            replay_library.load(align, by_address)
         monkeypatch.setattr(processes, "run", run_under_wine)
         monkeypatch.setattr(toolchain, "host_compiler", lambda: COMPILERS[request.param])
         monkeypatch.setattr(toolchain, "PROGRAM_SUFFIX", ".exe")
@@ -72,18 +73,17 @@ def use_windows(request, monkeypatch):
     return use
 
 
-@pytest.mark.parametrize("name", test_c_suites.ON_OTHER_CPUS)
+@pytest.mark.parametrize("name", c_suites.ON_OTHER_CPUS)
 def test_the_allocators_suites(use_windows, tmp_path, name):
     use_windows()
-    flags = ["-O2", "-std=c99", *builds.WARNINGS, builds.STANDALONE, *test_c_suites.SWITCHES[name]]
-    parts = [*test_c_suites.SUITES, *builds.PORTABLE_SOURCES]
-    suites = builds.compile_program(targets.host(), tmp_path / "suites.exe", [*flags, *parts])
+    arguments = c_suites.arguments(["-O2", *builds.WARNINGS, *c_suites.SWITCHES[name]])
+    suites = builds.compile_program(targets.host(), tmp_path / "suites.exe", arguments)
     assert builds.run(targets.host(), suites).stdout == "all passed\r\n"
 
 
 def test_the_log_reader_and_the_replay_as_dlls(use_windows, tmp_path):
     use_windows()
-    libraries = {tmp_path / "log.dll": native.LOG_READER, tmp_path / "replay.dll": native.replayer(4)}
+    libraries = {tmp_path / "log.dll": log_library.LIBRARY, tmp_path / "replay.dll": replay_library.library(4)}
     for path, library in libraries.items():
         toolchain.compile_to(path, library.command("win32"), "")
         listing = subprocess.run(["x86_64-w64-mingw32-objdump", "-p", path], capture_output=True, text=True, check=True)
@@ -94,31 +94,29 @@ def test_the_log_reader_and_the_replay_as_dlls(use_windows, tmp_path):
         )
 
     linker = dataclasses.replace(targets.host(), compiler=COMPILERS["mingw"])
-    caller = [f"-I{builds.ROOT / 'tools/native'}", builds.ROOT / "test/programs/native_caller.c", *libraries]
+    caller = [f"-I{builds.ROOT / 'tools/c/replay'}", builds.ROOT / "test/project/programs/dll_caller.c", *libraries]
     program = builds.compile_program(linker, tmp_path / "caller.exe", [builds.STANDALONE, builds.ARENA, *caller])
     for script in builds.SHARED_SCRIPTS:
         (tmp_path / "x.log").write_bytes(gzip.decompress(builds.log_of(script).read_bytes()).replace(b"\n", b"\r\n"))
         log = read_log(builds.log_of(script))
         peak, count = log.summary.peak_bytes, log.event_count
-        failure = replay.watch(arena_table(peak, Machine()), log).failure
+        failure = replayer.watch(arena_table(peak, Machine()), log).failure
         assert builds.run(linker, program, "x.log", peak).stdout == f"{peak} {count} {failure.event}\r\n"
         assert builds.run(linker, program, "x.log", 2 * peak).stdout == f"{peak} {count} {count}\r\n"
 
 
-def test_the_walker_gives_the_same_image(use_windows):
+def test_the_heap_dump_gives_the_same_image(use_windows):
     scripts = [flash_builds.script_of(path) for path in (*builds.files_of("templates"), *builds.files_of("nmea"))]
     scripts.append(Script("é.js", "var s = 'é\\r\\n\\x1a', n = [0.1, 1e21, 4294967296, -0];\r\n", is_module=True))
     contents = {"scripts": scripts, "polyfills": [Script("p.js", "Math.third = 1 / 3;")]}
-    here = flash_builds.configure(flash_builds.PROFILES, **contents)
+    here = flash_builds.configure(flash_builds.PRESETS, **contents)
     programs = use_windows()
-    assert flash_builds.configure(flash_builds.PROFILES, **contents) == here
+    assert flash_builds.configure(flash_builds.PRESETS, **contents) == here
     assert programs
 
 
 @pytest.mark.parametrize("command", [["tune"], ["build", "--output-directory", "js"]], ids=lambda words: words[0])
-def test_the_trial_runner_sizes_a_script_and_explains_one_that_is_wrong(
-    use_windows, tool, monkeypatch, capsys, command
-):
+def test_the_harness_sizes_a_script_and_explains_one_that_is_wrong(use_windows, tool, monkeypatch, capsys, command):
     tool.write("tâche.js", "exports.fill = function (list) { list.push({at: Date.now(), text: 'é' + list.length}); };")
     script = """var list = [], timer = setInterval(function () {
         require('./tâche').fill(list);
@@ -131,7 +129,7 @@ def test_the_trial_runner_sizes_a_script_and_explains_one_that_is_wrong(
     monkeypatch.chdir(tool.folder)
     assert cli.main([*arguments, "main.js"]) == 0
     there = json.loads(capsys.readouterr().out)
-    assert any(program.endswith("trial.exe") for program in programs)
+    assert any(program.endswith("harness.exe") for program in programs)
     for figure in ("peak_live_bytes", "region_bytes"):
         assert there[figure] == pytest.approx(here[figure], rel=0.05)
 

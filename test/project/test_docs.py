@@ -1,37 +1,103 @@
-"""The manual must be valid, and its examples true."""
+"""The manual must be valid, and its examples and figures true."""
 
+import functools
+import os
 import re
-import textwrap
+import subprocess
+import sys
 
 import docutils.core
+import docutils.nodes
 import pytest
 
+import sweeps
+import usual_runs
 from builds import ROOT
-from duk_pool.output import pool_config
+from duk_pool.fitting import stored_tables
+from duk_pool.formats import pool_config
+from manual import PAGES, README, example_with, examples_of
 
-PAGES = [ROOT / "README.rst", *sorted((ROOT / "docs").glob("*.rst"))]
+HEADLINE_WORKLOADS = ("baseline", "telemetry", "events", "nmea", "phases")
 
 
-def examples_of(page, language):
-    blocks = re.findall(rf"\.\. code:: {language}\n\n((?:    .*\n|\n)+)", page.read_text())
-    return [textwrap.dedent(block).strip() for block in blocks]
+@functools.cache
+def tree_of(page):
+    return docutils.core.publish_doctree(page.read_text(), source_path=str(page), settings_overrides={"halt_level": 2})
+
+
+def leads_somewhere(page, link):
+    name, _, section = link.partition("#")
+    target = (page.parent / name).resolve() if name else page
+    return target.exists() and (not section or section in tree_of(target).ids)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_page_is_valid_and_its_links_lead_somewhere(page):
-    docutils.core.publish_doctree(page.read_text(), settings_overrides={"halt_level": 2})
-    targets = re.findall(r"<([\w/.-]+)>`_", page.read_text()) + re.findall(r"image:: (\S+)", page.read_text())
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    links = [node.get("refuri") or node.get("uri") for node in tree_of(page).findall(docutils.nodes.Element)]
+    assert [link for link in links if link and "://" not in link and not leads_somewhere(page, link)] == []
 
 
-def test_the_example_without_a_header_is_the_one_that_other_tests_compile_and_run():
-    assert (
-        examples_of(ROOT / "docs/tuning.rst", "c")[-1]
-        == (ROOT / "examples/zero_config.c").read_text().expandtabs(4).strip()
-    )
+def test_the_manual_has_at_most_13_pages():
+    assert len(PAGES[1:]) <= 13
 
 
 def test_the_example_config_is_consistent():
-    page = ROOT / "docs/formats.rst"
-    table = pool_config.to_table(pool_config.parse(examples_of(page, "json")[0], page))
+    table = stored_tables.to_table(pool_config.parse(example_with('"pools"', "json"), README))
     assert table.rows == ((24, 1200, 1200), (0, 6000, 20000))
+
+
+@pytest.fixture
+def run_example(tmp_path):
+    """Runs the README's commands that have this text as they are written, in a checkout whose build/ is empty."""
+    for path in ROOT.iterdir():
+        if path.name != "build":
+            (tmp_path / path.name).symlink_to(path)
+    (tmp_path / "build").mkdir()
+    environment = {**os.environ, "PATH": os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])}
+
+    def run(text):
+        [commands] = [each for each in examples_of(README, "sh") if text in each]
+        done = subprocess.run(
+            ["sh", "-ec", commands], cwd=tmp_path, env=environment, capture_output=True, text=True, check=False
+        )
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    return run
+
+
+def test_the_readme_has_no_commands_but_the_three_that_are_run_here():
+    assert len(examples_of(README, "sh")) == 3
+
+
+def test_the_readmes_example_of_the_hooks(run_example):
+    [listing] = examples_of(README, "c")
+    program = iter((ROOT / "examples/zero_config.c").read_text().splitlines())
+    assert "duk_create_heap(" in listing
+    assert all(line.strip() in map(str.strip, program) for line in listing.splitlines() if line.strip())
+    assert run_example("examples/zero_config.c") == "42\n"
+
+
+def test_the_readmes_example_of_a_log(run_example, tmp_path):
+    run_example("pool_simulator.py fit")
+    assert 36677 < stored_tables.read_table(tmp_path / "build/pool_config.h").region_bytes < 50000
+
+
+def test_the_readmes_example_of_build(run_example, tmp_path):
+    def without_figures(text):
+        return [" ".join(re.sub(r"\d+", "0", line).split()) for line in text.splitlines()]
+
+    [shown] = map(without_figures, examples_of(README, "text"))
+    assert without_figures(run_example("pool_simulator.py build"))[: len(shown)] == shown
+    assert (tmp_path / "build/js/duk_pool_image.c").is_file()
+
+
+@pytest.mark.parametrize("name", sweeps.cases(HEADLINE_WORKLOADS, usually=["baseline", "nmea"]))
+def test_build_needs_no_more_ram_than_the_readme_says(shared_run, name, record_figure):
+    names, figures = (
+        re.search(rf"(?m)^{start}.*", README.read_text())[0].split() for start in ("Script  ", "``build``:")
+    )
+    promised = int(dict(zip(reversed(names), reversed(figures)))[name].replace(",", ""))
+    ram_bytes = usual_runs.built_workload(shared_run, name).json["ram_bytes"]
+    record_figure(f"built RAM on the Cortex-M3: {name} = {ram_bytes} (README: {promised})")
+    assert ram_bytes <= promised

@@ -10,15 +10,15 @@ import tarfile
 import pytest
 
 import builds
+import sweeps
 from builds import ROOT
-from duk_pool import sources
+from duk_pool.duktape.locate import find_duktape
 
-DUKTAPE = sources.find_duktape(None).place
+DUKTAPE = find_duktape(None).place
 EXAMPLE = ROOT / "examples/zero_config.c"
 ON_STOCK_DUKTAPE = f"""
-add_executable(app {EXAMPLE} {DUKTAPE}/duktape.c)
-target_include_directories(app PRIVATE {DUKTAPE})
-target_link_libraries(app duk_alloc_pool::duk_alloc_pool m)
+add_executable(app {EXAMPLE})
+target_link_libraries(app duk_alloc_pool::duk_alloc_pool duktape)
 """
 ON_LOW_MEMORY_DUKTAPE = f"""
 duk_alloc_pool_add_duktape(engine OPTION_FILES low_memory ptrcomp DEFINES DUK_USE_FASTINT)
@@ -38,7 +38,7 @@ def run(folder, *command, **options):
 def repository(tmp_path):
     """The working tree's files, as a git repository of their own."""
     folder = tmp_path / "repository"
-    shutil.copytree(ROOT, folder, ignore=shutil.ignore_patterns(".*", "build", "__pycache__"))
+    shutil.copytree(ROOT, folder, ignore=shutil.ignore_patterns(".*", "build", "node_modules", "__pycache__"))
     run(folder, "git", "init", "-b", "main")
     run(folder, "git", "add", ".")
     run(folder, "git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "-m", "Test")
@@ -55,7 +55,7 @@ def build_consumer(folder, body, *flags):
 def test_add_subdirectory_needs_no_python_and_adds_no_tests(tmp_path):
     body = f"add_subdirectory({ROOT} pool)\n{ON_STOCK_DUKTAPE}"
     assert build_consumer(tmp_path, body, "-DCMAKE_DISABLE_FIND_PACKAGE_Python3=ON") == "42\n"
-    assert "check" not in run(tmp_path, "cmake", "--build", "build", "--target", "help").split()
+    assert "lint" not in run(tmp_path, "cmake", "--build", "build", "--target", "help").split()
 
 
 def test_fetch_content_and_duktape_from_an_archive(tmp_path, repository):
@@ -97,15 +97,15 @@ def test_find_package_pkg_config_and_a_header_that_follows_its_log(tmp_path, rep
 
     path = {**os.environ, "PKG_CONFIG_PATH": str(next(tmp_path.glob("prefix/**/pkgconfig")))}
     flags = run(tmp_path, "pkg-config", "--cflags", "--libs", "duk_alloc_pool", env=path).split()
-    run(tmp_path, "gcc", EXAMPLE, DUKTAPE / "duktape.c", f"-I{DUKTAPE}", *flags, "-lm")
+    run(tmp_path, "gcc", EXAMPLE, *flags, "-lduktape")
     assert run(tmp_path, "./a.out") == "42\n"
 
 
 def test_copying_two_files_over_the_extra(tmp_path):
     for name in ("duk_alloc_pool.c", "duk_alloc_pool.h"):
         shutil.copy(ROOT / name, tmp_path)
-    parts = [ROOT / "test/programs/old_caller.c", "duk_alloc_pool.c", DUKTAPE / "duktape.c"]
-    run(tmp_path, "gcc", "-std=c99", "-DDUK_ALLOC_POOL_TRACK_WASTE", "-I.", f"-I{DUKTAPE}", *parts, "-lm")
+    parts = [ROOT / "test/project/programs/old_caller.c", "duk_alloc_pool.c"]
+    run(tmp_path, "gcc", "-std=c99", "-DDUK_ALLOC_POOL_TRACK_WASTE", "-I.", *parts, "-lduktape")
     assert run(tmp_path, "./a.out") == "7+14+21\n"
 
 
@@ -117,7 +117,8 @@ def test_pip_installs_a_wheel_an_sdist_and_a_git_url(tool, repository):
     pip, log = "environment/bin/pip", builds.log_of("baseline")
     wheel, sdist = next(folder.glob("dist/*.whl")), next(folder.glob("dist/*.tar.gz"))
 
-    for package in (sdist, f"git+{repository.as_uri()}", wheel):
+    # The wheel was built from the sdist.
+    for package in sweeps.cases([sdist, f"git+{repository.as_uri()}", wheel], usually=[wheel]):
         run(folder, pip, "uninstall", "--yes", "duk-alloc-pool")
         run(folder, pip, "install", package)
         assert tool.json("stats", log)["peak_live_bytes"] == 23505

@@ -4,9 +4,9 @@ import re
 from html.parser import HTMLParser
 
 import builds
-from duk_pool.fitting import replay
-from duk_pool.fitting.logs import read_log
-from duk_pool.table import Machine, arena_table
+from duk_pool.fitting import replayer
+from duk_pool.formats.logs import read_log
+from duk_pool.formats.table import Machine, arena_table
 
 
 class Page(HTMLParser):
@@ -50,6 +50,6 @@ def test_a_table_that_fails_gets_a_page_that_says_so(tool):
 def test_thinning_keeps_a_peak_of_one_event(tool):
     churn = "A 0x10 8\nF 0x10 8\n" * 30001
     log = read_log(tool.folder / tool.write("x.log", f"{churn}A 0x20 5000\nF 0x20 5000\n{churn}"))
-    samples = replay.watch(arena_table(8192, Machine()), log).samples
+    samples = replayer.watch(arena_table(8192, Machine()), log).samples
     assert len(samples) <= 1000
     assert max(sample.live_bytes for sample in samples) == 5000

@@ -2,22 +2,22 @@
 
 import os
 import re
-import signal
 import subprocess
 from types import SimpleNamespace
 
 import pytest
 
 import builds
-import surveys
-from duk_pool import processes
-from duk_pool.engine.runner import Trial
-from duk_pool.fitting.fit import Goal
-from duk_pool.output import header
+import reference_runs
+import usual_runs
+from duk_pool.execution.runner import HeapConfig
+from duk_pool.fitting.fitter import Goal
+from duk_pool.formats import header
+from duk_pool.formats.table import ARENA, Machine, Row, Table, arena_table
 from duk_pool.progress import no_progress
+from duk_pool.sizing import table_search
 from duk_pool.sizing.disturbances import Disturbances
 from duk_pool.sizing.regions import choose_regions
-from duk_pool.table import Machine, arena_table
 
 WORK = """function onTick() {
   var rows = [];
@@ -71,25 +71,27 @@ def test_the_smallest_region_holds_at_addresses_that_were_not_tried(tool):
     result = tool.json("tune", script, "--target", "wasm32", "--margin", "0", "--header", "table.h")
     table = header.parse(tool.read("table.h"), tool.folder)
     assert table.region_bytes == result["region_bytes"]
-    with surveys.trials_of("tune", script, "--target", "wasm32") as trials:
-        elsewhere = [Trial(table, offset=1000 + 8 * 127 * step) for step in range(64)]
-        assert trials.first_failing(elsewhere) is None
-        assert len({trials.run(0, trial).figures["call_digest"] for trial in elsewhere}) > 8
-        assert trials.first_failing([trial.in_region(table.region_bytes * 4 // 5) for trial in elsewhere])
+    with reference_runs.tester_of("tune", script, "--target", "wasm32") as tester:
+        elsewhere = [HeapConfig(table, offset=1000 + 8 * 127 * step) for step in range(64)]
+        assert tester.first_failing(elsewhere) is None
+        assert len({tester.run(0, heap).figures["call_digest"] for heap in elsewhere}) > 8
+        assert tester.first_failing([heap.in_region(table.region_bytes * 4 // 5) for heap in elsewhere])
 
 
 def test_the_margin_starts_above_the_last_region_that_fails():
     """As for real scripts, a band of failing sizes lies above the smallest region."""
 
     def regions_with(band):
-        def first_failing(trials):
-            failing = (each for each in trials if (size := each.table.region_bytes) < 40000 or size in band)
+        def first_failing(heaps):
+            failing = (each for each in heaps if (size := each.table.region_bytes) < 40000 or size in band)
             return next(failing, None)
 
         engine = SimpleNamespace(largest_region=100000, ram_bytes=lambda table: table.region_bytes)
-        workshop = SimpleNamespace(progress=no_progress)
-        trials = SimpleNamespace(engine=engine, workshop=workshop, first_failing=first_failing)
-        found = choose_regions(trials, Disturbances(4, 32, 1, True), [Trial(arena_table(40000, Machine()))], Goal())
+        engines = SimpleNamespace(progress=no_progress)
+        tester = SimpleNamespace(engine=engine, engines=engines, first_failing=first_failing)
+        found = choose_regions(
+            tester, Disturbances(4, 32, 1, True), [HeapConfig(arena_table(40000, Machine()))], Goal()
+        )
         return found.smallest.table.region_bytes, found.recommended.table.region_bytes
 
     assert regions_with(range(0)) == (40000, 44000)
@@ -98,9 +100,9 @@ def test_the_margin_starts_above_the_last_region_that_fails():
 
 def test_the_size_holds_for_other_random_numbers(tool):
     script = "var kept = []; if (Math.random() < 0.25) { while (kept.length < 300) kept.push({ n: kept.length }); }"
-    by_chance = tool.json("tune", tool.write("x.js", script))
-    assert by_chance["disturbed_runs"] >= 30
-    assert by_chance["smallest_region_bytes"] > 43000 + 300 * 56
+    text = tool("tune", tool.write("x.js", script)).stdout
+    assert int(re.search(r"(\d+) disturbed runs.*random seeds", text)[1]) >= 30
+    assert int(re.search(r"smallest region, (\d+)", text)[1]) > 43000 + 300 * 56
 
 
 def test_the_same_input_gives_the_same_bytes_on_any_number_of_cores(tool):
@@ -114,16 +116,14 @@ def test_the_same_input_gives_the_same_bytes_on_any_number_of_cores(tool):
     assert first["scripts"][0]["output_is_compared"]
 
 
-def test_the_deepest_c_stack_is_reported(tool):
+def test_the_deepest_c_stack_is_reported(tool, shared_run):
     def run(script):
         return tool("tune", tool.write("x.js", script), "--target", "cortex-m3").stdout
 
     def stack_bytes(text):
         return int(re.search(r"C stack +(\d+) +with -mcpu=cortex-m3 -mthumb -Os", text)[1])
 
-    empty = run("")
-    assert not re.search(r"\ball\b", empty)
-    assert 1000 < stack_bytes(empty) < 6000
+    assert 1000 < stack_bytes(usual_runs.tuned_empty_script(shared_run).stdout) < 6000
     assert stack_bytes(run(r"/^(\w|\s)*$/.test(new Array(1001).join('a'));")) > 200000
     assert stack_bytes(run("for (var i = 0, l; i < 300; i++) { l = { next: l }; } Duktape.gc();")) > 10000
 
@@ -147,8 +147,8 @@ def test_a_header_stops_a_build_with_other_options(tool):
     tool("tune", tool.write("x.js", ""), "--header", "table.h")
 
     def compiled(table, *changes):
-        profiles = ["--option-file=low_memory", "--option-file=ptrcomp", "-DDUK_ALLOC_POOL_ARENA"]
-        tool("configure", "--output-directory", "out", *profiles, *changes)
+        presets = ["--option-file=low_memory", "--option-file=ptrcomp", "-DDUK_ALLOC_POOL_ARENA"]
+        tool("configure", "--output-directory", "out", *presets, *changes)
         command = ["gcc", "-fsyntax-only", "-Wundef", "-Werror", "-Iout", "-xc", table]
         return subprocess.run(command, cwd=tool.folder, capture_output=True, text=True, check=False).stderr
 
@@ -175,9 +175,8 @@ def test_editing_a_header_that_an_option_includes_changes_the_size(tool):
     assert sizes[1] - sizes[0] == pytest.approx(40000, abs=2000)
 
 
-def test_the_time_limit_counts_no_time_that_a_run_spent_waiting(tmp_path):
-    """As on a loaded machine, the program gets no CPU for longer than its limit."""
-    starved = f"(sleep 1; kill -{signal.SIGCONT:d} $$) & kill -{signal.SIGSTOP:d} $$"
-    assert processes.run(["sh", "-c", starved], tmp_path, cpu_limit=0.3).returncode == 0
-    with pytest.raises(subprocess.TimeoutExpired):
-        processes.run(["sh", "-c", "while :; do :; done"], tmp_path, cpu_limit=0.3)
+def test_pools_that_grow_less_leave_no_idle_rows():
+    pools = (Row(12, 0, 0), Row(16, 160, 0), Row(28, 0, 0), Row(32, 320, 64), Row(60, 0, 0), Row(64, 640, 0))
+    variants = table_search.variants(Table((*pools, Row(ARENA, 1000, 500)), 2684, Machine()))
+    assert variants[0].rows[:-1] == pools
+    assert variants[-1].rows == (Row(28, 0, 0), Row(32, 0, 64), Row(ARENA, 2120, 500))

@@ -5,7 +5,7 @@ import sys
 
 import builds
 
-MAIN = builds.ROOT / "test/programs/app_main.c"
+MAIN = builds.ROOT / "test/support/app_main.c"
 
 
 class Project:

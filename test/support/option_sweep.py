@@ -12,17 +12,26 @@ import tempfile
 from pathlib import Path
 
 import builds
-from duk_pool import processes, sources, toolchain
-from duk_pool.engine import option_rules, options
-from duk_pool.engine.amalgamation import Amalgamation
-from duk_pool.engine.configure import configured_files
+from duk_pool import paths, processes, toolchain
+from duk_pool.duktape import option_rules
+from duk_pool.duktape.amalgamation import Amalgamation
+from duk_pool.duktape.locate import find_duktape
 from duk_pool.errors import PoolError
 from duk_pool.files import write_files
+from duk_pool.formats import options
 
-PROGRAM = builds.ROOT / "test/programs/start_engine.c"
+SCRIPT = r"""print((function () {
+    function twice(f) { return function (x) { return f(f(x)); }; }
+    var o = { list: [], text: '\u00e9' };
+    for (var i = 0; i < 20; i++) { o.list.push(o['k' + i] = { i: i, owner: o }); }
+    try { o.none.x; } catch (e) { o.text += e.name; }
+    return JSON.stringify([twice(Math.sqrt)(16), o.k19.i, o.text.length, /b+/.exec('abbc')[0]]);
+})());"""
+OUTPUT = '[2,19,10,"bb"]\n'
 SECONDS = 60
-# The first needs a C++ compiler, and the second makes heap creation fail on purpose.
-LEFT_OUT = ("DUK_USE_CPP_EXCEPTIONS", "DUK_USE_INJECT_HEAP_ALLOC_ERROR")
+# The first needs a C++ compiler, the second makes heap creation fail on purpose, and without the third
+# the global object is read-only and can get no `print`.
+LEFT_OUT = ("DUK_USE_CPP_EXCEPTIONS", "DUK_USE_INJECT_HEAP_ALLOC_ERROR", "DUK_USE_ROM_GLOBAL_INHERIT")
 MACROS = [
     "DUK_USE_DEBUG_WRITE(level, file, line, func, message)=(void) 0",
     "DUK_USE_EXEC_TIMEOUT_CHECK(udata)=0",
@@ -69,34 +78,39 @@ def changes_of(amalgamation):
 def files_for(source, chosen):
     """None if the options are refused."""
     try:
-        return configured_files(source, {**chosen, **ARENA})
+        return builds.engine_of({**chosen, **ARENA}, source)
     except PoolError:
         return None
 
 
-def failure_of(files, *script_and_result):
+def failure_of(files, script=SCRIPT, output=OUTPUT):
     """What went wrong, or None."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        write_files({folder / name: content for name, content in files.items()})
+        write_files({folder / name: content for name, content in {**files, "x.js": script}.items()})
+        region = 220 << 10 if b'#include "ptrcomp_fixup.h"' in files["duk_config.h"] else 4 << 20
         parts = [name for name in files if name.endswith(".c")]
-        flags = ["-O0", "-Werror=implicit-function-declaration", "-I."]
+        flags = ["-O0", "-Werror=implicit-function-declaration", "-I.", f"-I{paths.MODULES}"]
         try:
             toolchain.compile_to(
-                folder / "start", [*toolchain.host_compiler(), *flags, *parts, PROGRAM, "-lm"], "", folder
+                folder / "start",
+                [*toolchain.host_compiler(), *flags, *parts, *builds.RUNNER_SOURCES, "-lm"],
+                "",
+                folder,
             )
-            done = processes.run([str(folder / "start"), *script_and_result], folder, SECONDS)
+            done = processes.run([str(folder / "start"), "--region", str(region), "x.js"], folder, SECONDS)
         except (PoolError, subprocess.TimeoutExpired) as error:
             return str(error)
-    return f"status {done.returncode}: {done.stdout[-300:]}" if done.returncode else None
+    is_right = (done.returncode, done.stdout) == (0, output.encode())
+    return None if is_right else f"status {done.returncode}: {done.stdout[-300:]} {done.stderr[-300:]}"
 
 
 def accepted_sample(source, seed, change_count):
-    """Some profiles, and then random changes, of which those that are refused are left out."""
+    """Some presets, and then random changes, of which those that are refused are left out."""
     chance = random.Random(seed)
     amalgamation = Amalgamation(source)
-    profiles = chance.choice([[], ["low_memory"], ["low_memory", "ptrcomp"], ["ptrcomp"]])
-    chosen = options.merged(options.read_option_file(Path(name)) for name in profiles)
+    presets = chance.choice([[], ["low_memory"], ["low_memory", "ptrcomp"], ["ptrcomp"]])
+    chosen = options.merged(options.read_option_file(Path(name)) for name in presets)
     rom = options.read_option_file(Path("rom"))
     for change in [rom] * chance.randrange(2) + chance.sample(changes_of(amalgamation), change_count):
         if accepts(amalgamation, {**chosen, **change}):
@@ -132,7 +146,7 @@ def main():
     parser.add_argument("--sets", type=int, default=100)
     parser.add_argument("--changes", type=int, default=120, help="that are tried for each set")
     args = parser.parse_args()
-    source = sources.find_duktape(None)
+    source = find_duktape(None)
     failed = 0
     for seed in range(args.seed, args.seed + args.sets):
         chosen = accepted_sample(source, seed, args.changes)

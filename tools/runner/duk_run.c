@@ -8,7 +8,6 @@
 
 #include "duk_alloc_pool.h"
 #include "duk_alloc_recorder.h"
-#include "duk_run_compression.h"
 #include "run_scripts.h"
 
 #if defined(DUK_RUN_POOL_CONFIG)
@@ -17,6 +16,18 @@
 #define DUK_POOL_REGION_SIZE 250000
 #define DUK_POOL_NUM_POOLS 1
 static const duk_pool_config duk_pool_configs[] = {{DUK_POOL_ARENA, 1, 0}};
+#endif
+
+/* The largest region that compressed pointers reach, or 0, and the static RAM that they take. */
+#if defined(DUK_USE_HEAPPTR16) && defined(DUK_USE_ROM_OBJECTS)
+#define COMPRESSED_REACH ((DUK__POOL_ROM_FIRST - 1) * 4UL)
+#define COMPRESSION_STATIC_BYTES (DUK__POOL_ROM_STATIC_BYTES + sizeof(duk_alloc_pool_ptrcomp_base))
+#elif defined(DUK_USE_HEAPPTR16)
+#define COMPRESSED_REACH (0xffffUL * 4)
+#define COMPRESSION_STATIC_BYTES sizeof(duk_alloc_pool_ptrcomp_base)
+#else
+#define COMPRESSED_REACH 0UL
+#define COMPRESSION_STATIC_BYTES 0u
 #endif
 
 /* Duktape seeds string hashes with the heap's address.  Fixing the low bits makes runs repeat. */

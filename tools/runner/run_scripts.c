@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "duk_run_print.h"
-
 /* Compression macros may replace a heap's udata, so `print` finds the run here. */
 static script_run *current;
 static int is_creating_heap;
@@ -37,7 +35,13 @@ static void emit(const char *text, size_t length) {
 }
 
 static duk_ret_t print(duk_context *ctx) {
-	print_arguments(ctx, emit);
+	for (duk_idx_t i = 0; i < duk_get_top(ctx); i++) {
+		duk_size_t length;
+		const char *text = duk_to_lstring(ctx, i, &length);
+		emit(" ", i > 0);
+		emit(text, length);
+	}
+	emit("\n", 1);
 	return 0;
 }
 

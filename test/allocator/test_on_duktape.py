@@ -7,10 +7,10 @@ import pytest
 import builds
 import sweeps
 from builds import COMPRESSED
-from duk_pool.engine import targets
-from duk_pool.fitting import fit
-from duk_pool.fitting.logs import read_log
-from duk_pool.table import Machine
+from duk_pool.execution import targets
+from duk_pool.fitting import fitter
+from duk_pool.formats.logs import read_log
+from duk_pool.formats.table import Machine
 
 SCRIPTS = ("baseline", *builds.EIGHT_SCRIPTS)
 BUILDS = {
@@ -24,9 +24,9 @@ BUILDS = {
 
 
 def build_runner(folder, name):
-    make_target, profiles = BUILDS[name]
+    make_target, presets = BUILDS[name]
     target = make_target()
-    duktape = builds.duktape_object(target, folder, profiles, ["-O1" if target.emulator else "-O0"])
+    duktape = builds.duktape_object(target, folder, presets, ["-O1" if target.emulator else "-O0"])
     return target, builds.compile_runner(target, folder, duktape, ["-O2", "-Wall", "-Wextra", "-Werror"])
 
 
@@ -38,7 +38,7 @@ def assert_runs_as_on_stock_duktape(target, runner, script, *flags):
     assert " used_at_exit=0 " in figures
 
 
-@pytest.mark.parametrize("name", BUILDS)
+@pytest.mark.parametrize("name", sweeps.cases(BUILDS, usually=[name for name in BUILDS if name != "m3-rom"]))
 def test_workloads_print_as_on_stock_duktape_and_leave_nothing(tmp_path, name):
     target, runner = build_runner(tmp_path, name)
     for script in SCRIPTS:
@@ -50,12 +50,14 @@ def test_workloads_do_the_same_on_tables_fitted_to_their_recordings(tmp_path, po
     target, runner = build_runner(tmp_path, "m3-compressed")
     for script in sweeps.cases(SCRIPTS, usually=["nmea"]):
         builds.run(target, runner, "--log", "x.log", *builds.copy_scripts(script, tmp_path))
-        table = fit.fit([read_log(tmp_path / "x.log")], Machine(), fit.Goal(pools_only=pools_only)).table
+        table = fitter.fit([read_log(tmp_path / "x.log")], Machine(), fitter.Goal(pools_only=pools_only)).table
         (tmp_path / "table.txt").write_text("".join(f"{size} {a} {b}\n" for size, a, b in table.rows))
         assert_runs_as_on_stock_duktape(target, runner, script, "--table", "table.txt", "--region", table.region_bytes)
 
 
-@pytest.mark.parametrize("name", ["host-compressed", "m3-compressed", "m3-rom"])
+@pytest.mark.parametrize(
+    "name", sweeps.cases(["host-compressed", "m3-compressed", "m3-rom"], usually=["host-compressed", "m3-compressed"])
+)
 def test_the_runner_records_and_explains(tmp_path, name, record_figure):
     target, runner = build_runner(tmp_path, name)
     builds.run(target, runner, "--log", "x.log", *builds.copy_scripts("baseline", tmp_path))

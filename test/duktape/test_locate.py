@@ -4,10 +4,10 @@ import shutil
 
 import pytest
 
-from duk_pool import sources
+from duk_pool.duktape import locate
 from duk_pool.errors import PoolError
 
-FILES = {name: f"/* {name} */\n".encode() for name in sources.DUKTAPE_FILES}
+FILES = {name: f"/* {name} */\n".encode() for name in locate.DUKTAPE_FILES}
 
 
 def lay_out(folder, code, headers):
@@ -32,7 +32,7 @@ def release(tmp_path):
 )
 def test_layouts_of_releases_and_components(tmp_path, code, headers):
     lay_out(tmp_path, code, headers)
-    found = sources.find_duktape(tmp_path)
+    found = locate.find_duktape(tmp_path)
     assert found.files == FILES
     assert tmp_path / headers / "duk_config.h" in found.paths
 
@@ -41,23 +41,23 @@ def test_layouts_of_releases_and_components(tmp_path, code, headers):
 def test_archives_whole_and_cut(release, tmp_path, monkeypatch, kind):
     archive = tmp_path / shutil.make_archive(str(tmp_path / "a b"), kind, release.parent)
     monkeypatch.setenv("DUKTAPE_SOURCE_DIR", str(archive))
-    assert sources.find_duktape(None).files == FILES
+    assert locate.find_duktape(None).files == FILES
     archive.write_bytes(archive.read_bytes()[:150])
     with pytest.raises(PoolError, match="not a whole tar or zip archive"):
-        sources.find_duktape(None)
+        locate.find_duktape(None)
 
 
 def test_one_of_the_files_stands_for_its_folder(release):
-    assert sources.find_duktape(release / "src/duktape.c").files == FILES
+    assert locate.find_duktape(release / "src/duktape.c").files == FILES
 
 
 def test_separate_sources_point_to_the_amalgamation(release):
     with pytest.raises(PoolError) as refusal:
-        sources.find_duktape(release / "src-separate")
+        locate.find_duktape(release / "src-separate")
     assert f"has no duktape.c. Use {release / 'src'}," in str(refusal.value)
     shutil.rmtree(release / "src")
     with pytest.raises(PoolError, match="Use the release's folder src"):
-        sources.find_duktape(release / "src-separate")
+        locate.find_duktape(release / "src-separate")
 
 
 def test_missing_sources_come_with_a_way_to_get_them(tmp_path):
@@ -65,4 +65,4 @@ def test_missing_sources_come_with_a_way_to_get_them(tmp_path):
     archive = shutil.make_archive(str(tmp_path / "empty"), "zip", tmp_path / "empty")
     for place in ("nowhere", "empty", archive):
         with pytest.raises(PoolError, match=r"download https://duktape\.org/duktape-2\.7\.0\.tar\.xz"):
-            sources.find_duktape(tmp_path / place)
+            locate.find_duktape(tmp_path / place)

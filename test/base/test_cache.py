@@ -1,0 +1,67 @@
+"""What the cache keeps, and what it drops."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+from builds import ROOT
+from duk_pool import cache
+
+# Entries are sparse, so they have their sizes without taking the disk.
+COMMAND = """
+import os, pathlib, sys
+from duk_pool import cache
+
+def make(draft):
+    draft.touch()
+    os.truncate(draft, 300 << 20)
+
+for name in sys.argv[1:]:
+    cache.made(name, name, make, pathlib.Path())
+"""
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("DUK_POOL_CACHE", str(tmp_path / "cache"))
+    return tmp_path / "cache"
+
+
+def test_above_1_gib_the_entries_used_longest_ago_go_and_other_files_stay(folder):
+    def run_command(*names):
+        for path in folder.glob("*"):
+            os.utime(path, (0, path.stat().st_mtime - 1000))
+        subprocess.run([sys.executable, "-c", COMMAND, *names], cwd=ROOT / "tools", check=True)
+        return {path.name.split("-")[-1] for path in folder.iterdir()}
+
+    folder.mkdir()
+    (folder / "notes.txt").write_text("mine")
+    run_command("a")
+    run_command("b")
+    assert run_command("c") == {"notes.txt", "a", "b", "c"}
+    assert run_command("a", "d") == {"notes.txt", "a", "c", "d"}
+    assert run_command("b") == {"notes.txt", "a", "d", "b"}
+
+
+def test_an_entry_is_made_once_for_each_key(tmp_path):
+    def text_for(key, text):
+        return cache.made("x", key, lambda draft: draft.write_text(text), tmp_path).read_text()
+
+    assert [text_for(1, "first"), text_for(1, "again"), text_for(2, "other")] == ["first", "first", "other"]
+
+
+def test_a_failure_leaves_no_entry(folder, tmp_path):
+    def fail(draft):
+        draft.write_text("half")
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        cache.made("x", 1, fail, tmp_path)
+    assert list(folder.iterdir()) == []
+
+
+def test_without_a_cache_the_entry_is_in_the_scratch_folder(folder, tmp_path):
+    folder.write_text("a file is in the way")
+    assert cache.made("x", 1, lambda draft: draft.write_text("made"), tmp_path).parent == tmp_path
