@@ -22,8 +22,10 @@ macro(_duk_alloc_pool_find_tool)
   find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
   # A cross build's CC is of no use to the tool, which compiles for this machine.
   set(tool "${CMAKE_COMMAND}" -E env --unset=CC "${Python3_EXECUTABLE}" -B "${root}/tools/pool_simulator.py")
-  file(GLOB tool_files "${root}/*.[ch]" "${root}/modules/*.[ch]" "${root}/modules/app/*"
-    "${root}/tools/*/*.[ch]" "${root}/tools/duk_pool/*.py" "${root}/tools/duk_pool/*/*.py")
+  file(GLOB tool_files "${root}/*.[ch]" "${root}/configs/*.yaml")
+  file(GLOB_RECURSE nested_files "${root}/modules/*" "${root}/tools/*")
+  list(FILTER nested_files EXCLUDE REGEX "/__pycache__/")
+  list(APPEND tool_files ${nested_files})
 endmacro()
 
 # A folder or an archive.  The tool says what it lacks.
@@ -84,7 +86,7 @@ function(_duk_alloc_pool_add_engine target folder)
   endif()
 endfunction()
 
-# duk_alloc_pool_add_duktape(<target> [OPTION_FILES <file or profile>...] [DEFINES <NAME[=VALUE]>...]
+# duk_alloc_pool_add_duktape(<target> [OPTION_FILES <file or preset>...] [DEFINES <NAME[=VALUE]>...]
 #                            [SOURCE_DIR <folder or archive>])
 #
 # Adds a static library of Duktape and the allocator, built with the same options.

@@ -1,6 +1,6 @@
 // Replays a plain allocation log through the allocator as WebAssembly:
 //   node replay.mjs duk_alloc_pool.wasm LOG REGION_BYTES
-// docs/firmware.rst gives the command that builds the module.
+// docs/modules.rst gives the command that builds the module.
 import { readFileSync } from 'node:fs';
 
 const [modulePath, logPath, regionBytes] = process.argv.slice(2);

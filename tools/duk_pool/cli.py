@@ -12,9 +12,10 @@ from collections.abc import Sequence
 
 from . import __version__
 from .commands import build, configure, fit, legacy, profile, replay, report, stats, tune
-from .commands.common import Context, Result
+from .commands.common import Context
 from .errors import DoesNotFitError, PoolError
 from .progress import terminal_progress
+from .reporters.result import Result
 
 _SIGNAL_STATUS = 128
 # Windows has no such signal, but its shells know the status.

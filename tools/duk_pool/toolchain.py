@@ -10,7 +10,7 @@ import shlex
 import shutil
 import sys
 import tempfile
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from . import cache, processes
@@ -18,6 +18,8 @@ from .errors import PoolError
 
 PORTABLE_EXTRA = "pip install 'duk-alloc-pool[portable]'"
 PROGRAM_SUFFIX = ".exe" if sys.platform == "win32" else ""
+# Windows gives a program 1 MiB of stack, and others 8.
+HOST_LINK_FLAGS = [f"-Wl,--stack,{8 << 20}"] if sys.platform == "win32" else ["-lm"]
 
 _SEARCH_PATHS = ("CPATH", "C_INCLUDE_PATH")
 _SHOWN_ERRORS = 8
@@ -74,40 +76,33 @@ def compile_to(output: Path, command: Sequence[str], remedy: str, folder: Path |
         raise CompileError("\n".join([f"{Path(command[0]).name} failed. {remedy}", *errors[:_SHOWN_ERRORS]]), text)
 
 
-def _key(command: Sequence[str], inputs: Iterable[Path]) -> object:
-    settings = [os.environ.get(name) for name in _SEARCH_PATHS]
-    return list(command), os.stat(command[0]).st_mtime_ns, settings, list(map(cache.digest_of, inputs))
-
-
-def build_cached(name: str, command: Sequence[str], inputs: Iterable[Path], remedy: str, scratch: Path) -> Path:
-    """The output of a compiler run in `scratch`, built again only if the command or an input differs."""
-    return cache.made(name, _key(command, inputs), lambda draft: compile_to(draft, command, remedy, scratch), scratch)
-
-
 def _prerequisites(make_rule: str) -> list[str]:
     words = re.findall(r"(?:\\[ #]|\S)+", make_rule.replace("\\\n", " ").partition(": ")[2])
     return [re.sub(r"\\([ #])", r"\1", word).replace("$$", "$") for word in words]
 
 
-def compile_cached(
-    command: Sequence[str], inputs: Iterable[Path], remedy: str, scratch: Path, on_miss: Callable[[], object] = object
-) -> Path:
-    """As build_cached for one source, but also built again if any file differs that the compiler read for it."""
-    key = _key(command, inputs)
+def build_cached(name: str, command: Sequence[str], inputs: Iterable[Path], remedy: str, scratch: Path) -> Path:
+    """The output of a compiler run in `scratch`, built again only if the command or an input differs.
+
+    If the command has one source, every file that the compiler read for it counts as an input too.
+    """
+    settings = [os.environ.get(variable) for variable in _SEARCH_PATHS]
+    key = list(command), os.stat(command[0]).st_mtime_ns, settings, list(map(cache.digest_of, inputs))
     listing = cache.place_of("read.json", key, scratch)
 
     def output_for(read: list[str]) -> Path:
-        return cache.place_of("compiled.o", (key, read, [cache.digest_of(scratch / name) for name in read]), scratch)
+        return cache.place_of(name, (key, read, [cache.digest_of(scratch / each) for each in read]), scratch)
 
     if cache.has(listing) and cache.has(output := output_for(json.loads(listing.read_bytes()))):
         return output
-    on_miss()
     with tempfile.TemporaryDirectory(dir=listing.parent) as drafts:
-        draft, rule = Path(drafts, "draft.o"), Path(drafts, "rule")
-        compile_to(draft, [*command, "-MD", "-MF", str(rule), "-MT", "output"], remedy, scratch)
+        draft, rule = Path(drafts, name), Path(drafts, "rule")
+        has_one_source = sum(word.endswith(".c") for word in command) == 1
+        rule.touch()
+        compile_to(draft, [*command, *["-MD", "-MF", str(rule), "-MT", "output"] * has_one_source], remedy, scratch)
         # Each command has another scratch folder, so its files go by their names in it.
         names = _prerequisites(os.fsdecode(rule.read_bytes()).replace("\r", ""))
-        read = [name.removeprefix(f"{scratch.resolve()}{os.sep}") for name in names]
+        read = [each.removeprefix(f"{scratch.resolve()}{os.sep}") for each in names]
         cache.store(draft, output := output_for(read))
         rule.write_text(json.dumps(read), encoding="ascii")
         cache.store(rule, listing)

@@ -1,6 +1,6 @@
 #include "clock.h"
 
-#include "trial.h"
+#include "harness.h"
 
 /* 2026-01-01T00:00:00Z */
 #define START_DATE_MS 1767225600000.0
@@ -20,13 +20,13 @@ void wait_until(double time_ms) {
 	reads_since_wait = 0;
 }
 
-double trial_date_now(void) {
+double harness_date_now(void) {
 	unsigned long doublings = reads_since_wait++ / POLLING_READS;
 	double date = START_DATE_MS + now_ms;
 
 	/* A main loop that polls for ever has done its work once the time to run is over. */
 	if (doublings > 0 && job.run_for_ms != 0 && now_ms > (double) job.run_for_ms) {
-		end_trial("finished");
+		end_run("finished");
 	}
 	now_ms += (double) (1UL << (doublings < MAX_DOUBLINGS ? doublings : MAX_DOUBLINGS));
 	return date;

@@ -2,8 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "duk_run_print.h"
-#include "trial.h"
+#include "harness.h"
 
 enum { MAX_KEPT_BYTES = 1 << 20 };
 
@@ -32,7 +31,13 @@ static void emit(const char *text, size_t length) {
 }
 
 static duk_ret_t print(duk_context *ctx) {
-	print_arguments(ctx, emit);
+	for (duk_idx_t i = 0; i < duk_get_top(ctx); i++) {
+		duk_size_t length;
+		const char *text = duk_to_lstring(ctx, i, &length);
+		emit(" ", i > 0);
+		emit(text, length);
+	}
+	emit("\n", 1);
 	return 0;
 }
 

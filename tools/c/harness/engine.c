@@ -1,7 +1,7 @@
-/* Duktape, and the little of a trial that needs its insides. */
+/* Duktape, and the little of the harness that needs its insides. */
 #include "duktape.c" /* NOLINT(bugprone-suspicious-include) */
 
-#include "trial.h"
+#include "harness.h"
 
 unsigned long collections;
 
@@ -34,7 +34,7 @@ int has_drawn_random(duk_context *ctx) {
 }
 #endif
 
-#if defined(TRIAL_PROBED)
+#if defined(HARNESS_PROBED)
 #include "probe_code.h"
 #include "probe_errors.h"
 #include "probe_memory.h"

@@ -4,16 +4,27 @@
 
 #include "duk_alloc_recorder.h"
 #include "duk_pool_require.h"
-#include "duk_run_compression.h"
-#include "trial.h"
+#include "harness.h"
 
 #if defined(DUK_ALLOC_POOL_COLLECT_EARLY)
 #include "duk_alloc_collect.h"
 #endif
-#if defined(TRIAL_HEADER) && defined(TRIAL_FLASH)
+#if defined(HARNESS_HEADER) && defined(HARNESS_FLASH)
 #include "duk_pool_app.h"
-#elif defined(TRIAL_HEADER)
+#elif defined(HARNESS_HEADER)
 #include "pool_config.h"
+#endif
+
+/* The largest region that compressed pointers reach, or 0, and the static RAM that they take. */
+#if defined(DUK_USE_HEAPPTR16) && defined(DUK_USE_ROM_OBJECTS)
+#define COMPRESSED_REACH ((DUK__POOL_ROM_FIRST - 1) * 4UL)
+#define COMPRESSION_STATIC_BYTES (DUK__POOL_ROM_STATIC_BYTES + sizeof(duk_alloc_pool_ptrcomp_base))
+#elif defined(DUK_USE_HEAPPTR16)
+#define COMPRESSED_REACH (0xffffUL * 4)
+#define COMPRESSION_STATIC_BYTES sizeof(duk_alloc_pool_ptrcomp_base)
+#else
+#define COMPRESSED_REACH 0UL
+#define COMPRESSION_STATIC_BYTES 0u
 #endif
 
 /* Duktape seeds string hashes with the heap's address, so the job chooses its low bits. */
@@ -72,7 +83,7 @@ static void on_fatal(void *udata, const char *message) {
 	(void) udata;
 	begin_record("fatal");
 	add_text(message);
-	end_trial("fatal");
+	end_run("fatal");
 }
 
 /* duk_pool_app.c is compiled to call this in place of duk_create_heap(). */
@@ -99,7 +110,7 @@ duk_context *create_observed_heap(duk_alloc_function alloc_hook, duk_realloc_fun
 	return ctx;
 }
 
-#if defined(TRIAL_HEADER) && defined(TRIAL_FLASH)
+#if defined(HARNESS_HEADER) && defined(HARNESS_FLASH)
 static duk_context *new_heap(void) {
 	return duk_pool_create_heap(on_fatal);
 }
@@ -128,14 +139,14 @@ static void take_ballast(unsigned long bytes) {
 		mix = digested(mix, (uint32_t) (job.seed + job.region_offset + bytes));
 		unsigned long size = 12 + 4 * ((mix >> 16) % 14);
 		if (duk_alloc_pool(&global, size) == NULL) {
-			end_trial("out_of_memory");
+			end_run("out_of_memory");
 		}
 		bytes -= size < bytes ? size : bytes;
 	}
 }
 
 static duk_context *new_heap(void) {
-#if defined(TRIAL_HEADER)
+#if defined(HARNESS_HEADER)
 	void *udata = init_region(duk_pool_configs, DUK_POOL_NUM_POOLS, DUK_POOL_REGION_SIZE);
 #else
 	void *udata = init_region(job.rows, job.row_count, job.region_bytes);
@@ -158,7 +169,7 @@ duk_context *create_heap(void) {
 	duk_context *ctx = new_heap();
 
 	if (ctx == NULL) {
-		end_trial("out_of_memory");
+		end_run("out_of_memory");
 	}
 	return ctx;
 }

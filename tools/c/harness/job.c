@@ -6,7 +6,7 @@
 
 #include "report.h"
 
-trial_job job;
+harness_job job;
 
 static int take_number(char **at) {
 	int number = (int) strtol(*at, at, 10);
@@ -61,7 +61,7 @@ static int set_field(const char *key, char *value) {
 		{"seed", &job.seed, NULL},
 		{"max_collections", &job.max_collections, NULL},
 		{"run_for_ms", &job.run_for_ms, NULL},
-		{"survey", &job.is_survey, NULL},
+		{"lists_names", &job.lists_names, NULL},
 		{"profile", &job.profile, NULL},
 		{"globals", NULL, &job.globals},
 		{"log", NULL, &job.log_path},

@@ -1,6 +1,6 @@
-/* What one trial is asked to do.  engine/runner.py writes the file, with "key value" on each line. */
-#if !defined(TRIAL_JOB_H_INCLUDED)
-#define TRIAL_JOB_H_INCLUDED
+/* What one run is asked to do.  execution/runner.py writes the file, with "key value" on each line. */
+#if !defined(HARNESS_JOB_H_INCLUDED)
+#define HARNESS_JOB_H_INCLUDED
 
 #include "duk_alloc_pool.h"
 
@@ -34,7 +34,7 @@ typedef struct {
 	unsigned long seed;
 	unsigned long max_collections; /* 0: any number */
 	unsigned long run_for_ms;      /* 0: the default of timers.c */
-	unsigned long is_survey;       /* report the names in use, and the functions that never ran */
+	unsigned long lists_names;     /* report the names in use, and the functions that never ran */
 	unsigned long profile;         /* say which lines hold the heap */
 	char *globals;                 /* the built-in stand-ins to define, each between spaces */
 	char *log_path;
@@ -42,9 +42,9 @@ typedef struct {
 	job_file *programs; /* in the order in which they run */
 	job_file *modules;
 	job_link *links;
-} trial_job;
+} harness_job;
 
-extern trial_job job;
+extern harness_job job;
 
 void read_job(const char *path);
 int job_wants(const char *global);

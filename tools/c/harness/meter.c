@@ -1,13 +1,13 @@
-/* The deepest C stack and the instructions of a trial, on QEMU's mps2-an385 board. */
-#include "trial.h"
+/* The deepest C stack and the instructions of a run, on QEMU's mps2-an385 board. */
+#include "harness.h"
 
-#if defined(TRIAL_STACK_BYTES)
+#if defined(HARNESS_STACK_BYTES)
 #define PAINT 0xc5c5c5c5u
 /* Timer 0 counts down at 25 MHz.  Under -icount shift=0 an instruction takes 1 ns. */
 #define TIMER ((volatile uint32_t *) 0x40000000u)
 
 enum { TIMER_CONTROL, TIMER_VALUE, TIMER_RELOAD };
-enum { OWN_FRAME_WORDS = 16, PAINTED_WORDS = (TRIAL_STACK_BYTES - 4096) / 4 };
+enum { OWN_FRAME_WORDS = 16, PAINTED_WORDS = (HARNESS_STACK_BYTES - 4096) / 4 };
 
 static volatile uint32_t *stack_top;
 

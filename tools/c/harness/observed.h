@@ -1,6 +1,6 @@
 /* What the probes know, for profile/. */
-#if !defined(TRIAL_OBSERVED_H_INCLUDED)
-#define TRIAL_OBSERVED_H_INCLUDED
+#if !defined(HARNESS_OBSERVED_H_INCLUDED)
+#define HARNESS_OBSERVED_H_INCLUDED
 
 #include <stdint.h>
 

@@ -4,7 +4,7 @@
 
 #include "report.h"
 
-#if defined(TRIAL_FLASH) && defined(TRIAL_PROBED)
+#if defined(HARNESS_FLASH) && defined(HARNESS_PROBED)
 #include "duk_pool_positions.h"
 #endif
 
@@ -78,7 +78,7 @@ place place_of_instruction(const uint32_t *code, const uint32_t *instruction) {
 		where = owner->start;
 		where.line = owner->lines[instruction - code];
 	}
-#if defined(TRIAL_FLASH) && defined(TRIAL_PROBED)
+#if defined(HARNESS_FLASH) && defined(HARNESS_PROBED)
 	if (owner == NULL) {
 		(void) duk__pool_flash_position(instruction, &where.file, &where.function, &where.line);
 	}

@@ -1,6 +1,6 @@
 /* Where bytecode came from.  It is kept outside the heap, so it is known whatever the engine's options. */
-#if !defined(TRIAL_PLACES_H_INCLUDED)
-#define TRIAL_PLACES_H_INCLUDED
+#if !defined(HARNESS_PLACES_H_INCLUDED)
+#define HARNESS_PLACES_H_INCLUDED
 
 #include "job.h"
 

@@ -85,7 +85,7 @@ static void probe_compiled(duk_compiler_ctx *compiler, duk_hcompfunc *function) 
 	if (compiler->recursion_depth == 0) {
 		note_function_ran((const uint32_t *) DUK_HCOMPFUNC_GET_CODE_BASE(thr->heap, function));
 	}
-	if (job.is_survey) {
+	if (job.lists_names) {
 		report_names(thr->heap, function, file_being_compiled);
 	}
 }
@@ -103,7 +103,7 @@ static const uint32_t *code_of(duk_hthread *thr, duk_activation *call) {
 
 static void probe_executing(duk_hthread *thr) {
 	run_steps++;
-	if (job.is_survey) {
+	if (job.lists_names) {
 		note_function_ran(code_of(thr, thr->callstack_curr));
 	}
 }

@@ -18,7 +18,7 @@ static void run_out_of_memory(void) {
 		add_place(place_of_error(thr));
 		report_figure("call_depth", (unsigned long) thr->callstack_top);
 	}
-	end_trial("out_of_memory");
+	end_run("out_of_memory");
 }
 
 void on_failed_call(void) {
@@ -69,7 +69,7 @@ DUK_INTERNAL void duk_heap_mark_and_sweep(duk_heap *heap, duk_small_uint_t flags
 	int outer = will_retry;
 
 	if (heap->ms_prevent_count == 0 && ++collections == job.max_collections) {
-		end_trial("thrashing");
+		end_run("thrashing");
 	}
 	profile_collection();
 	/* Finalizers run in here, and their raw calls are as final as any. */

@@ -1,4 +1,4 @@
-/* What the engine of a probed trial calls.  engine/probes.py puts this after Duktape's internal headers,
+/* What the engine of a probed harness calls.  The change `probes` puts this after Duktape's internal headers,
  * and renames each wrapped function to unprobed_NAME.  The probe_*.h files, parts of engine.c, define them.
  */
 #include "observed.h"

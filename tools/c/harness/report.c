@@ -55,7 +55,7 @@ void *lasting_memory(size_t bytes) {
 	void *memory = calloc(1, bytes);
 
 	if (memory == NULL) {
-		give_up("the trial's own memory is used up");
+		give_up("the harness's own memory is used up");
 	}
 	own_bytes += bytes;
 	return memory;

@@ -1,8 +1,8 @@
-/* A trial's files: what it reads, and the report that engine/report.py reads back.
+/* A run's files: what it reads, and the report that execution/runs.py reads back.
  * A report has one record on each line: a key, and fields after tabs.
  */
-#if !defined(TRIAL_REPORT_H_INCLUDED)
-#define TRIAL_REPORT_H_INCLUDED
+#if !defined(HARNESS_REPORT_H_INCLUDED)
+#define HARNESS_REPORT_H_INCLUDED
 
 #include <stddef.h>
 #include <stdint.h>
@@ -17,7 +17,7 @@ void report_figure(const char *name, unsigned long value);
 
 /* Ends the report and the program.  A report without an outcome means a crash. */
 DUK_NORETURN(void end_report(const char *outcome));
-/* For faults of the trial itself. */
+/* For faults of the harness itself. */
 DUK_NORETURN(void give_up(const char *cause));
 
 /* Zeroed, outside the region, and never freed. */

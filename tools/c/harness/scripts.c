@@ -4,10 +4,10 @@
 #include <string.h>
 
 #include "duk_pool_require.h"
+#include "harness.h"
 #include "places.h"
-#include "trial.h"
 
-#if defined(TRIAL_FLASH)
+#if defined(HARNESS_FLASH)
 #include "duk_pool_flash.h"
 #endif
 
@@ -30,7 +30,7 @@ static void push_compiled(duk_context *ctx, const job_file *file, duk_uint_t fla
 }
 
 static void push_program(duk_context *ctx, const job_file *file) {
-#if defined(TRIAL_FLASH)
+#if defined(HARNESS_FLASH)
 	if (!file->is_stand_in) {
 		if (!duk_pool_push_script(ctx, file->name)) {
 			give_up("a script is not in flash");
@@ -48,14 +48,14 @@ void run_program(duk_context *ctx, const job_file *file) {
 	duk_pop(ctx);
 }
 
-#if !defined(TRIAL_FLASH)
+#if !defined(HARNESS_FLASH)
 int duk__pool_find_module(int from, const char *id) {
 	for (const job_link *link = job.links; link != NULL; link = link->next) {
 		if (link->from == from && strcmp(link->id, id) == 0) {
 			return link->module;
 		}
 	}
-	if (job.is_survey) {
+	if (job.lists_names) {
 		begin_record("missing_module");
 		add_number((unsigned long) from);
 		add_text(id);

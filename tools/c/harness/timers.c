@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "clock.h"
-#include "trial.h"
+#include "harness.h"
 
 /* Without a time to run for, timers that are not done stop once both of these are reached. */
 enum { DEFAULT_RUN_MS = 60000, DEFAULT_CALLBACKS = 1000 };

@@ -153,7 +153,7 @@ static void drop_events(log_reader *reader) {
 }
 
 /* What a call contradicts, if anything. */
-static log_status judge_call(log_reader *reader, const log_call *call) {
+static log_status check_call(log_reader *reader, const log_call *call) {
 	if (reader->summary.event_count != 0 && are_unlike(reader->first_call.spelling, call->spelling)) {
 		return LOG_OTHER_OUTPUT;
 	}
@@ -211,7 +211,7 @@ static log_status take_call(log_reader *reader, const log_call *call, int may_re
 		return LOG_ZERO_IS_A_BLOCK;
 	}
 	if (!call->failed) {
-		log_status status = judge_call(reader, call);
+		log_status status = check_call(reader, call);
 		if (status != LOG_OTHER_OUTPUT && call->size > reader->limits.block_bytes) {
 			return LOG_BLOCK_TOO_LARGE;
 		}

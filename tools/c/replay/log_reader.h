@@ -8,7 +8,7 @@
 
 typedef struct log_reader log_reader;
 
-/* duk_pool/native.py and logs.py mirror the types below. */
+/* formats/log_library.py and logs.py mirror the types below. */
 
 typedef enum {
 	LOG_OK,

@@ -1,7 +1,7 @@
 /* Replays events through the real allocator.
  *
  * The allocator is compiled into this file, so that its calls are inlined and
- * its private lookups are at hand.  duk_pool/native.py mirrors the structs.
+ * its private lookups are at hand.  fitting/replay_library.py mirrors the structs.
  */
 #define DUK_ALLOC_POOL_STANDALONE
 #define DUK_ALLOC_POOL_ARENA

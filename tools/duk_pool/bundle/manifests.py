@@ -7,6 +7,7 @@ import re
 from collections.abc import Mapping
 
 from .. import __version__, paths
+from ..duktape.locate import Duktape
 from ..errors import PoolError
 from ..files import decoded, read_text
 
@@ -36,7 +37,7 @@ endif()
 """
 
 
-def _embedded_file(name: str, duktape: paths.Duktape) -> str:
+def _embedded_file(name: str, duktape: Duktape) -> str:
     """A file of Duktape's release, which its amalgamation quotes in a comment."""
     for holder in ("duktape.h", "duktape.c"):
         text = decoded(duktape.files[holder], duktape.place / holder)
@@ -50,7 +51,7 @@ def _embedded_file(name: str, duktape: paths.Duktape) -> str:
     )
 
 
-def manifest_files(files: Mapping[str, bytes], duktape: paths.Duktape) -> dict[str, bytes]:
+def manifest_files(files: Mapping[str, bytes], duktape: Duktape) -> dict[str, bytes]:
     """What to add to the flat folder `files`, of which every .c file is compiled."""
     c_files = sorted(name for name in files if name.endswith(".c"))
     library = {

@@ -1,30 +1,22 @@
-"""Flags and output that several commands share."""
+"""Flags and input that several commands share."""
 
 from __future__ import annotations
 
 import argparse
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ..errors import PoolError
 from ..formats.logs import STANDARD_INPUT, Log, read_log
 from ..formats.table import MAX_REGION_BYTES
 from ..progress import Progress
+from ..reporters.result import Result, counted
 
 if TYPE_CHECKING:
     Commands = argparse._SubParsersAction[argparse.ArgumentParser]
-
-
-@dataclass
-class Result:
-    """`data` is printed with --json, else `text`."""
-
-    data: dict[str, Any]
-    text: str
-    failure: str | None = None
 
 
 @dataclass
@@ -66,15 +58,16 @@ def add_command(
     return parser
 
 
-def add_keep_going(parser: argparse.ArgumentParser) -> None:
+def add_keep_going(parser: argparse._ActionsContainer) -> None:
     parser.add_argument(
         "--keep-going", action="store_true", help="read a capture that begins mid-run, loses lines or spans a reboot"
     )
 
 
 def add_logs(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("logs", nargs="+", type=Path, metavar="LOG", help="plain or gzipped; - is standard input")
-    add_keep_going(parser)
+    group = parser.add_argument_group("logs")
+    group.add_argument("logs", nargs="+", type=Path, metavar="LOG", help="plain or gzipped; - is standard input")
+    add_keep_going(group)
 
 
 def size(text: str) -> int:
@@ -93,16 +86,3 @@ def number_up_to(limit: int) -> Callable[[str], float]:
         return value
 
     return number
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
-
-
-def columns(lines: Iterable[Sequence[object]]) -> str:
-    """The first column is aligned left, the others right."""
-    cells = [[str(cell) for cell in line] for line in lines]
-    widths = [max(map(len, column)) for column in zip(*cells)]
-    return "\n".join(
-        "  ".join([line[0].ljust(widths[0]), *map(str.rjust, line[1:], widths[1:])]).rstrip() for line in cells
-    )

@@ -8,12 +8,14 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .. import paths
-from ..duktape.configured import ALLOCATOR_FILES, configured_files
+from .. import image
+from ..duktape.configured import ALLOCATOR_FILES
+from ..duktape.locate import find_duktape
 from ..errors import PoolError
 from ..files import explaining, refuse_overwriting, write_files
 from ..formats import options
-from .common import Context, Result, add_command
+from ..reporters.result import Result
+from .common import Context, add_command
 
 if TYPE_CHECKING:
     from .common import Commands
@@ -33,7 +35,7 @@ def _undefine(name: str) -> options.Options:
 
 
 def add_duktape_flags(parser: argparse.ArgumentParser, default_options: str) -> None:
-    add = parser.add_argument
+    add = parser.add_argument_group("engine").add_argument
     add(
         "--source-directory",
         type=Path,
@@ -46,7 +48,7 @@ def add_duktape_flags(parser: argparse.ArgumentParser, default_options: str) -> 
         default=[],
         type=Path,
         metavar="YAML",
-        help=f"a file, or the name of a profile such as low_memory, ptrcomp or rom; later ones win ({default_options})",
+        help=f"a file, or the name of a preset such as low_memory, ptrcomp or rom; later ones win ({default_options})",
     )
     add("--fixup-file", action="append", default=[], type=Path, metavar="FILE", help="C text to add after the options")
     # One list for both, because their order matters.
@@ -69,9 +71,9 @@ def _remove_old_image(path: Path) -> None:
 
 def _run(context: Context) -> Result:
     args = context.args
-    source = paths.find_duktape(args.source_directory)
+    source = find_duktape(args.source_directory)
     context.progress("configuring Duktape (slow once, with rom)", 0)
-    files = configured_files(source, options_of(args, args.option_file), args.fixup_file)
+    files = image.engine_files(source, options_of(args, args.option_file), args.fixup_file)
     outputs = {args.output_directory / name: content for name, content in files.items()}
     refuse_overwriting(list(outputs), [*source.paths, *ALLOCATOR_FILES, *args.fixup_file])
     write_files(outputs)
@@ -84,5 +86,5 @@ def _run(context: Context) -> Result:
 def register(commands: Commands) -> None:
     example = "--output-directory duktape --option-file low_memory --option-file ptrcomp -DDUK_ALLOC_POOL_ARENA"
     parser = add_command(commands, "configure", _run, "write Duktape and the allocator, ready to compile", example)
-    parser.add_argument("--output-directory", required=True, type=Path, metavar="DIR")
+    parser.add_argument("--output-directory", required=True, type=Path, metavar="DIR", help="the folder to write")
     add_duktape_flags(parser, "default: none")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,28 +10,31 @@ from ..files import refuse_overwriting, write_files
 from ..fitting import replayer
 from ..fitting.fitter import Fit, Goal, fit
 from ..formats import header, pool_config
-from ..formats.table import Machine, Table, row_name
-from .common import Context, Result, add_command, add_logs, columns, number_up_to, size
+from ..formats.table import Machine
+from ..reporters.fit_report import describe_fit
+from ..reporters.result import Result
+from .common import Context, add_command, add_logs, number_up_to, size
 
 if TYPE_CHECKING:
     from .common import Commands
 
 _MAX_MARGIN = 1000
 
-# A name, a number of bytes, and a remark.
-Figure = tuple[str, int, str]
 
-
-def add_fit_flags(parser: argparse.ArgumentParser, default_machine: str) -> None:
-    add = parser.add_argument
-    add("--baseline", type=Path, metavar="LOG", help="a log of start-up alone (default: estimated)")
+def add_fit_flags(parser: argparse.ArgumentParser, default_machine: str) -> argparse._ArgumentGroup:
+    """Returns the group of flags for output."""
+    add = parser.add_argument_group("size").add_argument
     add("--memory", type=size, metavar="SIZE", help="fill a region of this size, or say what is needed")
     add("--margin", type=number_up_to(_MAX_MARGIN), default=10, metavar="PERCENT", help="room to spare (default: 10)")
     add("--pools-only", action="store_true", help="no arena: more RAM, but nothing can fragment")
+    add("--baseline", type=Path, metavar="LOG", help="a log of start-up alone (default: estimated)")
     add("--align", type=int, choices=(4, 8), help=f"the alignment of blocks (default: {default_machine})")
     add("--pointer-size", type=int, choices=(4, 8), help=f"on the target (default: {default_machine})")
+    output = parser.add_argument_group("output")
+    add = output.add_argument
     add("--header", type=Path, metavar="FILE", help="write the table as a C header")
     add("--out-pool-config", type=Path, default=argparse.SUPPRESS, metavar="FILE", help="write the table as JSON")
+    return output
 
 
 def goal_of(context: Context, inputs: list[Path]) -> Goal:
@@ -48,30 +50,16 @@ def goal_flags(goal: Goal) -> str:
     return f"--margin {goal.margin:g}{memory}{' --pools-only' * goal.pools_only}{baseline}"
 
 
-def write_table(args: argparse.Namespace, table: Table, header_text: str) -> None:
+def deliver(context: Context, result: Fit, header_text: str) -> None:
+    """Writes the files that the flags ask for, and notes a budget that leaves less than the margin."""
+    args, table = context.args, result.table
     config = pool_config.render(pool_config.from_table(table, replayer.dealt_counts(table)))
     write_files({path: text for path, text in ((args.header, header_text), (args.out_pool_config, config)) if path})
-
-
-def describe(context: Context, result: Fit, ram_bytes: int, peak: int, more: Sequence[Figure] = ()) -> Result:
-    """`more` follows the table's totals."""
-    args, table, smallest = context.args, result.table, result.smallest_region_bytes
-    counts = replayer.dealt_counts(table)
-    spare = 100 * (table.region_bytes / smallest - 1)
-    if args.memory and spare < args.margin:
+    if args.memory and result.spare_percent < args.margin:
         context.notes.append(
-            f"only {spare:.1f}% is to spare, less than the margin of {args.margin:g}%: another run may fail"
+            f"only {result.spare_percent:.1f}% is to spare, less than the margin of {args.margin:g}%: "
+            "another run may fail"
         )
-    data = {"region_bytes": table.region_bytes, "ram_bytes": ram_bytes, "smallest_region_bytes": smallest}
-    rows = [(row_name(row.size), row.a, row.b, count) for row, count in zip(table.rows, counts)]
-    totals = [
-        ("peak live bytes", peak, ""),
-        ("smallest region", smallest, ""),
-        ("recommended region", table.region_bytes, f"{spare:.0f}% to spare"),
-        ("region and allocator state", ram_bytes, f"{ram_bytes / peak:.2f} x peak"),
-    ]
-    text = f"{columns([('size', 'a', 'b', 'count'), *rows])}\n\n{columns([*totals, *more])}"
-    return Result({**data, "peak_live_bytes": peak, "pool_config": pool_config.from_table(table, counts)}, text)
 
 
 def _run(context: Context) -> Result:
@@ -81,8 +69,8 @@ def _run(context: Context) -> Result:
     machine = Machine(args.align or args.pointer_size or 4, args.pointer_size or 4)
     result = fit(logs, machine, goal, context.progress)
     text = header.render(result.table, replayer.dealt_counts(result.table), f"fit {goal_flags(goal)}", args.logs)
-    write_table(args, result.table, text)
-    return describe(context, result, result.table.ram_bytes, max(log.summary.peak_bytes for log in logs))
+    deliver(context, result, text)
+    return describe_fit(result, result.table.ram_bytes, max(log.summary.peak_bytes for log in logs))
 
 
 def register(commands: Commands) -> None:

@@ -14,9 +14,9 @@ from ..formats import pool_config
 from ..formats.logs import Log
 from ..formats.pool_config import Config
 from ..formats.table import Table, exact_table
-from .common import Context, Result, add_command, add_keep_going, size
-from .replay import failure_text
-from .report import INSTALL_EXTRA, can_draw
+from ..reporters.replay_report import failure_text
+from ..reporters.result import INSTALL_EXTRA, Result, can_draw
+from .common import Context, add_command, add_keep_going, size
 
 if TYPE_CHECKING:
     from .common import Commands
@@ -32,9 +32,9 @@ _FLAGS = {
 
 def add_flags(parser: argparse.ArgumentParser, after_command: bool) -> None:
     """These flags go before or after the command; a default after it would undo one before it."""
+    add = parser.add_argument_group("files of the old simulator's commands").add_argument
     for flag, meaning in _FLAGS.items():
-        default, help_text = (argparse.SUPPRESS, meaning) if after_command else (None, argparse.SUPPRESS)
-        parser.add_argument(flag, type=Path, metavar="PATH", default=default, help=help_text)
+        add(flag, type=Path, metavar="PATH", default=argparse.SUPPRESS if after_command else None, help=meaning)
 
 
 def _require(args: argparse.Namespace, *flags: str) -> None:

@@ -3,26 +3,20 @@
 from __future__ import annotations
 
 import argparse
-import importlib.util
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import PoolError
 from ..files import refuse_overwriting, write_files
 from ..fitting import fitter, replayer
-from ..formats import pool_config
+from ..fitting.stored_tables import read_table
 from ..formats.table import Machine
-from .common import Context, Result, add_command, add_logs
-from .replay import failure_text
+from ..reporters.replay_report import failure_text
+from ..reporters.result import INSTALL_EXTRA, Result, can_draw
+from .common import Context, add_command, add_logs
 
 if TYPE_CHECKING:
     from .common import Commands
-
-INSTALL_EXTRA = "matplotlib and Jinja2: pip install matplotlib Jinja2"
-
-
-def can_draw() -> bool:
-    return all(map(importlib.util.find_spec, ("matplotlib", "jinja2")))
 
 
 def _run(context: Context) -> Result:
@@ -32,7 +26,7 @@ def _run(context: Context) -> Result:
         raise PoolError(f"report needs {INSTALL_EXTRA}")
     from ..reporters.log_page import render  # noqa: PLC0415 (needs the extra)
 
-    table = pool_config.read_table(args.pool_config) if args.pool_config else None
+    table = read_table(args.pool_config) if args.pool_config else None
     logs = context.read_logs(args.logs)
     if table:
         smallest = fitter.smallest_region(table, logs)
@@ -50,6 +44,6 @@ def register(commands: Commands) -> None:
     example = "uart.log --pool-config pool_config.h --out report.html"
     parser = add_command(commands, "report", _run, "show where the RAM goes, as one HTML page", example)
     add_logs(parser)
-    add = parser.add_argument
+    add = parser.add_argument_group("table and page").add_argument
     add("--pool-config", type=Path, default=argparse.SUPPRESS, metavar="FILE", help="default: fit a table to the logs")
-    add("--out", type=Path, required=True, metavar="FILE.html")
+    add("--out", type=Path, required=True, metavar="FILE.html", help="the page to write")

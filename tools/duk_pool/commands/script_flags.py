@@ -7,97 +7,86 @@ import dataclasses
 from collections.abc import Sequence
 from pathlib import Path
 
-from .. import paths
+from ..duktape.locate import find_duktape
 from ..execution import targets
-from ..execution.engines import Setup
+from ..execution.engines import Engines, Setup
+from ..execution.flash_engines import FlashEngines
 from ..execution.natives import ENTRY, read_native
+from ..execution.workload import Request
 from ..formats import options
 from ..scripts.source import read_script
-from ..sizing.reference import Request
-from .common import number_up_to
+from .common import Context, number_up_to
 from .configure import add_duktape_flags, options_of
 
 _MAX_CPU_SECONDS = 86400
 _MAX_VIRTUAL_SECONDS = 40 * 86400
 _SAVE_RAM = ("DUK_ALLOC_POOL_BY_ADDRESS", "DUK_ALLOC_POOL_COLLECT_EARLY")
-_LOW_MEMORY, _PTRCOMP, _ROM, _FLASH = (
-    paths.CONFIGS / f"{name}.yaml" for name in ("low_memory", "ptrcomp", "rom", "flash")
-)
+_LOW_MEMORY, _PTRCOMP, _ROM, _FLASH = map(options.preset, ("low_memory", "ptrcomp", "rom", "flash"))
 
 
-def _add_script_flags(parser: argparse.ArgumentParser, default_target: str) -> None:
-    add = parser.add_argument
+def _add_files(group: argparse._ArgumentGroup, flag: str, metavar: str, summary: str) -> None:
+    group.add_argument(flag, action="append", default=[], type=Path, metavar=metavar, help=summary)
 
-    def add_files(flag: str, metavar: str, summary: str) -> None:
-        add(flag, action="append", default=[], type=Path, metavar=metavar, help=summary)
 
-    add("scripts", nargs="+", type=Path, metavar="SCRIPT", help="each runs in a heap of its own")
-    add_files("--preload", "FILE", "run before each script, in the same heap")
-    add_files("--stand-in", "FILE.js", "defines what the firmware supplies; runs first")
-    add_files("--native", "FILE.c", f"the firmware's C: {ENTRY}(), and functions that options call")
+def _add_script_flags(parser: argparse.ArgumentParser, default_target: str) -> argparse._ArgumentGroup:
+    """Returns the group of flags for scripts."""
+    scripts = parser.add_argument_group("scripts")
+    scripts.add_argument("scripts", nargs="+", type=Path, metavar="SCRIPT", help="each runs in a heap of its own")
+    _add_files(scripts, "--preload", "FILE", "run before each script, in the same heap")
+    _add_files(scripts, "--stand-in", "FILE.js", "defines what the firmware supplies; runs first")
+    _add_files(scripts, "--native", "FILE.c", f"the firmware's C: {ENTRY}(), and functions that options call")
+    add = parser.add_argument_group("runs").add_argument
+    add("--target", choices=list(targets.TARGETS), help=f"default: {default_target}")
     add(
         "--run-for",
         type=number_up_to(_MAX_VIRTUAL_SECONDS),
         metavar="SECONDS",
         help="virtual time for timers (default: until idle, or 60 s and 1000 callbacks)",
     )
-    add("--target", choices=list(targets.TARGETS), help=f"default: {default_target}")
-    add(
-        "--time-limit",
-        type=number_up_to(_MAX_CPU_SECONDS),
-        default=30,
-        metavar="SECONDS",
-        help="CPU time for one run (default: 30)",
-    )
+    seconds = number_up_to(_MAX_CPU_SECONDS)
+    add("--time-limit", type=seconds, default=30, metavar="SECONDS", help="CPU time for one run (default: 30)")
+    return scripts
 
 
-def add_ram_flags(parser: argparse.ArgumentParser) -> None:
+def add_text_flags(parser: argparse.ArgumentParser) -> None:
     _add_script_flags(parser, targets.HOST)
     add_duktape_flags(parser, "default: low_memory and ptrcomp")
 
 
 def add_flash_flags(parser: argparse.ArgumentParser) -> None:
-    _add_script_flags(parser, f"{targets.CORTEX_M3} if its tools are installed, else {targets.WASM32}")
-    parser.add_argument(
-        "--polyfill", action="append", default=[], type=Path, metavar="FILE", help="adds to the built-ins in flash"
-    )
+    scripts = _add_script_flags(parser, f"{targets.CORTEX_M3} if its tools are installed, else {targets.WASM32}")
+    _add_files(scripts, "--polyfill", "FILE", "adds to the built-ins in flash")
     add_duktape_flags(parser, "they follow low_memory, ptrcomp, rom and flash; low_memory alone leaves out ptrcomp")
 
 
-def request_of(args: argparse.Namespace) -> Request:
+def _setup(args: argparse.Namespace, option_files: Sequence[Path], target: targets.Target) -> Setup:
     scripts, preloads, stand_ins = (
         tuple(map(read_script, paths)) for paths in (args.scripts, args.preload, args.stand_in)
     )
-    return Request(scripts, preloads, stand_ins, args.run_for)
-
-
-def _setup(args: argparse.Namespace, option_files: Sequence[Path], target: targets.Target) -> Setup:
-    settings = options_of(args, option_files)
+    request, settings = Request(scripts, preloads, stand_ins, args.run_for), options_of(args, option_files)
     if getattr(args, "align", None):
         settings.update(options.from_define(f"DUK_USE_ALIGN_BY={args.align}"))
-    natives = list(map(read_native, args.native))
-    duktape = paths.find_duktape(args.source_directory)
-    return Setup(duktape, option_files, settings, args.fixup_file, natives, target, args.time_limit)
+    natives, duktape = list(map(read_native, args.native)), find_duktape(args.source_directory)
+    return Setup(Engines, request, duktape, option_files, settings, args.fixup_file, natives, target, args.time_limit)
 
 
-def ram_setup(args: argparse.Namespace) -> Setup:
+def text_setup(context: Context) -> Setup:
     """Scripts are compiled on the device."""
-    files = list(map(options.resolve, args.option_file)) or [_LOW_MEMORY, _PTRCOMP]
-    return _setup(args, files, targets.TARGETS[args.target or targets.HOST]())
+    files = list(map(options.resolve, context.args.option_file)) or [_LOW_MEMORY, _PTRCOMP]
+    return _setup(context.args, files, targets.TARGETS[context.args.target or targets.HOST]())
 
 
-def flash_setup(args: argparse.Namespace) -> Setup:
+def flash_setup(context: Context) -> Setup:
+    args = context.args
     named = list(map(options.resolve, args.option_file))
     is_compressed = _PTRCOMP in named or _LOW_MEMORY not in named
+    if not is_compressed:
+        context.notes.append(
+            "naming low_memory without ptrcomp turns pointer compression off, which takes more RAM. "
+            "To keep it, add --option-file ptrcomp, or name neither"
+        )
     files = list(dict.fromkeys([_LOW_MEMORY, *[_PTRCOMP] * is_compressed, _ROM, _FLASH, *named]))
     setup = _setup(args, files, targets.TARGETS[args.target]() if args.target else targets.any_32_bit())
-    return dataclasses.replace(
-        setup,
-        options={
-            **options.merged(map(options.from_define, _SAVE_RAM)),
-            **setup.options,
-            **options.from_define("DUK_ALLOC_POOL_ARENA"),
-        },
-        has_scripts_in_flash=True,
-        polyfills=tuple(map(read_script, args.polyfill)),
-    )
+    layers = [*map(options.from_define, _SAVE_RAM), setup.options, options.from_define("DUK_ALLOC_POOL_ARENA")]
+    polyfills = tuple(map(read_script, args.polyfill))
+    return dataclasses.replace(setup, kind=FlashEngines, options=options.merged(layers), polyfills=polyfills)

@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
-from .. import image
 from ..files import explaining, read_text
 from ..formats.options import Option, Options, Verbatim, as_c
-from ..paths import MODULES, ROOT, Duktape
+from ..paths import MODULES, ROOT
 from . import option_rules
 from .amalgamation import Amalgamation
-from .patching import Patch, patched
+from .patching import changed
 
 ALLOCATOR_FILES = (
     ROOT / "duk_alloc_pool.c",
@@ -33,23 +32,6 @@ _MODULE_FILES = {
     "DUK_ALLOC_POOL_COLLECT_EARLY": ("duk_alloc_collect.c", "duk_alloc_collect.h"),
 }
 
-_COUNTDOWN = Patch(
-    "countdown",
-    "collecting early runs down the count of allocations to the next collection",
-    r"DUK_EXTERNAL void duk_gc\(duk_hthread \*thr, duk_uint_t flags\) \{",
-    r"""#include "duk_alloc_collect.h"
-duk_int_t *duk__pool_countdown_of(duk_hthread *thr) {
-#if defined(DUK_USE_VOLUNTARY_GC)
-\treturn &thr->heap->ms_trigger_counter;
-#else
-\tDUK_UNREF(thr);
-\treturn NULL;
-#endif
-}
-
-\g<0>""",
-)
-
 _COMPRESSION = {
     "DUK_USE_HEAPPTR_ENC16": "#define DUK_USE_HEAPPTR_ENC16(udata, ptr) duk_alloc_pool_enc16((ptr))",
     "DUK_USE_HEAPPTR_DEC16": "#define DUK_USE_HEAPPTR_DEC16(udata, value) duk_alloc_pool_dec16((value))",
@@ -68,24 +50,17 @@ def _wire_compression(options: Options, sources: Amalgamation) -> tuple[Options,
     return wired, ['#include "ptrcomp_fixup.h"']
 
 
-def configured_files(  # noqa: PLR0913, PLR0917
-    source: Duktape,
-    options: Options,
-    fixups: Sequence[Path] = (),
-    scripts: Sequence[image.Script] = (),
-    polyfills: Sequence[image.Script] = (),
-    positions: bool = False,
-) -> dict[str, bytes]:
-    sources = Amalgamation(source)
+def configured_files(sources: Amalgamation, options: Options, fixups: Sequence[Path] = ()) -> dict[str, bytes]:
+    """Options that put the built-ins in flash also need the files of image.engine_files()."""
     options, includes = _wire_compression(option_rules.for_release(options, sources), sources)
     fixup_texts = [read_text(path, keep_bytes=True) for path in fixups]
     option_rules.check(options, sources, fixup_texts)
     lines = ["/* Set by duk-pool configure. */", *as_c(options), *fixup_texts, *includes]
-    files = {**source.files, "duk_config.h": sources.config_with("\n".join(lines), options)}
+    files = {**sources.files, "duk_config.h": sources.config_with("\n".join(lines), options)}
     modules = [MODULES / name for switch in options if options[switch].value for name in _MODULE_FILES.get(switch, ())]
     for path in (*ALLOCATOR_FILES, *modules):
         with explaining("read", path):
             files[path.name] = path.read_bytes()
     if "duk_alloc_collect.h" in files:
-        files["duktape.c"] = patched(files["duktape.c"], [_COUNTDOWN])
-    return image.with_image(files, sources, scripts=scripts, polyfills=polyfills, with_positions=positions)
+        files["duktape.c"] = changed(files["duktape.c"], "collect_early")
+    return files

@@ -7,8 +7,9 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from ..errors import PoolError
+from ..formats.defines import Setting, c_number, settings_in
 from ..formats.options import Options, Verbatim, as_c
-from .amalgamation import Amalgamation, Setting, settings_in
+from .amalgamation import Amalgamation
 
 _PREPARE = "use sources prepared with this setting by Duktape's own tools/configure.py"
 
@@ -20,8 +21,8 @@ _BAKED = re.compile(
 
 _CHOICES = {"DUK_USE_ALIGN_BY": ("1", "4", "8"), "DUK_ALLOC_POOL_ALIGN": ("4", "8")}
 
-_OLDEST_FOR_PROFILES = (2, 2, 0)
-# Options of our profiles that only tune what Duktape 2.3, 2.5 and 2.7 brought.
+_OLDEST_FOR_PRESETS = (2, 2, 0)
+# Options of our presets that only tune what Duktape 2.3, 2.5 and 2.7 brought.
 _NEWER = (
     "DUK_USE_LITCACHE_SIZE",
     "DUK_USE_HOBJECT_ARRAY_ABANDON_MINSIZE",
@@ -99,19 +100,13 @@ def for_release(options: Options, sources: Amalgamation) -> Options:
 def _name_objection(name: str, sources: Amalgamation) -> str | None:
     if name in sources.removed:
         return "was removed from Duktape; delete it"
-    if name not in sources.names and sources.version < _OLDEST_FOR_PROFILES:
-        return f"is an unknown option in Duktape {sources.release}; the profiles need 2.2 or later"
+    if name not in sources.names and sources.version < _OLDEST_FOR_PRESETS:
+        return f"is an unknown option in Duktape {sources.release}; the presets need 2.2 or later"
     if name not in sources.names:
         close = difflib.get_close_matches(name.upper(), sorted(sources.names), n=1, cutoff=0.8)
         remedy = f"did you mean {close[0]}?" if close else "put macros of your own in a --fixup-file"
         return f"is an unknown option in Duktape {sources.release}; {remedy}"
     return None
-
-
-def _number(setting: Setting) -> int | None:
-    """None for anything but a plain number, such as a macro of the user's."""
-    literal = re.fullmatch(r"(?i)(-?(?:0x[\da-f]+|[1-9]\d{0,19}|0))[ul]*", str(setting))
-    return int(literal[1], 0) if literal else None
 
 
 def _number_objection(name: str, number: int | None, sources: Amalgamation) -> str | None:
@@ -121,7 +116,7 @@ def _number_objection(name: str, number: int | None, sources: Amalgamation) -> s
         return "must be a power of two, such as 128"
     if name in _ABOVE_ZERO and number <= 0:
         return "must be above 0" + ("; false turns the cache off" if "CACHE" in name else "")
-    if name == "DUK_USE_ROM_PTRCOMP_FIRST" and sources.has_rom and number != _number(sources.defaults.get(name)):
+    if name == "DUK_USE_ROM_PTRCOMP_FIRST" and sources.has_rom and number != c_number(sources.defaults.get(name)):
         return f"is baked into the built-ins of {sources.place} as {sources.defaults[name]}; delete it, or {_PREPARE}"
     return None
 
@@ -137,7 +132,7 @@ def _value_objection(name: str, value: bool | str, sources: Amalgamation) -> str
         return f"is a switch, which the value {value} would turn on; write false without quotes, or -U{name}"
     if name in _CHOICES and value not in _CHOICES[name] and (value or name in sources.config):
         return f"must be {' or '.join(_CHOICES[name])}"
-    return _number_objection(name, _number(value), sources)
+    return _number_objection(name, c_number(value), sources)
 
 
 def _source_objection(name: str, value: bool | str, sources: Amalgamation) -> str | None:
@@ -163,7 +158,7 @@ def _states(words: str) -> dict[str, bool]:
 
 def _rules(settings: Mapping[str, Setting], sources: Amalgamation) -> Iterator[tuple[dict[str, bool], str, bool]]:
     """(If these options are so, this one, must be so.)"""
-    resizes = _number(settings.get("DUK_USE_STRTAB_MINSIZE")) != _number(settings.get("DUK_USE_STRTAB_MAXSIZE"))
+    resizes = c_number(settings.get("DUK_USE_STRTAB_MINSIZE")) != c_number(settings.get("DUK_USE_STRTAB_MAXSIZE"))
     for condition, needs in _NEEDS + _RESIZING_STRING_TABLE_NEEDS * resizes + _PREPARED_ROM_NEEDS * sources.has_rom:
         for name, state in _states(needs).items():
             yield _states(condition), name, state
@@ -199,7 +194,7 @@ def _bad_combinations(options: Options, settings: Mapping[str, Setting], sources
 
 def _bad_alignment(options: Options, settings: Mapping[str, Setting]) -> Iterator[str]:
     """Where the compiler decides Duktape's alignment, duk_alloc_pool.h makes this check."""
-    ours, engines = _number(settings.get("DUK_ALLOC_POOL_ALIGN")), _number(settings.get("DUK_USE_ALIGN_BY"))
+    ours, engines = c_number(settings.get("DUK_ALLOC_POOL_ALIGN")), c_number(settings.get("DUK_USE_ALIGN_BY"))
     cause = options.get("DUK_ALLOC_POOL_ALIGN")
     if cause and settings.get("DUK_ALLOC_POOL_ARENA") and ours and engines and ours < engines:
         yield f"{cause.origin}: DUK_ALLOC_POOL_ALIGN {ours} is below DUK_USE_ALIGN_BY, which is {engines}; delete it"
@@ -209,12 +204,12 @@ def _bad_sizes(options: Options, settings: Mapping[str, Setting]) -> Iterator[st
     # An object grows by (size + ADD) / DIVISOR, and Duktape never ends if that is 0.
     for part in ("ENTRY", "ARRAY"):
         add, divisor = (f"DUK_USE_HOBJECT_{part}_MINGROW_{term}" for term in ("ADD", "DIVISOR"))
-        added, least = _number(settings.get(add)), _number(settings.get(divisor))
+        added, least = c_number(settings.get(add)), c_number(settings.get(divisor))
         cause = options.get(add) or options.get(divisor)
         if cause and added is not None and least is not None and added < least:
             yield f"{cause.origin}: {add} must be at least {divisor}, which is {least}, or objects cannot grow"
     for name, holds, need in _ASSERTED_SIZES if settings.get("DUK_USE_ASSERTIONS") else ():
-        size, cause = _number(settings.get(name)), options.get(name) or options.get("DUK_USE_ASSERTIONS")
+        size, cause = c_number(settings.get(name)), options.get(name) or options.get("DUK_USE_ASSERTIONS")
         if cause and size and not holds(size):
             yield f"{cause.origin}: DUK_USE_ASSERTIONS on needs a {name} {need}"
 

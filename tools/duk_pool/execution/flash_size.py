@@ -4,16 +4,12 @@ from __future__ import annotations
 
 import struct
 
-from .. import toolchain
-from . import targets
 from .compiler import Compiler
 
 _ELF_MARK = b"\x7fELF"
 _IS_LOADED = 2
 # Not zeroed data, nor ARM's unwind tables, which firmware in C leaves out.
 _CODE_OR_DATA = 1
-# zig would turn a plain -Oz into -Os, whose code is nearly half as large again.
-_CLANG_FOR_CORTEX_M3 = ("-target", "thumb-linux-musleabi", "-mcpu=cortex_m3", "-Os", "-Xclang", "-Oz", "-fno-pic")
 
 
 def _stored_bytes(elf: bytes) -> int:
@@ -25,7 +21,6 @@ def _stored_bytes(elf: bytes) -> int:
 
 
 def measure(compiler: Compiler) -> int | None:
-    """Without the C library. wasm32 gives the figure of a Cortex-M3, and a host without ELF files gives none."""
-    other = [*(toolchain.zig() or ()), *_CLANG_FOR_CORTEX_M3] if compiler.target.name == targets.WASM32 else []
-    objects = [path.read_bytes() for path in compiler.shipped_objects(other)]
+    """Without the C library. A host without ELF files gives none."""
+    objects = [path.read_bytes() for path in compiler.shipped_objects()]
     return sum(map(_stored_bytes, objects)) if all(data.startswith(_ELF_MARK) for data in objects) else None

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .. import cache, processes
-from .targets import WASM32, Target, program_text
+from .targets import Target, program_text
 
 if TYPE_CHECKING:
     import wasmtime
@@ -104,4 +104,4 @@ class WasmModule:
 
 def launcher(target: Target, program: Path, folder: Path) -> Process | WasmModule:
     """Programs run in `folder`."""
-    return (WasmModule if target.name == WASM32 else Process)(target, program, folder)
+    return (WasmModule if target.is_wasm else Process)(target, program, folder)

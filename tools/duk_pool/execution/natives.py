@@ -1,4 +1,4 @@
-"""The firmware's own C files, compiled into a trial."""
+"""The firmware's own C files, compiled into the harness."""
 
 from __future__ import annotations
 

@@ -13,17 +13,17 @@ from pathlib import Path
 from ..errors import PoolError
 from ..files import write_files
 from ..formats.table import Machine, Table, arena_table
-from ..progress import Progress
-from ..scripts.source import Source, Workload
+from ..scripts.source import Source, as_function
 from .compiler import Compiler, Firmware, Recipe
 from .launch import launcher
 from .runs import Run, read_run
+from .workload import Workload
 
 _DESCRIBE_SECONDS = 60
 
 
 @dataclass(frozen=True)
-class Trial:
+class HeapConfig:
     """One run's region, and all else that moves its blocks. A header replaces `table` and `collect_percent`."""
 
     table: Table
@@ -32,17 +32,17 @@ class Trial:
     ballast_bytes: int = 0
     collect_percent: int = 0
 
-    def in_region(self, region_bytes: int) -> Trial:
+    def in_region(self, region_bytes: int) -> HeapConfig:
         return dataclasses.replace(self, table=self.table.in_region(region_bytes))
 
 
 @dataclass(frozen=True)
-class Watch:
+class RunOptions:
     """What a run keeps, and when it gives up. None of it changes a block. Files are named in the engine's folder."""
 
     seconds: float
     max_collections: int = 0
-    is_survey: bool = False
+    lists_names: bool = False
     counts_instructions: bool = False
     profile: int = 0
     log: str = ""
@@ -52,16 +52,16 @@ class Watch:
 class Engine:
     """Works in a new folder under `scratch`, which the caller removes. Runs may overlap."""
 
-    def __init__(self, recipe: Recipe, firmware: Firmware, scratch: Path, progress: Progress) -> None:
+    def __init__(self, recipe: Recipe, firmware: Firmware, scratch: Path) -> None:
         self.recipe = recipe
         self.folder = Path(tempfile.mkdtemp(dir=scratch))
-        self._launcher = launcher(recipe.target, Compiler(recipe, firmware, scratch, progress).program(), self.folder)
+        self._launcher = launcher(recipe.target, Compiler(recipe, firmware, scratch).program(), self.folder)
         self._lock = threading.Lock()
         self._file_numbers: dict[tuple[Source, bool], int] = {}
         self._job_numbers = itertools.count()
 
-        # With no region, a trial ends at once, and has described its machine.
-        facts = self.run(Workload((), (), None), Trial(arena_table(0, Machine())), Watch(_DESCRIBE_SECONDS))
+        # With no region, a run ends at once, and has described its machine.
+        facts = self.run(Workload((), (), None), HeapConfig(arena_table(0, Machine())), RunOptions(_DESCRIBE_SECONDS))
         if not facts.figures:
             raise PoolError(f"the engine does not start on {recipe.target.name}: {facts.message}")
         self._facts = facts.figures
@@ -71,8 +71,8 @@ class Engine:
         self.largest_region = self._facts["compressed_reach"] or recipe.target.largest_region
 
     @property
-    def roomy(self) -> Trial:
-        return Trial(arena_table(self.largest_region, self.machine))
+    def largest(self) -> HeapConfig:
+        return HeapConfig(arena_table(self.largest_region, self.machine))
 
     def ram_bytes(self, table: Table) -> int:
         """The region, the state structs and the allocator's static data, as the target's compiler sizes them."""
@@ -82,12 +82,12 @@ class Engine:
         with self._lock:
             if (source, is_module) not in self._file_numbers:
                 number = self._file_numbers[source, is_module] = len(self._file_numbers)
-                text = f"function (exports, require, module) {{{source.text}\n}}" if is_module else source.text
+                text = as_function(source.text) if is_module else source.text
                 write_files({self.folder / f"{number}.js": text})
             return self._file_numbers[source, is_module]
 
-    def run(self, workload: Workload, trial: Trial, watch: Watch) -> Run:
-        job: list[tuple[object, ...]] = [("row", *row) for row in trial.table.rows]
+    def run(self, workload: Workload, heap: HeapConfig, options: RunOptions) -> Run:
+        job: list[tuple[object, ...]] = [("row", *row) for row in heap.table.rows]
         job += [("link", link.origin, link.module, link.id) for link in workload.links]
         by_name = {source.name: source for source in workload.sources}
         for kind, files in (
@@ -100,18 +100,18 @@ class Engine:
                 by_name[f"/{number}"] = source
                 job.append((kind, number, source.name))
         settings = {
-            "region": trial.table.region_bytes,
-            "offset": trial.offset,
-            "seed": trial.seed,
-            "ballast": trial.ballast_bytes,
-            "collect_percent": trial.collect_percent,
+            "region": heap.table.region_bytes,
+            "offset": heap.offset,
+            "seed": heap.seed,
+            "ballast": heap.ballast_bytes,
+            "collect_percent": heap.collect_percent,
             "globals": f" {' '.join(sorted(workload.globals))} ",
             "run_for_ms": workload.run_for_seconds is not None and max(math.ceil(1000 * workload.run_for_seconds), 1),
-            "max_collections": watch.max_collections,
-            "survey": int(watch.is_survey),
-            "profile": watch.profile,
-            "log": watch.log,
-            "output": watch.output,
+            "max_collections": options.max_collections,
+            "lists_names": int(options.lists_names),
+            "profile": options.profile,
+            "log": options.log,
+            "output": options.output,
         }
         job += [(key, value) for key, value in settings.items() if value]
 
@@ -119,5 +119,5 @@ class Engine:
         report_file = job_file.with_suffix(".report")
         job_file.write_bytes("".join(" ".join(map(str, line)) + "\n" for line in job).encode())
         report_file.touch()
-        ending = self._launcher.run([job_file.name, report_file.name], watch.seconds, watch.counts_instructions)
-        return read_run(report_file.read_bytes(), ending, by_name, watch.counts_instructions)
+        ending = self._launcher.run([job_file.name, report_file.name], options.seconds, options.counts_instructions)
+        return read_run(report_file.read_bytes(), ending, by_name, options.counts_instructions)

@@ -1,4 +1,4 @@
-"""What happened in one trial, read from the report of tools/trial."""
+"""What happened in one run, read from the harness's report."""
 
 from __future__ import annotations
 
@@ -52,7 +52,7 @@ class Run:
         return self.outcome == FINISHED
 
     @property
-    def judges_region(self) -> bool:
+    def depends_on_memory(self) -> bool:
         """Whether it finished or lacked memory. Any other ending is a fault of the script or the engine."""
         return self.outcome in (FINISHED, OUT_OF_MEMORY, THRASHING)
 

@@ -1,11 +1,11 @@
-"""The machines that scripts are built for and run on."""
+"""The machines that scripts are built for and run on. Another is one function here, and its entry in TARGETS."""
 
 from __future__ import annotations
 
 import contextlib
 import importlib.util
 import re
-import sys
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from .. import processes, toolchain
@@ -14,23 +14,34 @@ from ..errors import PoolError
 HOST = "host"
 CORTEX_M3 = "cortex-m3"
 WASM32 = "wasm32"
+SHIPPED_OPTIMISATION = "-Os"
 
 # Enough for Duktape's default recursion limits.
-STACK_BYTES = 4 << 20
+_STACK_BYTES = 4 << 20
 # QEMU's mps2-an385 board: 4 MiB for code at 0, and 16 MiB of RAM.
-_BOARD_MEMORY = f"__flash=0 __flash_size=0x400000 __ram=0x21000000 __ram_size=0x1000000 __stack_size={STACK_BYTES:#x}"
+_BOARD_MEMORY = f"__flash=0 __flash_size=0x400000 __ram=0x21000000 __ram_size=0x1000000 __stack_size={_STACK_BYTES:#x}"
 _LARGEST_32_BIT_REGION = 8 << 20
-CORTEX_M3_FLAGS = ("-mcpu=cortex-m3", "-mthumb")
 
 
 @dataclass(frozen=True)
 class Target:
+    name: str
     compiler: list[str]
     link_flags: list[str]
-    compiler_remedy: str
-    largest_region: int
-    emulator: list[str]
-    name: str = ""
+    compiler_remedy: str = "Check the option files"
+    largest_region: int = _LARGEST_32_BIT_REGION
+    emulator: Sequence[str] = ()
+    is_wasm: bool = False
+    search_optimisation: str = SHIPPED_OPTIMISATION
+    # Lines for duk_config.h: before it detects the platform, and after the options.
+    config_lines: tuple[str, str] = ("", "")
+    # If the harness measures the C stack here: how much there is, and the flags that the figure holds for.
+    stack_bytes: int = 0
+    stack_flags: str = ""
+    # Gives the objects whose size stands for flash, if `compiler` does not.
+    flash_compiler: Sequence[str] = ()
+    # A faster machine that makes the same calls of the allocator, if one is installed.
+    fast_target: Callable[[], Target | None] = lambda: None
 
     def command(self, program: str, arguments: list[str]) -> list[str]:
         """Under emulation, arguments must be free of spaces and commas."""
@@ -42,13 +53,11 @@ class Target:
 
 def program_text(output: bytes) -> str:
     """What a program printed, without the emulator's remarks on the board."""
-    return re.sub(r"(?m)^qemu-system-arm: warning: .*\n", "", output.decode(errors="replace"))
+    return re.sub(r"(?m)^qemu-system-\w+: warning: .*\n", "", output.decode(errors="replace"))
 
 
 def host() -> Target:
-    # Windows gives a program 1 MiB of stack, and others 8.
-    link_flags = [f"-Wl,--stack,{2 * STACK_BYTES}"] if sys.platform == "win32" else ["-lm"]
-    return Target(toolchain.host_compiler(), link_flags, "Check the option files", 64 << 20, [], HOST)
+    return Target(HOST, toolchain.host_compiler(), toolchain.HOST_LINK_FLAGS, largest_region=64 << 20)
 
 
 def cortex_m3() -> Target:
@@ -57,13 +66,16 @@ def cortex_m3() -> Target:
     compiler = toolchain.require("arm-none-eabi-gcc", f"Install Debian's {packages}, {instead}")
     emulator = toolchain.require("qemu-system-arm", f"Install Debian's qemu-system-arm, {instead}")
     quiet = [word for device in ("-nic", "-display", "-serial", "-monitor") for word in (device, "none")]
+    cpu = ("-mcpu=cortex-m3", "-mthumb")
     return Target(
-        [compiler, *CORTEX_M3_FLAGS, "--specs=picolibc.specs"],
+        CORTEX_M3,
+        [compiler, *cpu, "--specs=picolibc.specs"],
         ["--oslib=semihost", "--crt0=semihost", *(f"-Wl,--defsym={part}" for part in _BOARD_MEMORY.split()), "-lm"],
         f"It needs Debian's {packages}; if they are installed, check the option files",
-        _LARGEST_32_BIT_REGION,
-        [emulator, "-M", "mps2-an385", *quiet],
-        CORTEX_M3,
+        emulator=[emulator, "-M", "mps2-an385", *quiet],
+        stack_bytes=_STACK_BYTES,
+        stack_flags=" ".join((*cpu, SHIPPED_OPTIMISATION)),
+        fast_target=lambda: wasm32() if has_wasm32() else None,
     )
 
 
@@ -75,17 +87,24 @@ def has_wasm32() -> bool:
 
 
 def wasm32() -> Target:
+    """Poses as the Cortex-M3, so that Duktape and the option files choose the same, down to Duktape.env."""
     zig = toolchain.zig()
     if zig is None or not has_wasm32():
         raise PoolError(f"--target {WASM32} needs ziglang and wasmtime: {toolchain.PORTABLE_EXTRA}")
     long_jumps = ["-mexception-handling", "-mllvm", "-wasm-enable-sjlj", "-mllvm", "-wasm-use-legacy-eh=false"]
+    # zig would turn a plain -Oz into -Os, whose code is nearly half as large again.
+    thumb = ["-target", "thumb-linux-musleabi", "-mcpu=cortex_m3", "-Os", "-Xclang", "-Oz", "-fno-pic"]
     return Target(
-        [*zig, "-target", "wasm32-wasi", *long_jumps],
-        [f"-Wl,-z,stack-size={STACK_BYTES}"],
-        "Check the option files",
-        _LARGEST_32_BIT_REGION,
-        [],
         WASM32,
+        [*zig, "-target", "wasm32-wasi", *long_jumps],
+        [f"-Wl,-z,stack-size={_STACK_BYTES}"],
+        is_wasm=True,
+        search_optimisation="-O2",
+        config_lines=(
+            "#define __arm__ 1\n",
+            '#undef __arm__\n#undef DUK_USE_COMPILER_STRING\n#define DUK_USE_COMPILER_STRING "gcc"\n',
+        ),
+        flash_compiler=[*zig, *thumb],
     )
 
 

@@ -7,8 +7,8 @@ import dataclasses
 from collections import Counter
 from collections.abc import Sequence
 
+from ..formats import log_library
 from ..formats.logs import Log
-from . import replay_library
 
 # Creating a heap never goes this many events without a new peak; running a script soon does.
 _PLATEAU_EVENTS = 200
@@ -23,14 +23,14 @@ def up_to_peak(log: Log) -> Log:
 
 
 def estimated_start_up(log: Log) -> Log:
-    plateau = replay_library.log_library().demand_first_plateau(*log.events, log.new_block_array(), _PLATEAU_EVENTS)
+    plateau = log_library.load().demand_first_plateau(*log.events, log.new_block_array(), _PLATEAU_EVENTS)
     return beginning(log, plateau)
 
 
 def live_at_end(log: Log) -> Counter[int]:
     """How many blocks of each size are live after the last event."""
     sizes = log.new_block_array()
-    replay_library.log_library().demand_live_sizes(*log.events, sizes)
+    log_library.load().demand_live_sizes(*log.events, sizes)
     return Counter(filter(None, sizes))
 
 
@@ -48,9 +48,7 @@ def class_peaks(logs: Sequence[Log], limits: Sequence[int], widest: int) -> list
     for log in logs:
         live = (ctypes.c_int32 * classes)()
         bounds = (ctypes.c_uint32 * classes)(*limits)
-        replay_library.log_library().demand_class_peaks(
-            *log.events, log.new_block_array(), bounds, classes, widest, live, peaks
-        )
+        log_library.load().demand_class_peaks(*log.events, log.new_block_array(), bounds, classes, widest, live, peaks)
     return [peaks[first * classes : (first + 1) * classes] for first in range(classes)]
 
 

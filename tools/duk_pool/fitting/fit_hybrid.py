@@ -116,7 +116,9 @@ class _Search:
         pools = _pools(counts, self._machine)
         state_bytes = self._machine.state_bytes(len(pools) + 1)
         self._effort.spend()
-        need = replayer.arena_need(pools, self._machine, self._logs, self._cost - state_bytes - _total_bytes(counts) - 1)
+        need = replayer.arena_need(
+            pools, self._machine, self._logs, self._cost - state_bytes - _total_bytes(counts) - 1
+        )
         if need is None:
             return
         table = self._with_growth(pools, need.size)

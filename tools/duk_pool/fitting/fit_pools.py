@@ -56,9 +56,9 @@ def trimmed(pools: Pools, rows: Iterable[int], passes: Callable[[Pools], bool]) 
         cut, may_grow = 1, True
         while cut:
             size, count = pools[row]
-            trial = [*pools[:row], (size, count - cut), *pools[row + 1 :]]
-            if cut <= count and passes(trial):
-                pools = trial
+            fewer = [*pools[:row], (size, count - cut), *pools[row + 1 :]]
+            if cut <= count and passes(fewer):
+                pools = fewer
             else:
                 may_grow = False
             cut = cut * 2 if may_grow else cut // 2

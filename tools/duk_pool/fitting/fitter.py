@@ -39,6 +39,10 @@ class Fit:
     table: Table
     smallest_region_bytes: int
 
+    @property
+    def spare_percent(self) -> float:
+        return 100 * (self.table.region_bytes / self.smallest_region_bytes - 1)
+
 
 def _test(table: Table, logs: Sequence[Log]) -> steady.Test:
     return functools.cache(lambda size: replayer.fits(table.in_region(size), logs))

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..errors import PoolError
+from .defines import c_number, settings_in, without_comments
 from .option_checks import ProvedEngine
 from .table import ARENA, MAX_COMPRESSED_REGION_BYTES, MAX_REGION_BYTES, Machine, Row, Table
 
@@ -15,9 +16,8 @@ from .table import ARENA, MAX_COMPRESSED_REGION_BYTES, MAX_REGION_BYTES, Machine
 FORMAT = 2
 
 _TITLE = re.compile(r"/\* duk-pool table, format (\d+): align ([48]), pointer size ([48])(, by address)?\.")
-_REGION = re.compile(r"#\s*define\s+DUK_POOL_REGION_SIZE\s+(\d{1,10})\b")
 _ROWS = re.compile(r"duk_pool_configs\s*\[\w*\]\s*=\s*\{(.*)\}\s*;", re.DOTALL)
-_ROW = re.compile(r"\{\s*(\d{1,10}|DUK_POOL_ARENA)\s*,\s*(\d{1,10})\s*,\s*(\d{1,10})\s*\}")
+_ROW = re.compile(r"\{\s*(\w+)\s*,\s*(\w+)\s*,\s*(\w+)\s*\}")
 
 _ALIGNMENT_ADVICE = {
     4: "fit again with --align 8, or if the CPU allows it set DUK_USE_ALIGN_BY (standalone: DUK_ALLOC_POOL_ALIGN) to 4",
@@ -111,11 +111,14 @@ def parse(text: str, path: Path) -> Table:
     title = _TITLE.search(text)
     if title and int(title[1]) > FORMAT:
         raise PoolError(f"{path}: format {title[1]} is from a later duk-pool; this one reads up to {FORMAT}")
-    code = re.sub(r"/\*.*?\*/|//[^\n]*", " ", text, flags=re.DOTALL)
-    region, body = _REGION.search(code), _ROWS.search(code)
-    if not (title and region and body) or not _ROW.search(body[1]) or _ROW.sub("", body[1]).strip(", \t\n"):
+    region = c_number(settings_in(text, -1).get("DUK_POOL_REGION_SIZE"))
+    body = _ROWS.search(without_comments(text))
+    words = [word for row in _ROW.findall(body[1]) for word in row] if body else []
+    values = [ARENA if word == "DUK_POOL_ARENA" else c_number(word) for word in words]
+    if not (title and body and words) or region is None or None in values or _ROW.sub("", body[1]).strip(", \t\n"):
         raise PoolError(f"{path}: not a header as 'fit' writes it; give the JSON of --out-pool-config instead")
-    rows = [Row(int(size) if size.isdigit() else ARENA, int(a), int(b)) for size, a, b in _ROW.findall(body[1])]
-    if max(int(region[1]), *map(max, rows)) > MAX_REGION_BYTES:
-        raise PoolError(f"{path}: a number is above the limit of {MAX_REGION_BYTES}")
-    return Table(tuple(rows), int(region[1]), Machine(int(title[2]), int(title[3]), bool(title[4])))
+    numbers = [value or 0 for value in values]
+    if not all(0 <= number <= MAX_REGION_BYTES for number in (region, *numbers)):
+        raise PoolError(f"{path}: a number is below 0 or above the limit of {MAX_REGION_BYTES}")
+    rows = tuple(map(Row, numbers[0::3], numbers[1::3], numbers[2::3]))
+    return Table(rows, region, Machine(int(title[2]), int(title[3]), bool(title[4])))

@@ -1,4 +1,4 @@
-"""Reads allocation logs into events that live in native memory, 12 bytes each."""
+"""Reads allocation logs into events that live in C memory, 12 bytes each."""
 
 from __future__ import annotations
 
@@ -18,10 +18,10 @@ from typing import cast
 
 from ..errors import PoolError
 from ..files import explaining, wide_encoding
-from ..fitting import replay_library
 from ..progress import Progress, no_progress
+from . import log_library
 
-LIMITS = replay_library.LogLimits(line_bytes=1 << 20, block_bytes=256 << 20, events=200_000_000)
+LIMITS = log_library.LogLimits(line_bytes=1 << 20, block_bytes=256 << 20, events=200_000_000)
 STANDARD_INPUT = Path("-")
 _CHUNK_BYTES = 1 << 20
 
@@ -50,14 +50,14 @@ _CAUSES = [
 
 
 class _Reader:
-    """Owns the native memory."""
+    """Owns the C memory."""
 
     def __init__(self, keep_going: bool) -> None:
-        library = replay_library.log_library()
+        library = log_library.load()
         self.handle = library.log_open(LIMITS, keep_going)
         if not self.handle:
             raise MemoryError
-        self.summary: replay_library.LogSummary = library.log_summary_of(self.handle).contents
+        self.summary: log_library.LogSummary = library.log_summary_of(self.handle).contents
         weakref.finalize(self, library.log_close, self.handle)
 
 
@@ -71,12 +71,12 @@ class Log:
     _reader: _Reader
 
     @property
-    def summary(self) -> replay_library.LogSummary:
+    def summary(self) -> log_library.LogSummary:
         return self._reader.summary
 
     @property
     def events(self) -> tuple[int, int]:
-        """The address and the count, as native functions take them."""
+        """The address and the count, as C functions take them."""
         return self.summary.events, self.event_count
 
     def size_of(self, event: int) -> int:
@@ -116,7 +116,7 @@ def _chunks(path: Path, name: str, progress: Progress) -> Iterator[bytes]:
 def read_log(path: Path, keep_going: bool = False, progress: Progress = no_progress) -> Log:
     name = "standard input" if path == STANDARD_INPUT else str(path)
     progress("compiling the log reader (slow, and then cached)", 0)
-    library = replay_library.log_library()
+    library = log_library.load()
     progress(f"reading {path.name}", 0)
     reader = _Reader(keep_going)
     summary = reader.summary

@@ -6,6 +6,8 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from .defines import Setting, c_number
+
 # Any option that is not here is taken to change allocation.
 _HARMLESS = re.compile(
     r"""DUK_USE_(
@@ -27,22 +29,22 @@ _HARMLESS = re.compile(
     )""",
     re.VERBOSE,
 )
-_NUMBER = re.compile(r"\(?(-?(?:0[xX][0-9a-fA-F]+|\d+))[uUlL]*\)?")
 
 
-def _mismatch(name: str, value: str | None) -> tuple[str, str]:
-    if value is None:
+def _mismatch(name: str, value: Setting) -> tuple[str, str]:
+    if not value:
         return f"defined({name})", f"without {name}"
-    if number := _NUMBER.fullmatch(value):
-        return f"{name} + 0 != {number[1]} || !defined({name})", f"with {name} {number[1]}"
-    return f"!defined({name})", f"with {name}"
+    if c_number(value) is None:
+        return f"!defined({name})", f"with {name}"
+    number = str(value).strip("() uUlL")
+    return f"{name} + 0 != {number} || !defined({name})", f"with {name} {number}"
 
 
 @dataclass(frozen=True)
 class ProvedEngine:
     """`macros` are as the compiler saw them. `source` is duktape.c, which names every option that could be on."""
 
-    macros: Mapping[str, str]
+    macros: Mapping[str, Setting]
     source: bytes
     collect_percent: int = 0
 

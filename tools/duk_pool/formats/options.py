@@ -39,10 +39,16 @@ class Option:
 Options = dict[str, Option]
 
 
+def preset(name: str) -> Path:
+    return CONFIGS / f"{name}.yaml"
+
+
 def resolve(path: Path) -> Path:
-    """A name that is no file may be one of our profiles."""
-    profile = CONFIGS / path.with_suffix(".yaml").name if path.name else path
-    return profile if not path.exists() and len(path.parts) == 1 and profile.is_file() else path
+    """A preset is the same by its name, by its path, and as a copy."""
+    if not path.exists():
+        return preset(path.stem) if len(path.parts) == 1 and preset(path.stem).is_file() else path
+    text = read_text(path) if path.is_file() else None
+    return next((each for each in CONFIGS.glob("*.yaml") if read_text(each) == text), path)
 
 
 def _load_yaml(path: Path) -> Any:

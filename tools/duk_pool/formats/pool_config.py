@@ -9,9 +9,7 @@ from typing import Any
 
 from ..errors import PoolError
 from ..files import read_text
-from ..fitting import replayer
-from . import header
-from .table import ARENA, MAX_REGION_BYTES, Machine, Row, Table, exact_table
+from .table import ARENA, MAX_REGION_BYTES, Machine, Table
 
 # Format 2 adds "by_address". A table without it stays format 1.
 FORMAT = 2
@@ -106,22 +104,3 @@ def counts_of(config: Config) -> list[tuple[int, int]]:
 def machine_of(config: Config) -> Machine:
     by_address = config.get("format") == FORMAT and config.get("by_address") is True
     return Machine(config.get("align", 4), config.get("pointer_size", 4), by_address)
-
-
-def to_table(config: Config) -> Table:
-    """Uses a, b and total_bytes if they give the counts. If not, someone edited the counts, and those hold."""
-    counts = counts_of(config)
-    shares = config["pools"] + [config["arena"]] if "arena" in config else config["pools"]
-    rows = tuple(Row(size, share.get("a", 0), share.get("b", 0)) for (size, _), share in zip(counts, shares))
-    total = config.get("total_bytes")
-    if isinstance(total, int) and 0 < total <= MAX_REGION_BYTES and any(row.a for row in rows):
-        table = Table(rows, total, machine_of(config))
-        if not replayer.refusal(table) and replayer.dealt_counts(table) == [count for _, count in counts]:
-            return table
-    return exact_table(counts, machine_of(config))
-
-
-def read_table(path: Path) -> Table:
-    """Reads either of the files that `fit` writes."""
-    text = read_text(path)
-    return header.parse(text, path) if header.is_header(text) else to_table(parse(text, path))

@@ -1,6 +1,6 @@
 """Finds the lines whose reachable bytes keep growing until the run ends.
 
-A line's floor at some moment is the least that it holds from then on. Only the floor is judged, so whatever a script
+A line's floor at some moment is the least that it holds from then on. Only the floor counts, so whatever a script
 gives back, sooner or later, is no leak.
 """
 
@@ -27,7 +27,7 @@ _MOST_DRIFT = 1 / 4
 _LEAST_RECENT_SHARE = 1 / 6
 # A line that has not grown for this share of the run has levelled off, unless it always took its time.
 _QUIET_SHARE = 1 / 10
-# A table or string that grows is always new, so a line of so few blocks is not judged by their age.
+# A table or string that grows is always new, so a line of so few blocks says nothing by their age.
 _FEW_BLOCKS = 4
 # Code that takes fewer steps has no loop to speak of.
 _LEAST_STEPS = 100
@@ -115,8 +115,8 @@ def _is_made_anew(profile: Profile, site: Site) -> bool:
 
 def _shared_leak(profile: Profile, sites: Sequence[Site], positions: Sequence[int]) -> Leak | None:
     """A table belongs to the line that last made it grow, so one that several lines fill grows only in their sum."""
-    judged = slice(-len(positions), None)
-    sharers = [site for site in sites if len(set(site.samples[judged])) > _PARTS]
+    recent = slice(-len(positions), None)
+    sharers = [site for site in sites if len(set(site.samples[recent])) > _PARTS]
     if not sharers:
         return None
     holder = max(sharers, key=lambda site: site.samples[-1])

@@ -14,7 +14,7 @@ _SYMBOL = "\ufffd"
 
 
 def _step(step_type: str, label: str) -> str:
-    """The types are those of step_type in ledger.h."""
+    """The types are those of step_type in blocks.h."""
     if step_type == "[":
         return f"[{label}]"
     if step_type != ".":

@@ -1,4 +1,4 @@
-"""What each line held in one run, read from the records of tools/trial/profile."""
+"""What each line held in one run, read from the records of tools/c/harness/profile."""
 
 from __future__ import annotations
 
@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from ..execution import runs
 from ..execution.runs import Place, Run
-from ..scripts.source import Workload
+from ..execution.workload import Workload
 from . import retainers
 
-# In the order of block_kind in ledger.h.
+# In the order of block_kind in blocks.h.
 KINDS = (
     "objects",
     "property tables",

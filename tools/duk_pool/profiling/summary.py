@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 from .leaks import Leak, hours_until_full, leaks_of
 from .sites import KINDS, Profile, Site
@@ -96,22 +95,3 @@ def leak_details(profile: Profile, leaks: Sequence[Leak], region_bytes: int) -> 
     lines = [f"    {line}" for line in (*map(_leak_line, leaks[:_SHOWN_LEAKS]), *rest)]
     heading = f"{profile.script} keeps growing until the run ends:"
     return "\n".join([heading, *lines, *outlook(profile, leaks, region_bytes)])
-
-
-def place_as_data(profile: Profile, site: Site) -> dict[str, Any]:
-    file, line, function = site.place
-    return {"file": str(file or site.name), "line": line, "function": function, "script": str(profile.script)}
-
-
-def leaks_as_data(profile: Profile, leaks: Sequence[Leak], region_bytes: int) -> list[dict[str, Any]]:
-    hours = hours_until_full(profile, leaks, region_bytes)
-    return [
-        {
-            **place_as_data(profile, leak.site),
-            "grown_bytes": leak.grown_bytes,
-            "bytes_per_hour": leak.bytes_per_hour and round(leak.bytes_per_hour),
-            "path": leak.site.path,
-            "hours_until_full": hours and round(hours, 4),
-        }
-        for leak in leaks
-    ]

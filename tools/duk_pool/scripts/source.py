@@ -1,27 +1,15 @@
-"""Scripts as a trial runs them: their files, and the modules that they require."""
+"""A script's file as the engine gets it."""
 
 from __future__ import annotations
 
-import os
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import PoolError
 from ..files import read_text
 
-# The globals that a trial can define itself.
-BUILT_IN_STAND_INS = frozenset(
-    ("print", "console", "require", "setTimeout", "setInterval", "clearTimeout", "clearInterval")
-)
-# As the `from` of a link: any script, as opposed to a module.
-FROM_SCRIPTS = 0
-
 _NOT_UTF_8 = re.compile("[\udc80-\udcff]+")
-_STRING = r"""(?:"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')"""
-# Comments and strings are matched only so that calls inside them are not.
-_REQUIRE = re.compile(rf"(?<![\w$.])require\s*\(\s*({_STRING})\s*\)|/\*.*?\*/|//[^\n]*|{_STRING}", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -34,7 +22,7 @@ class Source:
     guessed_line: int = 0
 
 
-def _read(path: Path, name: str) -> Source:
+def read_source(path: Path, name: str) -> Source:
     if re.search(r"[\x00-\x1f]", name):
         raise PoolError(f"{str(path)!r}: a script's name cannot have control characters")
     text = re.sub(r"\A#!", "//", read_text(path, keep_bytes=True))
@@ -45,7 +33,7 @@ def _read(path: Path, name: str) -> Source:
 
 
 def read_script(path: Path) -> Source:
-    return _read(path, path.name)
+    return read_source(path, path.name)
 
 
 def without_line(reason: str) -> str:
@@ -53,88 +41,6 @@ def without_line(reason: str) -> str:
     return re.sub(r" \(line \d+(?:, (end of input))?\)$", lambda end: f" at the {end[1]}" if end[1] else "", reason)
 
 
-@dataclass(frozen=True)
-class Link:
-    origin: int
-    id: str
-    module: int
-
-
-class Modules:
-    """The modules that some scripts require, numbered from 1. Names are paths from the first script's folder."""
-
-    def __init__(self, scripts: Sequence[Source]) -> None:
-        self._scripts = scripts
-        self.sources: list[Source] = []
-        self._links: dict[tuple[int, str], int] = {}
-        for script in scripts:
-            self._scan(script, FROM_SCRIPTS)
-
-    @property
-    def links(self) -> tuple[Link, ...]:
-        """Scripts that arrive at run time may also name any module by its path, with or without .js."""
-        links = {}
-        for number, source in enumerate(self.sources, 1):
-            relative = source.name if source.name.startswith("../") else f"./{source.name}"
-            links[FROM_SCRIPTS, relative] = links[FROM_SCRIPTS, relative.removesuffix(".js")] = number
-        return tuple(Link(*key, module) for key, module in {**links, **self._links}.items())
-
-    def _scan(self, source: Source, origin: int) -> None:
-        for literal in filter(None, _REQUIRE.findall(source.text)):
-            self._link(origin, literal[1:-1], source.path.parent)
-
-    def _candidates(self, module_id: str, folder: Path) -> Iterator[Path]:
-        # As in Duktape's own loader, an id that is not relative starts at the root.
-        base = folder if module_id.startswith(("./", "../")) else self._scripts[0].path.parent
-        for suffix in ("", ".js", ".json", "/index.js"):
-            yield Path(os.path.normpath(base / f"{module_id}{suffix}"))
-
-    def _number_of(self, path: Path) -> int:
-        for number, source in enumerate(self.sources, 1):
-            if source.path.resolve() == path.resolve():
-                return number
-        source = _read(path, Path(os.path.relpath(path, self._scripts[0].path.parent)).as_posix())
-        if path.suffix == ".json":
-            source = replace(source, text=f"module.exports = {source.text};")
-        self.sources.append(source)
-        number = len(self.sources)
-        self._scan(source, number)
-        return number
-
-    def _link(self, origin: int, module_id: str, folder: Path) -> bool:
-        path = next(filter(os.path.isfile, self._candidates(module_id, folder)), None)
-        if path is None or re.search(r"[\x00-\x1f]", module_id):
-            return False
-        number = self._number_of(path)
-        if self._links.setdefault((origin, module_id), number) != number:
-            raise PoolError(
-                f"require('{module_id}') means {self.sources[self._links[origin, module_id] - 1].path} in one script "
-                f"and {path} in another. Scripts share one require: put them in one folder, or rename a module"
-            )
-        return True
-
-    def add(self, origin: int, module_id: str) -> bool:
-        """Links an id that a script computed as it ran. False if there is no such file."""
-        askers = self._scripts if origin == FROM_SCRIPTS else [self.sources[origin - 1]]
-        is_new = (origin, module_id) not in self._links
-        return is_new and any(self._link(origin, module_id, asker.path.parent) for asker in askers)
-
-
-@dataclass(frozen=True)
-class Workload:
-    """What runs in one heap: stand-ins, then `programs`, the last of which is the script, then timers."""
-
-    stand_ins: tuple[Source, ...]
-    programs: tuple[Source, ...]
-    run_for_seconds: float | None
-    modules: tuple[Source, ...] = ()
-    links: tuple[Link, ...] = ()
-    globals: frozenset[str] = frozenset()
-
-    @property
-    def script(self) -> Path:
-        return self.programs[-1].path
-
-    @property
-    def sources(self) -> tuple[Source, ...]:
-        return (*self.stand_ins, *self.programs, *self.modules)
+def as_function(text: str) -> str:
+    """A module's text in its wrapper. Every line keeps its number."""
+    return f"function (exports, require, module) {{{text}\n}}"

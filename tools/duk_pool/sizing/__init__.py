@@ -1,1 +1,1 @@
-"""Finds and proves the heap that scripts need: survey them, search on trials, then run what ships."""
+"""Finds and proves the heap that scripts need: a reference run, a search, then a run of what ships."""

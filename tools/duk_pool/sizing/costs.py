@@ -5,42 +5,44 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from .. import processes
-from ..execution.runner import Trial
+from ..execution.runner import HeapConfig
 from ..execution.runs import Run
-from .tester import Trials
+from .tester import Tester
 
 _GROWTHS = (1.25, 2)
 
 
 @dataclass(frozen=True)
-class Trade:
-    """Summed over the scripts. A host counts no instructions."""
+class Cost:
+    """Summed over the scripts. `slowdown` is a ratio of instructions, which a host does not count."""
 
     region_bytes: int
     collections: int
-    instructions_over_roomy: float | None
+    slowdown: float | None
 
 
-def trade_in(trials: Trials, trial: Trial) -> Trade | None:
-    """None if a script does not finish. The roomy run has the same table in the largest region."""
+def cost_in(tester: Tester, heap: HeapConfig) -> Cost | None:
+    """None if a script does not finish. The slowdown is over the same table in the largest region."""
 
-    def runs_of(trial: Trial) -> list[Run]:
-        return [trials.run(index, trial) for index in range(len(trials.surveys))]
+    def runs_of(heap: HeapConfig) -> list[Run]:
+        return [tester.run(index, heap) for index in range(len(tester.references))]
 
     def instructions(runs: list[Run]) -> int:
         return sum(run.instructions or 0 for run in runs) if all(run.finished for run in runs) else 0
 
-    runs = runs_of(trial)
+    runs = runs_of(heap)
     if not all(run.finished for run in runs):
         return None
-    roomy = instructions(runs) and instructions(runs_of(Trial(trial.table.in_region(trials.engine.largest_region))))
-    ratio = round(instructions(runs) / roomy, 3) if roomy else None
-    return Trade(trial.table.region_bytes, sum(run.figures["collections"] for run in runs), ratio)
+    fewest = instructions(runs) and instructions(
+        runs_of(HeapConfig(heap.table.in_region(tester.engine.largest_region)))
+    )
+    ratio = round(instructions(runs) / fewest, 3) if fewest else None
+    return Cost(heap.table.region_bytes, sum(run.figures["collections"] for run in runs), ratio)
 
 
-def trades(trials: Trials, smallest: Trial, recommended: Trial) -> list[Trade]:
+def costs(tester: Tester, smallest: HeapConfig, recommended: HeapConfig) -> list[Cost]:
     """For those two regions, and larger ones."""
-    need, align = smallest.table.region_bytes, trials.engine.machine.align
-    larger = (min(int(need * growth), trials.engine.largest_region) // align * align for growth in _GROWTHS)
+    need, align = smallest.table.region_bytes, tester.engine.machine.align
+    larger = (min(int(need * growth), tester.engine.largest_region) // align * align for growth in _GROWTHS)
     sizes = sorted({need, recommended.table.region_bytes, *larger})
-    return list(filter(None, processes.in_parallel(lambda size: trade_in(trials, recommended.in_region(size)), sizes)))
+    return list(filter(None, processes.in_parallel(lambda size: cost_in(tester, recommended.in_region(size)), sizes)))

@@ -1,4 +1,4 @@
-"""The ways in which a device's run differs from ours, as trials that a size must pass."""
+"""The ways in which a device's run differs from ours, as runs that a size must pass."""
 
 from __future__ import annotations
 
@@ -6,11 +6,12 @@ import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ..execution.runner import Trial
+from ..execution.runner import HeapConfig
 from ..fitting.steady import PASSES_IN_A_ROW, STEP_BYTES
+from ..formats.defines import Setting, c_number
 
 # Duktape seeds string hashes with the heap's address, and frees strings in the order of its table of them.
-# With the profiles' table of 128 chains, only the address modulo 128 decides that order.
+# With the presets' table of 128 chains, only the address modulo 128 decides that order.
 ADDRESS_PERIOD = 128
 _SEEDS = 16
 _BALLAST_BYTES = (128, 256, 384, 512) * 3
@@ -24,37 +25,37 @@ class Disturbances:
     seeds: int
     covers_every_address: bool
 
-    def varied(self, trial: Trial, turn: int) -> Trial:
+    def varied(self, heap: HeapConfig, turn: int) -> HeapConfig:
         """Turn 0 changes nothing, and the first turns take each address and each seed once."""
-        return dataclasses.replace(trial, offset=turn % self.addresses * self.align, seed=turn % self.seeds)
+        return dataclasses.replace(heap, offset=turn % self.addresses * self.align, seed=turn % self.seeds)
 
-    def for_size(self, trial: Trial, size: int) -> Trial:
-        """One of the trials of `anywhere`, chosen so that neighbouring sizes get other addresses and seeds."""
-        return self.varied(trial.in_region(size), size // STEP_BYTES * 11)
+    def for_size(self, heap: HeapConfig, size: int) -> HeapConfig:
+        """One of the heaps of `anywhere`, chosen so that neighbouring sizes get other addresses and seeds."""
+        return self.varied(heap.in_region(size), size // STEP_BYTES * 11)
 
-    def anywhere(self, trial: Trial) -> list[Trial]:
+    def anywhere(self, heap: HeapConfig) -> list[HeapConfig]:
         """The same region at other addresses and with other seeds, and the next steps above it."""
-        size = trial.table.region_bytes
-        steps = [self.for_size(trial, size + step * STEP_BYTES) for step in range(1, PASSES_IN_A_ROW)]
-        return steps + [self.varied(trial, turn) for turn in range(max(self.addresses, self.seeds))]
+        size = heap.table.region_bytes
+        steps = [self.for_size(heap, size + step * STEP_BYTES) for step in range(1, PASSES_IN_A_ROW)]
+        return steps + [self.varied(heap, turn) for turn in range(max(self.addresses, self.seeds))]
 
-    def larger(self, trial: Trial) -> list[Trial]:
-        size = trial.table.region_bytes
-        return [self.for_size(trial, size + int(size * share) // self.align * self.align) for share in _LARGER_SHARES]
+    def larger(self, heap: HeapConfig) -> list[HeapConfig]:
+        size = heap.table.region_bytes
+        return [self.for_size(heap, size + int(size * share) // self.align * self.align) for share in _LARGER_SHARES]
 
-    def crowded(self, trial: Trial) -> list[Trial]:
+    def crowded(self, heap: HeapConfig) -> list[HeapConfig]:
         """With long-lived blocks taken first, as a few more bindings would."""
         return [
-            dataclasses.replace(self.varied(trial, 5 * turn), ballast_bytes=ballast - 4 * turn)
+            dataclasses.replace(self.varied(heap, 5 * turn), ballast_bytes=ballast - 4 * turn)
             for turn, ballast in enumerate(_BALLAST_BYTES)
         ]
 
 
-def disturbances_for(macros: Mapping[str, str], align: int, draws_random: bool) -> Disturbances:
+def disturbances_for(macros: Mapping[str, Setting], align: int, draws_random: bool) -> Disturbances:
     seeds = _SEEDS if draws_random else 1
     if "DUK_USE_ROM_STRINGS" in macros:
         # Strings in flash need a fixed seed, so the address decides nothing. A second one checks that.
         return Disturbances(align, 2, seeds, True)
-    chains = macros.get("DUK_USE_STRTAB_MAXSIZE", "")
-    is_covered = chains.isdigit() and int(chains) <= ADDRESS_PERIOD and "DUK_USE_STRHASH_DENSE" not in macros
+    chains = c_number(macros.get("DUK_USE_STRTAB_MAXSIZE"))
+    is_covered = chains is not None and chains <= ADDRESS_PERIOD and "DUK_USE_STRHASH_DENSE" not in macros
     return Disturbances(align, ADDRESS_PERIOD // align, seeds, is_covered)

@@ -7,14 +7,11 @@ from dataclasses import dataclass
 
 from .. import processes
 from ..errors import DoesNotFitError
-from ..execution import diagnosis, targets
-from ..execution.runner import Engine, Trial
+from ..execution import diagnosis
+from ..execution.engines import TargetError
+from ..execution.runner import Engine, HeapConfig
 from ..execution.runs import Run
-from .tester import Trials
-
-
-class TwinDisagreesError(Exception):
-    """The target did not make the calls that its twin made, so the search does not hold."""
+from .tester import Tester
 
 
 @dataclass(frozen=True)
@@ -26,34 +23,34 @@ class Proof:
     repeats_search: bool
 
 
-def _attempt(trials: Trials, header: str, trial: Trial, is_probed: bool) -> Proof:
-    engine = trials.workshop.prover(header, is_probed)
-    trials.workshop.progress(f"proving the header on {engine.recipe.target.name}", 0.9)
+def _attempt(tester: Tester, header: str, heap: HeapConfig, is_probed: bool) -> Proof:
+    engine = tester.engines.final(header, is_probed)
+    tester.engines.progress(f"proving the header on {engine.recipe.target.name}", 0.9)
 
     def run(index: int) -> Run:
-        watch = dataclasses.replace(trials.watch(index), counts_instructions=False)
-        return engine.run(trials.surveys[index].workload, trial, watch)
+        options = dataclasses.replace(tester.options(index), counts_instructions=False)
+        return engine.run(tester.references[index].workload, heap, options)
 
-    runs = processes.in_parallel(run, range(len(trials.surveys)))
-    return Proof(engine, runs, all(run.is_same_as(trials.run(index, trial)) for index, run in enumerate(runs)))
+    runs = processes.in_parallel(run, range(len(tester.references)))
+    return Proof(engine, runs, all(run.is_same_as(tester.run(index, heap)) for index, run in enumerate(runs)))
 
 
-def prove(trials: Trials, header: str, trial: Trial) -> Proof:
+def prove(tester: Tester, header: str, heap: HeapConfig) -> Proof:
     """An engine without probes cannot see a hidden failure, so its run counts only if it repeats a probed one."""
-    workshop = trials.workshop
-    if workshop.setup.has_scripts_in_flash or workshop.setup.target.name == targets.CORTEX_M3:
-        proof = _attempt(trials, header, trial, is_probed=False)
+    engines = tester.engines
+    if engines.ships_engine or engines.setup.target.stack_bytes:
+        proof = _attempt(tester, header, heap, is_probed=False)
         if proof.repeats_search:
             return proof
-        if workshop.is_twin:
-            raise TwinDisagreesError("the final run on the target made other calls than on the twin")
-    proof = _attempt(trials, header, trial, is_probed=True)
-    for index, (survey, run) in enumerate(zip(trials.surveys, proof.runs)):
-        if not run.judges_region:
-            raise diagnosis.failure_of(workshop, survey.workload, run)
-        if not trials.is_right(index, run):
+        if engines.search_target is not engines.setup.target:
+            raise TargetError("the final run made other calls of the allocator than the search")
+    proof = _attempt(tester, header, heap, is_probed=True)
+    for index, (reference, run) in enumerate(zip(tester.references, proof.runs)):
+        if not run.depends_on_memory:
+            raise diagnosis.failure_of(engines, reference.workload, run)
+        if not tester.is_right(index, run):
             raise DoesNotFitError(
-                f"{survey.workload.script}: passed in {trial.table.region_bytes} bytes but failed there with the "
+                f"{reference.workload.script}: passed in {heap.table.region_bytes} bytes but failed there with the "
                 "header, so its use of memory varies between runs. Make its natives repeat, or raise --margin"
             )
     return proof

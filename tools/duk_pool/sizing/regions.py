@@ -9,66 +9,67 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from ..errors import DoesNotFitError
-from ..execution.runner import Trial
+from ..execution.runner import HeapConfig
 from ..fitting import replayer
-from ..fitting.fitter import Goal, sizes_in_budget
-from ..fitting.steady import STEP_BYTES
+from ..fitting.fitter import Fit, Goal, sizes_in_budget
+from ..fitting.steady import STEP_BYTES, upwards
 from ..formats.table import ARENA, Row
 from .disturbances import Disturbances
-from .tester import Trials
+from .tester import Tester
 
 _FINE_STEP_BYTES = 64
 _FEW_RUNS = 4
 _RUNS_IN_MARGIN = 48
 
-# The trials that a region must pass.
-_Demands = Callable[[Trial], list[Trial]]
+# The heaps that a region must pass.
+_Demands = Callable[[HeapConfig], list[HeapConfig]]
 
 
 @dataclass(frozen=True)
 class Regions:
     """`disturbed_runs` is how many runs each script passed for the recommended region."""
 
-    smallest: Trial
-    recommended: Trial
+    smallest: HeapConfig
+    recommended: HeapConfig
     disturbed_runs: int
     has_room_for_ballast: bool
 
+    @property
+    def fit(self) -> Fit:
+        return Fit(self.recommended.table, self.smallest.table.region_bytes)
+
 
 def _upwards(size: int, limit: int) -> Iterator[int]:
-    """In steps that grow while sizes keep failing."""
-    for tries in itertools.count():
-        yield min(size, limit)
-        if size >= limit:
-            return
-        size += STEP_BYTES << max(0, tries // 8 - 1)
+    """Ends with `limit` itself."""
+    yield from itertools.takewhile(lambda each: each < limit, upwards(size, 16))
+    yield limit
 
 
-def _first_passing(trials: Trials, candidates: Iterable[Trial], demands: _Demands) -> Trial | None:
+def _first_passing(tester: Tester, candidates: Iterable[HeapConfig], demands: _Demands) -> HeapConfig | None:
     hardest = 0
     for candidate in candidates:
-        trials.workshop.progress(f"disturbed runs in {candidate.table.region_bytes} bytes", 0.75)
+        tester.engines.progress(f"disturbed runs in {candidate.table.region_bytes} bytes", 0.75)
         runs = demands(candidate)
-        failing = trials.first_failing([runs[hardest], *runs[:hardest], *runs[hardest + 1 :]])
+        failing = tester.first_failing([runs[hardest], *runs[:hardest], *runs[hardest + 1 :]])
         if failing is None:
             return candidate
         hardest = runs.index(failing)
     return None
 
 
-def _smallest(trials: Trials, disturbances: Disturbances, finalists: Sequence[Trial], goal: Goal) -> Trial:
+def _smallest(tester: Tester, disturbances: Disturbances, finalists: Sequence[HeapConfig], goal: Goal) -> HeapConfig:
     """The search's best table can be ragged, so the others race it, in the order of their RAM."""
-    largest = trials.engine.largest_region
+    largest = tester.engine.largest_region
     # Where each size takes many runs, those just below the search's are not worth trying.
     is_cheap = max(disturbances.addresses, disturbances.seeds) <= _FEW_RUNS
 
-    def lane(trial: Trial) -> Iterator[Trial]:
-        size = min(trial.table.region_bytes, largest)
+    def lane(heap: HeapConfig) -> Iterator[HeapConfig]:
+        size = min(heap.table.region_bytes, largest)
         finer = range(size - STEP_BYTES + _FINE_STEP_BYTES, size, _FINE_STEP_BYTES) if is_cheap else ()
-        return map(trial.in_region, itertools.chain(finer, _upwards(size, largest)))
+        return map(heap.in_region, itertools.chain(finer, _upwards(size, largest)))
 
-    race = heapq.merge(*map(lane, finalists), key=lambda trial: trials.engine.ram_bytes(trial.table))
-    found = _first_passing(trials, race, disturbances.anywhere)
+    race = heapq.merge(*map(lane, finalists), key=lambda heap: tester.engine.ram_bytes(heap.table))
+    found = _first_passing(tester, race, disturbances.anywhere)
     if found is None:
         raise DoesNotFitError(
             f"does not fit: no table serves the scripts in the largest region, {largest} bytes. "
@@ -77,51 +78,53 @@ def _smallest(trials: Trials, disturbances: Disturbances, finalists: Sequence[Tr
     return found
 
 
-def _clear_margin(trials: Trials, disturbances: Disturbances, smallest: Trial, goal: Goal) -> tuple[int, int]:
+def _clear_margin(tester: Tester, disturbances: Disturbances, smallest: HeapConfig, goal: Goal) -> tuple[int, int]:
     """The size where the margin ends, and how many runs passed within it.
 
     The smallest region can be a lucky one below others that fail, so the margin starts at the last of those.
     """
-    need, align, largest = smallest.table.region_bytes, disturbances.align, trials.engine.largest_region
+    need, align, largest = smallest.table.region_bytes, disturbances.align, tester.engine.largest_region
     step = max((goal.with_margin(need, align) - need) // _RUNS_IN_MARGIN // align, 1) * align
     start = need
     while True:
         end = min(goal.with_margin(start, align), largest)
         runs = [disturbances.varied(smallest.in_region(size), size // step) for size in range(start + step, end, step)]
-        failing = trials.first_failing(runs[::-1])
+        failing = tester.first_failing(runs[::-1])
         if failing is None:
             return end, len(runs)
         start = failing.table.region_bytes
-        trials.workshop.progress(f"disturbed runs fail up to {start} bytes", 0.75)
+        tester.engines.progress(f"disturbed runs fail up to {start} bytes", 0.75)
 
 
-def _grown(smallest: Trial, sizes: Iterable[int]) -> Iterator[Trial]:
+def _grown(smallest: HeapConfig, sizes: Iterable[int]) -> Iterator[HeapConfig]:
     """At each size the table as it scales, which is faster; then with all growth in the arena, which suits all."""
     table = smallest.table
-    trials = [smallest]
+    heaps = [smallest]
     if table.has_arena and len(table.rows) > 1:
-        pools = [Row(row.size, 0, row.size * count) for row, count in zip(table.rows[:-1], replayer.dealt_counts(table))]
-        trials.append(dataclasses.replace(smallest, table=dataclasses.replace(table, rows=(*pools, Row(ARENA, 1, 0)))))
-    return (trial.in_region(size) for size in sizes for trial in trials)
+        pools = [
+            Row(row.size, 0, row.size * count) for row, count in zip(table.rows[:-1], replayer.dealt_counts(table))
+        ]
+        heaps.append(dataclasses.replace(smallest, table=dataclasses.replace(table, rows=(*pools, Row(ARENA, 1, 0)))))
+    return (heap.in_region(size) for size in sizes for heap in heaps)
 
 
-def choose_regions(trials: Trials, disturbances: Disturbances, finalists: Sequence[Trial], goal: Goal) -> Regions:
+def choose_regions(tester: Tester, disturbances: Disturbances, finalists: Sequence[HeapConfig], goal: Goal) -> Regions:
     """With no margin, or a budget that leaves none, the ballast is left out."""
-    smallest = _smallest(trials, disturbances, finalists, goal)
-    need, largest = smallest.table.region_bytes, trials.engine.largest_region
+    smallest = _smallest(tester, disturbances, finalists, goal)
+    need, largest = smallest.table.region_bytes, tester.engine.largest_region
 
-    def bare(trial: Trial) -> list[Trial]:
-        return disturbances.anywhere(trial) + disturbances.larger(trial)
+    def bare(heap: HeapConfig) -> list[HeapConfig]:
+        return disturbances.anywhere(heap) + disturbances.larger(heap)
 
-    def crowded(trial: Trial) -> list[Trial]:
-        return disturbances.crowded(trial) + bare(trial)
+    def crowded(heap: HeapConfig) -> list[HeapConfig]:
+        return disturbances.crowded(heap) + bare(heap)
 
     if goal.memory is None:
         demands = crowded if goal.margin else bare
         chosen, runs_in_margin = None, 0
         if goal.with_margin(need, disturbances.align) <= largest:
-            wanted, runs_in_margin = _clear_margin(trials, disturbances, smallest, goal)
-            chosen = _first_passing(trials, _grown(smallest, _upwards(wanted, largest)), demands)
+            wanted, runs_in_margin = _clear_margin(tester, disturbances, smallest, goal)
+            chosen = _first_passing(tester, _grown(smallest, _upwards(wanted, largest)), demands)
         if chosen is None:
             raise DoesNotFitError(
                 f"does not fit: the scripts run in {need} bytes, but the margin of {goal.margin:g}% passes the "
@@ -129,8 +132,8 @@ def choose_regions(trials: Trials, disturbances: Disturbances, finalists: Sequen
             )
         return Regions(smallest, chosen, runs_in_margin + len(demands(chosen)), demands is crowded)
 
-    chosen = _first_passing(trials, _grown(smallest, sizes_in_budget(smallest.table, goal, largest)), bare)
+    chosen = _first_passing(tester, _grown(smallest, sizes_in_budget(smallest.table, goal, largest)), bare)
     if chosen is None:
         return Regions(smallest, smallest, len(disturbances.anywhere(smallest)), False)
-    has_room = trials.first_failing(disturbances.crowded(chosen)) is None
+    has_room = tester.first_failing(disturbances.crowded(chosen)) is None
     return Regions(smallest, chosen, len((crowded if has_room else bare)(chosen)), has_room)

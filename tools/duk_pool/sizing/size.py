@@ -2,43 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from .. import processes
-from ..errors import DoesNotFitError
-from ..execution import flash_size
-from ..execution.diagnosis import CrashError, profile_of
-from ..execution.engines import Setup, Workshop, in_workshop, twin_of
-from ..execution.runner import Trial
+from ..errors import DoesNotFitError, PoolError
+from ..execution.diagnosis import OutOfMemoryError
+from ..execution.engines import Engines, Setup, with_engines
 from ..execution.runs import Place
-from ..execution.targets import Target
+from ..fitting import replayer
 from ..fitting.fitter import Goal
-from ..formats.table import Machine
+from ..formats import header
+from ..formats.option_checks import ProvedEngine
 from ..profiling import summary
+from ..profiling.profiler import profiles_of
 from ..profiling.sites import Profile
 from ..progress import Progress
-from ..toolchain import CompileError
-from . import notes
-from .costs import Trade, trades
+from .costs import Cost, costs
 from .disturbances import Disturbances, disturbances_for
-from .proof import TwinDisagreesError, prove
-from .reference import Request, Survey, survey
+from .notes import functions_not_run, notes_on
+from .proof import prove
+from .reference import Reference, references_of
 from .regions import Regions, choose_regions
 from .table_search import best_tables
-from .tester import Trials
+from .tester import Tester
 
 
 @dataclass(frozen=True)
-class Order:
-    """`render_header` gets the recommended trial and the engine's macros. `check_machine` may refuse early."""
+class Task:
+    """The header records `command`. The target must have the `pointer_size`, if there is one."""
 
     setup: Setup
-    request: Request
     goal: Goal
-    render_header: Callable[[Trial, Mapping[str, str], list[Survey]], str]
-    check_machine: Callable[[Machine], None]
+    command: str
+    pointer_size: int | None = None
 
 
 @dataclass(frozen=True)
@@ -54,6 +52,7 @@ class ScriptResult:
 class Sizing:
     """`files` are those that the proof compiled. What a target cannot measure is None."""
 
+    setup: Setup
     regions: Regions
     disturbances: Disturbances
     header: str
@@ -62,39 +61,42 @@ class Sizing:
     stack_bytes: int | None
     flash_bytes: int | None
     scripts: list[ScriptResult]
-    surveys: list[Survey]
+    references: list[Reference]
     functions_not_run: list[Place]
-    trades: list[Trade]
+    costs: list[Cost]
     searched_on: str
     profiles: list[Profile]
 
+    @property
+    def inputs(self) -> list[Path]:
+        return self.setup.inputs([reference.workload for reference in self.references])
 
-def _profiles(workshop: Workshop, surveys: list[Survey]) -> list[Profile]:
-    return list(filter(None, processes.in_parallel(lambda each: profile_of(workshop, each.workload), surveys)))
 
-
-def _size_on(workshop: Workshop, order: Order, notes: list[str]) -> Sizing:
-    surveys = survey(workshop, order.request)
-    trials = Trials(workshop, surveys)
-    order.check_machine(trials.engine.machine)
-    notes += notes.notes_on(workshop, surveys)
-    draws_random = any(each.roomy.figures["drew_random"] for each in surveys)
-    disturbances = disturbances_for(workshop.macros, trials.engine.machine.align, draws_random)
-    try:
-        regions = choose_regions(trials, disturbances, best_tables(trials, disturbances, order.goal), order.goal)
-    except DoesNotFitError as error:
-        raise DoesNotFitError(f"{error}{summary.holders(_profiles(workshop, surveys))}") from error
-    header = order.render_header(regions.recommended, workshop.macros, surveys)
+def _size_on(engines: Engines, task: Task, notes: list[str]) -> Sizing:
+    setup, goal = task.setup, task.goal
+    references = references_of(engines)
+    workloads, machine = [each.workload for each in references], engines.search.machine
+    if task.pointer_size not in (None, machine.pointer_size):
+        raise PoolError(
+            f"--pointer-size {task.pointer_size} does not match --target {setup.target.name}, which has "
+            f"{machine.pointer_size}-byte pointers; leave it out or choose another target"
+        )
+    notes += notes_on(engines, references)
+    tester, draws_random = Tester(engines, references), any(each.run.figures["drew_random"] for each in references)
+    disturbances = disturbances_for(engines.macros, machine.align, draws_random)
+    regions = choose_regions(tester, disturbances, best_tables(tester, disturbances, goal), goal)
+    smallest, chosen = regions.smallest, regions.recommended
+    engine = ProvedEngine(engines.macros, setup.duktape.files["duktape.c"], chosen.collect_percent)
+    counts = replayer.dealt_counts(chosen.table)
+    text = header.render(chosen.table, counts, task.command, setup.inputs(workloads), engine)
 
     with processes.workers(1) as executor:
-        beside = executor.submit(
-            lambda: (trials.logs(regions.smallest), trades(trials, regions.smallest, regions.recommended))
-        )
-        profiling = executor.submit(_profiles, workshop, surveys)
-        proof = prove(trials, header, regions.recommended)
-        logs, costs = processes.result_of(beside)
+        beside = executor.submit(lambda: (tester.logs(smallest), costs(tester, smallest, chosen)))
+        profiling = executor.submit(profiles_of, engines, workloads)
+        proof = prove(tester, text, chosen)
+        logs, time_costs = processes.result_of(beside)
         profiles = processes.result_of(profiling)
-    if len(profiles) < len(surveys):
+    if len(profiles) < len(references):
         notes.append("a run that looks for leaks did not end, so there may be some; 'profile' says why")
     if not proof.repeats_search:
         notes.append(
@@ -104,44 +106,40 @@ def _size_on(workshop: Workshop, order: Order, notes: list[str]) -> Sizing:
         ScriptResult(
             each.workload.script,
             log.summary.peak_bytes,
-            trials.run(index, regions.smallest).figures["failed_calls"],
+            tester.run(index, smallest).figures["failed_calls"],
             run.figures["failed_calls"],
             each.output_is_compared,
         )
-        for index, (each, log, run) in enumerate(zip(surveys, logs, proof.runs))
+        for index, (each, log, run) in enumerate(zip(references, logs, proof.runs))
     ]
     return Sizing(
+        setup,
         regions,
         disturbances,
-        header,
-        workshop.shipped_files(header),
-        proof.engine.ram_bytes(regions.recommended.table),
+        text,
+        engines.shipped_files(text),
+        proof.engine.ram_bytes(chosen.table),
         max(run.figures.get("stack_bytes", 0) for run in proof.runs) or None,
-        flash_size.measure(workshop.shipped_compiler(header)) if order.setup.has_scripts_in_flash else None,
+        engines.flash_bytes(text),
         scripts,
-        surveys,
-        notes.functions_not_run(surveys),
-        costs,
-        workshop.bench.name,
+        references,
+        functions_not_run(references),
+        time_costs,
+        engines.search_target.name,
         profiles,
     )
 
 
-def size(order: Order, progress: Progress, notes: list[str]) -> Sizing:
-    """Searches on the target's twin if that works, else on the target. Adds to `notes` even if it then raises."""
-    target = order.setup.target
+def size(task: Task, progress: Progress, notes: list[str]) -> Sizing:
+    """Adds to `notes` even if it then raises. If the scripts do not fit, the error names their largest lines."""
 
-    def size_on(bench: Target) -> Sizing:
-        return in_workshop(order.setup, bench, progress, lambda workshop: _size_on(workshop, order, notes))
+    def size_on(engines: Engines) -> Sizing:
+        try:
+            return _size_on(engines, task, notes)
+        except OutOfMemoryError as error:
+            profiles, cause = profiles_of(engines, [error.workload], error.seed), str(error)
+        except DoesNotFitError as error:
+            profiles, cause = profiles_of(engines, [listing.workload for listing in engines.listings]), str(error)
+        raise DoesNotFitError(cause + summary.holders(profiles))
 
-    twin, earlier_notes = twin_of(target), len(notes)
-    if twin is None:
-        return size_on(target)
-    try:
-        return size_on(twin)
-    except (TwinDisagreesError, CrashError, CompileError) as error:
-        reason = str(error) if isinstance(error, TwinDisagreesError) else "the engine does not build or run there"
-        del notes[earlier_notes:]
-    sizing = size_on(target)
-    notes.append(f"searched on {target.name} itself, not on its fast twin {twin.name}: {reason}")
-    return sizing
+    return with_engines(task.setup, progress, notes, size_on)

@@ -1,6 +1,6 @@
 """Finds the table that needs least RAM, by searching on the real engine.
 
-A log from a roomy heap overstates need, because cyclic garbage waits for a collection.
+A log from a large heap overstates need, because cyclic garbage waits for a collection.
 So each round records in the tightest region so far, fits a table to that, and searches again.
 """
 
@@ -11,20 +11,18 @@ import functools
 import math
 
 from .. import processes
-from ..execution.runner import Trial
+from ..execution.runner import HeapConfig
 from ..fitting import fitter, replayer, steady
-from ..fitting.steady import PASSES_IN_A_ROW, STEP_BYTES
+from ..fitting.steady import STEP_BYTES
 from ..formats.logs import Log
 from ..formats.table import ARENA, Machine, Row, Table
-from .costs import trade_in
+from .costs import cost_in
 from .disturbances import Disturbances
-from .tester import Trials
+from .tester import Tester
 
 _ROUNDS = 2
 _GROWTH_SHARES = (1, 0.5, 0)
 _FIRST_GUESS_BYTES = 64 << 10
-# Near the limit, passing and failing sizes alternate over about this range.
-_RAGGED_BYTES = 8 * STEP_BYTES
 # The engine has the last word, so a fit to a log need not be exact.
 _FIT_EFFORT = 0.1
 # For duk_alloc_pool_collect_early(). Tables are searched with the first, and the best of them with the others.
@@ -70,41 +68,21 @@ def variants(table: Table) -> list[Table]:
     return list(dict.fromkeys(tables))
 
 
-def _is_steady(passes: steady.Test, size: int) -> bool:
-    """As steady.is_steady, but begins with the step that neighbouring sizes share, which saves most runs."""
-    steps = range(size, size + PASSES_IN_A_ROW * STEP_BYTES, STEP_BYTES)
-    return all(map(passes, sorted(steps, key=lambda step: step % (PASSES_IN_A_ROW * STEP_BYTES))))
-
-
-def _lowest_steady(passes: steady.Test, start: int) -> int | None:
-    """Looks below `start` until a whole ragged range has had no steady size."""
-    lowest, size, stride = None, start, _RAGGED_BYTES
-    while size > stride and passes(size - stride):
-        size, stride = size - stride, 2 * stride
-    if size < start:
-        size = min(steady.bisect(passes, max(size - stride, 0), size, 4 * STEP_BYTES) + _RAGGED_BYTES // 2, start)
-        lowest = steady.first_steady(passes, size, start)
-    while size > max((min(lowest or start, start)) - _RAGGED_BYTES, 0):
-        lowest = size if _is_steady(passes, size) else lowest
-        size -= STEP_BYTES
-    return lowest
-
-
 class _Search:
-    def __init__(self, trials: Trials, disturbances: Disturbances) -> None:
-        self._trials, self._disturbances = trials, disturbances
-        self._engine = trials.engine
+    def __init__(self, tester: Tester, disturbances: Disturbances) -> None:
+        self._tester, self._disturbances = tester, disturbances
+        self._engine = tester.engine
         self.share_done = 0.0
-        self.tried: list[Trial] = []
+        self.tried: list[HeapConfig] = []
 
-    def _test(self, candidate: Trial) -> steady.Test:
+    def _test(self, candidate: HeapConfig) -> steady.Test:
         def passes(size: int) -> bool:
-            self._trials.workshop.progress(f"searching: {size} bytes", self.share_done)
-            return self._trials.first_failing([self._disturbances.for_size(candidate, size)]) is None
+            self._tester.engines.progress(f"searching: {size} bytes", self.share_done)
+            return self._tester.first_failing([self._disturbances.for_size(candidate, size)]) is None
 
         return functools.cache(passes)
 
-    def first(self, candidate: Trial) -> Trial | None:
+    def first(self, candidate: HeapConfig) -> HeapConfig | None:
         """The candidate in its smallest steady region, searched from its present one."""
         passes, limit = self._test(candidate), self._engine.largest_region
         low, high = 0, min(candidate.table.region_bytes, limit)
@@ -112,33 +90,33 @@ class _Search:
             low, high = high, min(high + high // 2, limit)
         edge = steady.bisect(passes, low, high - high % STEP_BYTES, 4 * STEP_BYTES)
         size = steady.first_steady(passes, min(edge, limit - limit % STEP_BYTES), limit)
-        return None if size is None else candidate.in_region(_lowest_steady(passes, size) or size)
+        return None if size is None else candidate.in_region(steady.lowest_steady(passes, size) or size)
 
-    def _below(self, candidate: Trial, ram_bytes: int) -> Trial | None:
+    def _below(self, candidate: HeapConfig, ram_bytes: int) -> HeapConfig | None:
         most = min(ram_bytes - self._engine.ram_bytes(candidate.table.in_region(1)), self._engine.largest_region)
-        size = _lowest_steady(self._test(candidate), most - most % STEP_BYTES)
+        size = steady.lowest_steady(self._test(candidate), most - most % STEP_BYTES)
         return None if size is None else candidate.in_region(size)
 
-    def _ram_of(self, trial: Trial) -> int:
-        return self._engine.ram_bytes(trial.table)
+    def _ram_of(self, heap: HeapConfig) -> int:
+        return self._engine.ram_bytes(heap.table)
 
-    def best_of(self, best: Trial | None, rivals: list[Trial]) -> Trial | None:
+    def best_of(self, best: HeapConfig | None, rivals: list[HeapConfig]) -> HeapConfig | None:
         """A rival must need less RAM than `best`. Of equals, the earlier wins."""
 
-        def place(rival: Trial) -> Trial | None:
+        def place(rival: HeapConfig) -> HeapConfig | None:
             return self._below(rival, self._ram_of(best)) if best else self.first(rival)
 
         found = processes.in_parallel(place, rivals)
         self.tried += rivals
         return min(filter(None, [best, *found]), key=self._ram_of, default=None)
 
-    def with_best_percent(self, best: Trial) -> Trial:
+    def with_best_percent(self, best: HeapConfig) -> HeapConfig:
         """Collecting more often can save RAM, but must not cost much time at the default margin."""
 
-        def slowdown(trial: Trial) -> float:
-            size = fitter.Goal().with_margin(trial.table.region_bytes, self._engine.machine.align)
-            trade = trade_in(self._trials, trial.in_region(min(size, self._engine.largest_region)))
-            return (trade.instructions_over_roomy or 1) if trade else math.inf
+        def slowdown(heap: HeapConfig) -> float:
+            size = fitter.Goal().with_margin(heap.table.region_bytes, self._engine.machine.align)
+            cost = cost_in(self._tester, heap.in_region(min(size, self._engine.largest_region)))
+            return (cost.slowdown or 1) if cost else math.inf
 
         allowed = max(_MAX_SLOWDOWN, slowdown(best))
         for percent in _COLLECT_PERCENTS[1:]:
@@ -146,7 +124,7 @@ class _Search:
             best = rival if rival and slowdown(rival) <= allowed else best
         return best
 
-    def finalists(self, best: Trial) -> list[Trial]:
+    def finalists(self, best: HeapConfig) -> list[HeapConfig]:
         """The others start in the first region that takes more RAM than `best`."""
         others = {each.in_region(0): None for each in reversed(self.tried)}
         others.pop(best.in_region(0), None)
@@ -154,13 +132,13 @@ class _Search:
         return [best, *(other.in_region(size - size % STEP_BYTES + STEP_BYTES) for other, size in zip(others, sizes))]
 
 
-def best_tables(trials: Trials, disturbances: Disturbances, goal: fitter.Goal) -> list[Trial]:
+def best_tables(tester: Tester, disturbances: Disturbances, goal: fitter.Goal) -> list[HeapConfig]:
     """The best in a region that is steady, but not yet proved at every address; then those that it beat."""
-    engine, searching = trials.engine, _Search(trials, disturbances)
-    in_flash = trials.workshop.setup.has_scripts_in_flash
+    engine, searching = tester.engine, _Search(tester, disturbances)
+    is_build = tester.engines.ships_engine
     # Only in a folder of `build` is the call that turns it on ours to make.
-    collects_early = engine.can_collect_early and in_flash
-    arena = dataclasses.replace(engine.roomy, collect_percent=_COLLECT_PERCENTS[0] if collects_early else 0)
+    collects_early = engine.can_collect_early and is_build
+    arena = dataclasses.replace(engine.largest, collect_percent=_COLLECT_PERCENTS[0] if collects_early else 0)
     recorded_on = searching.first(arena.in_region(_FIRST_GUESS_BYTES))
     best = None if goal.pools_only else recorded_on
     searching.tried += [best] if best else []
@@ -168,10 +146,10 @@ def best_tables(trials: Trials, disturbances: Disturbances, goal: fitter.Goal) -
         if recorded_on is None:
             break
         searching.share_done = (done + 1) / (_ROUNDS + 2)
-        logs = trials.logs(disturbances.for_size(recorded_on, recorded_on.table.region_bytes))
+        logs = tester.logs(disturbances.for_size(recorded_on, recorded_on.table.region_bytes))
         fitted = _fitted(logs, engine.machine, goal)
         tables = variants(fitted)
-        if in_flash and fitted.has_arena:
+        if is_build and fitted.has_arena:
             tables = list(dict.fromkeys([*variants(_lean(fitted)), tables[0]]))
         best = searching.best_of(best, [dataclasses.replace(recorded_on, table=table) for table in tables])
         # The same recording would give the same tables.

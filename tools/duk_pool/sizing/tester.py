@@ -8,72 +8,72 @@ from collections.abc import Sequence
 
 from .. import processes
 from ..execution import diagnosis
-from ..execution.engines import Workshop
-from ..execution.runner import Trial, Watch
+from ..execution.engines import Engines
+from ..execution.runner import HeapConfig, RunOptions
 from ..execution.runs import Run
 from ..formats.logs import Log, read_log
-from .reference import Survey
+from .reference import Reference
 
 # A region fails if it forces more collections than these, and one for every few requests besides.
 _FREE_COLLECTIONS = 1000
 _REQUESTS_PER_COLLECTION = 8
 
 
-class Trials:
+class Tester:
     """Every answer is the same on any number of cores, and under any load."""
 
-    def __init__(self, workshop: Workshop, surveys: Sequence[Survey]) -> None:
-        self.workshop = workshop
-        self.engine = workshop.searcher
-        self.surveys = surveys
-        self._runs = {(index, self.engine.roomy): survey.roomy for index, survey in enumerate(surveys)}
+    def __init__(self, engines: Engines, references: Sequence[Reference]) -> None:
+        self.engines = engines
+        self.engine = engines.search
+        self.references = references
+        self._runs = {(index, self.engine.largest): reference.run for index, reference in enumerate(references)}
         self._likeliest_to_fail = 0
         self._log_numbers = itertools.count()
 
-    def watch(self, index: int) -> Watch:
-        figures = self.surveys[index].roomy.figures
+    def options(self, index: int) -> RunOptions:
+        figures = self.references[index].run.figures
         most = 2 * figures["collections"] + _FREE_COLLECTIONS + figures["requests"] // _REQUESTS_PER_COLLECTION
-        return Watch(self.workshop.setup.seconds * diagnosis.SLOWDOWN, most, counts_instructions=True)
+        return RunOptions(self.engines.setup.seconds * diagnosis.SLOWDOWN, most, counts_instructions=True)
 
-    def run(self, index: int, trial: Trial) -> Run:
-        """The run of the survey with this index. Raises if it ended for another reason than memory."""
-        workload = self.surveys[index].workload
-        if (index, trial) not in self._runs:
-            self._runs[index, trial] = self.engine.run(workload, trial, self.watch(index))
-        run = self._runs[index, trial]
-        if not run.judges_region:
-            raise diagnosis.failure_of(self.workshop, workload, run, trial.seed)
+    def run(self, index: int, heap: HeapConfig) -> Run:
+        """The run of the reference with this index. Raises if it ended for another reason than memory."""
+        workload = self.references[index].workload
+        if (index, heap) not in self._runs:
+            self._runs[index, heap] = self.engine.run(workload, heap, self.options(index))
+        run = self._runs[index, heap]
+        if not run.depends_on_memory:
+            raise diagnosis.failure_of(self.engines, workload, run, heap.seed)
         return run
 
     def is_right(self, index: int, run: Run, seed: int = 0) -> bool:
-        """Whether it did all its work: no allocation failed for good, and it printed what a roomy run prints."""
-        survey = self.surveys[index]
-        if not run.finished or not survey.output_is_compared or run.output == survey.roomy.output:
+        """Whether it did all its work: no allocation failed for good, and it printed what the reference run did."""
+        reference = self.references[index]
+        if not run.finished or not reference.output_is_compared or run.output == reference.run.output:
             return run.finished
-        roomy = self.run(index, dataclasses.replace(self.engine.roomy, seed=seed))
-        return roomy.finished and run.output == roomy.output
+        seeded = self.run(index, dataclasses.replace(self.engine.largest, seed=seed))
+        return seeded.finished and run.output == seeded.output
 
-    def _passes(self, index: int, trial: Trial) -> bool:
+    def _passes(self, index: int, heap: HeapConfig) -> bool:
         # Steps past the largest region cannot be run, and no firmware can take them.
-        trial = trial.in_region(min(trial.table.region_bytes, self.engine.largest_region))
-        return self.is_right(index, self.run(index, trial), trial.seed)
+        heap = heap.in_region(min(heap.table.region_bytes, self.engine.largest_region))
+        return self.is_right(index, self.run(index, heap), heap.seed)
 
-    def first_failing(self, trials: Sequence[Trial]) -> Trial | None:
-        indexes = sorted(range(len(self.surveys)), key=lambda index: index != self._likeliest_to_fail)
-        pairs = list(itertools.product(indexes, trials))
+    def first_failing(self, heaps: Sequence[HeapConfig]) -> HeapConfig | None:
+        indexes = sorted(range(len(self.references)), key=lambda index: index != self._likeliest_to_fail)
+        pairs = list(itertools.product(indexes, heaps))
         with processes.workers(processes.core_count()) as executor:
-            for (index, trial), future in zip(pairs, [executor.submit(self._passes, *pair) for pair in pairs]):
+            for (index, heap), future in zip(pairs, [executor.submit(self._passes, *pair) for pair in pairs]):
                 if not processes.result_of(future):
                     self._likeliest_to_fail = index
-                    return trial
+                    return heap
         return None
 
-    def logs(self, trial: Trial) -> list[Log]:
+    def logs(self, heap: HeapConfig) -> list[Log]:
         def record(index: int) -> Log:
             name = f"{next(self._log_numbers)}.log"
-            self.engine.run(self.surveys[index].workload, trial, dataclasses.replace(self.watch(index), log=name))
+            self.engine.run(self.references[index].workload, heap, dataclasses.replace(self.options(index), log=name))
             log = read_log(self.engine.folder / name)
             (self.engine.folder / name).unlink()
             return log
 
-        return processes.in_parallel(record, range(len(self.surveys)))
+        return processes.in_parallel(record, range(len(self.references)))

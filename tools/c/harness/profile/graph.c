@@ -1,11 +1,11 @@
 /* The references are those that Duktape's collector follows, and the parts those that it frees. */
-#define TRIAL_TYPES_ONLY
+#define HARNESS_TYPES_ONLY
 #include "duktape.c" /* NOLINT(bugprone-suspicious-include) */
 
+#include "../harness.h"
 #include "../observed.h"
-#include "../trial.h"
-#include "census.h"
 #include "graph.h"
+#include "snapshot.h"
 
 /* Most of Duktape's macros name the heap only for some options. */
 #define HEAP running_heap
@@ -263,7 +263,7 @@ int is_compiling(void) {
 	return HEAP != NULL && HEAP->curr_thread != NULL && HEAP->curr_thread->compile_ctx != NULL;
 }
 
-int can_take_census(void) {
+int can_take_snapshot(void) {
 	if (HEAP == NULL || HEAP->ms_prevent_count != 0) {
 		return 0;
 	}

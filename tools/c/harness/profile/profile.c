@@ -1,21 +1,21 @@
-/* Keeps the ledger, and decides when a census is worth its time.
+/* Keeps the block table, and decides when a snapshot is worth its time.
  *
- * The ledger's live bytes are never below what is reachable, so a new peak is possible only while they
- * are above the old one.  Far above it a census is always taken.  Just above it one is taken on credit,
+ * The block table's live bytes are never below what is reachable, so a new peak is possible only while they
+ * are above the old one.  Far above it a snapshot is always taken.  Just above it one is taken on credit,
  * which the run earns as it goes, so that the time stays in proportion.  Samples have a credit of their own.
  */
 #include "profile.h"
 
 #include "../clock.h"
 #include "../observed.h"
-#include "census.h"
 #include "graph.h"
 #include "sites.h"
+#include "snapshot.h"
 #include "timeline.h"
 
 /* As divisors of the peak. */
 enum { JUST_ABOVE = 512, FAR_ABOVE = 16 };
-/* For each request and step, in the unit of take_census()'s work. */
+/* For each request and step, in the unit of take_snapshot()'s work. */
 enum { PEAK_CREDIT = 48, SAMPLE_CREDIT = 24 };
 /* As divisors of the run so far, and of its planned length. */
 enum { SHORTEST_GAP = 64, LONGEST_GAP = 8, LONGEST_PAUSE_GAP = 4, PLANNED_SAMPLES = 24 };
@@ -24,14 +24,14 @@ enum { ENOUGH_PAUSES = 16 };
 /* Loading modules is start-up.  One that takes longer than this is the program itself. */
 enum { MOST_LOADING_STEPS = 20000 };
 enum { SMALL_STACK_BYTES = 2048 };
-/* The value of the job's key that asks for a census at every request, to check the others by. */
+/* The value of the job's key that asks for a snapshot at every request, to check the others by. */
 enum { EXHAUSTIVE = 2 };
 
 static int is_open;
 static duk_memory_functions allocator;
 static duk_pool_global *watched_pool;
 
-static uint64_t requests, requests_at_census;
+static uint64_t requests, requests_at_snapshot;
 static block *newest;
 static uint64_t peak_work, sample_work;
 static uint64_t steps_at_sample, pauses, pauses_at_sample, start_up_steps;
@@ -58,20 +58,20 @@ static uint64_t effort(void) {
 
 /* Returns the work. */
 static uint32_t look(void) {
-	uint64_t new_blocks = requests - requests_at_census;
-	uint32_t work = take_census(new_blocks < UINT32_MAX ? (uint32_t) new_blocks : UINT32_MAX);
+	uint64_t new_blocks = requests - requests_at_snapshot;
+	uint32_t work = take_snapshot(new_blocks < UINT32_MAX ? (uint32_t) new_blocks : UINT32_MAX);
 
-	requests_at_census = requests;
-	if (ledger.live_bytes > peak.bytes) {
+	requests_at_snapshot = requests;
+	if (blocks.live_bytes > peak.bytes) {
 		duk_pool_global_stats stats;
 		duk_alloc_pool_get_global_stats(watched_pool, &stats);
-		peak.bytes = ledger.live_bytes;
-		peak.garbage_bytes = ledger.garbage_bytes;
+		peak.bytes = blocks.live_bytes;
+		peak.garbage_bytes = blocks.garbage_bytes;
 		peak.allocator_bytes = stats.used_bytes;
 		peak.steps = run_steps;
 		peak.ms = elapsed_ms();
 		tally_peak();
-		work += 3 * ledger.live_blocks + ledger.garbage_bytes / 16 + 2 * ledger.site_count;
+		work += 3 * blocks.live_blocks + blocks.garbage_bytes / 16 + 2 * blocks.site_count;
 	}
 	return work;
 }
@@ -80,7 +80,7 @@ static uint32_t take_sample(timeline_name name) {
 	uint32_t work = look();
 
 	add_sample(name, name == BY_STEPS ? run_steps : (uint64_t) elapsed_ms());
-	return work + ledger.live_blocks + ledger.site_count;
+	return work + blocks.live_blocks + blocks.site_count;
 }
 
 static int is_sample_due(uint64_t now, uint64_t last, uint64_t longest_gap) {
@@ -90,17 +90,17 @@ static int is_sample_due(uint64_t now, uint64_t last, uint64_t longest_gap) {
 }
 
 static int may_be_at_peak(void) {
-	if (ledger.live_bytes <= peak.bytes) {
+	if (blocks.live_bytes <= peak.bytes) {
 		return 0;
 	}
-	uint32_t excess = ledger.live_bytes - peak.bytes;
+	uint32_t excess = blocks.live_bytes - peak.bytes;
 	int has_credit = peak_work < effort() * PEAK_CREDIT;
 	return job.profile == EXHAUSTIVE || excess > peak.bytes / (has_credit ? JUST_ABOVE : FAR_ABOVE);
 }
 
 static void before_request(void) {
 	/* Until a script runs, there is nothing to tell apart. */
-	if (ledger.site_count == 1 || !can_take_census()) {
+	if (blocks.site_count == 1 || !can_take_snapshot()) {
 		return;
 	}
 	if (sample_count(BY_CLOCK) < ENOUGH_PAUSES && is_sample_due(run_steps, steps_at_sample, LONGEST_GAP)) {
@@ -168,8 +168,8 @@ static void remove_freed(block *freed) {
 		/* A collection that compacts a table asks for the new one, and then frees the old. */
 		inherit(newest, freed);
 	} else if (freed == newest && freed->bytes > peak.bytes / FAR_ABOVE && may_be_at_peak() &&
-	           can_take_census()) {
-		/* No request came in its lifetime, so no census has seen it. */
+	           can_take_snapshot()) {
+		/* No request came in its lifetime, so no snapshot has seen it. */
 		peak_work += look();
 	}
 	if (freed == newest || is_collecting()) {
@@ -190,14 +190,14 @@ static void free_profiled(void *udata, void *address) {
 duk_memory_functions open_profile(duk_memory_functions inner, duk_pool_global *pool) {
 	allocator = inner;
 	watched_pool = pool;
-	open_ledger(job.region_bytes);
+	open_block_table(job.region_bytes);
 	is_open = 1;
 	return (duk_memory_functions){alloc_profiled, realloc_profiled, free_profiled, inner.udata};
 }
 
 /* So that all that the collection frees is known as garbage. */
 void profile_collection(void) {
-	if (is_open && can_take_census()) {
+	if (is_open && can_take_snapshot()) {
 		(void) look();
 		newest = NULL;
 	}
@@ -237,7 +237,7 @@ static void report_request(const char *key, request reported) {
 }
 
 void close_profile(void) {
-	if (!is_open || !can_take_census()) {
+	if (!is_open || !can_take_snapshot()) {
 		return;
 	}
 	is_open = 0;

@@ -1,8 +1,8 @@
 /* Says which lines hold the heap.  It changes no block, and needs a probed engine.
  * Without the job's key `profile`, open_profile() must not be called, and the rest do nothing.
  */
-#if !defined(TRIAL_PROFILE_H_INCLUDED)
-#define TRIAL_PROFILE_H_INCLUDED
+#if !defined(HARNESS_PROFILE_H_INCLUDED)
+#define HARNESS_PROFILE_H_INCLUDED
 
 #include "duk_alloc_pool.h"
 

@@ -17,10 +17,10 @@ static block_kind kind_of(const block *counted) {
 }
 
 void tally_peak(void) {
-	for (site *each = ledger.sites; each != NULL; each = each->next) {
+	for (site *each = blocks.sites; each != NULL; each = each->next) {
 		memset(each->at_peak, 0, sizeof(each->at_peak));
 	}
-	for (const block *each = ledger.live.next; each != &ledger.live; each = each->next) {
+	for (const block *each = blocks.live.next; each != &blocks.live; each = each->next) {
 		amount *tally = &each->origin->at_peak[kind_of(each)];
 		tally->bytes += each->bytes;
 		tally->blocks++;
@@ -36,7 +36,7 @@ static uint64_t distance_from_typical(const block *of) {
 /* A site's oldest block may be from start-up, and its newest in use; one between them shows what keeps them.
  */
 static void tally_survivors(void) {
-	for (const block *each = ledger.live.next; each != &ledger.live; each = each->next) {
+	for (const block *each = blocks.live.next; each != &blocks.live; each = each->next) {
 		site *origin = each->origin;
 		if (origin->blocks_at_end++ == 0 || each->birth < origin->first_birth) {
 			origin->first_birth = each->birth;
@@ -45,7 +45,7 @@ static void tally_survivors(void) {
 			origin->last_birth = each->birth;
 		}
 	}
-	for (const block *each = ledger.live.next; each != &ledger.live; each = each->next) {
+	for (const block *each = blocks.live.next; each != &blocks.live; each = each->next) {
 		site *origin = each->origin;
 		if (origin->typical == NULL || distance_from_typical(each) < distance_from_typical(origin->typical)) {
 			origin->typical = each;
@@ -84,7 +84,7 @@ static void report_path(const block *to) {
 
 void report_sites(void) {
 	tally_survivors();
-	for (const site *each = ledger.sites; each != NULL; each = each->next) {
+	for (const site *each = blocks.sites; each != NULL; each = each->next) {
 		begin_record("site");
 		add_place(each->where);
 		add_wide_number(each->garbage_bytes);

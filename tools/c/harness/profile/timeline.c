@@ -44,10 +44,10 @@ void add_sample(timeline_name name, uint64_t position) {
 	int slot = next_slot(line, position);
 
 	line->samples[line->count++] = (sample){position, slot};
-	for (site *each = ledger.sites; each != NULL; each = each->next) {
+	for (site *each = blocks.sites; each != NULL; each = each->next) {
 		each->samples[name][slot] = 0;
 	}
-	for (const block *each = ledger.live.next; each != &ledger.live; each = each->next) {
+	for (const block *each = blocks.live.next; each != &blocks.live; each = each->next) {
 		each->origin->samples[name][slot] += each->bytes;
 	}
 }

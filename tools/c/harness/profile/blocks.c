@@ -1,21 +1,21 @@
-#include "ledger.h"
+#include "blocks.h"
 
 enum { SITE_BUCKETS = 1024, REGION_BYTES_PER_BUCKET = 32 };
 
-block_ledger ledger;
+block_table blocks;
 
 static site *site_buckets[SITE_BUCKETS];
 static block *spare_blocks;
 
-void open_ledger(size_t region_bytes) {
+void open_block_table(size_t region_bytes) {
 	size_t buckets = 1;
 
 	while (buckets < region_bytes / REGION_BYTES_PER_BUCKET) {
 		buckets *= 2;
 	}
-	ledger.buckets = (block **) lasting_memory(buckets * sizeof(block *));
-	ledger.bucket_mask = buckets - 1;
-	ledger.live.previous = ledger.live.next = &ledger.live;
+	blocks.buckets = (block **) lasting_memory(buckets * sizeof(block *));
+	blocks.bucket_mask = buckets - 1;
+	blocks.live.previous = blocks.live.next = &blocks.live;
 }
 
 site *site_at(place where) {
@@ -30,10 +30,10 @@ site *site_at(place where) {
 	}
 	found = (site *) lasting_memory(sizeof(*found));
 	found->where = where;
-	found->next = ledger.sites;
+	found->next = blocks.sites;
 	found->next_in_bucket = *bucket;
-	ledger.site_count++;
-	return ledger.sites = *bucket = found;
+	blocks.site_count++;
+	return blocks.sites = *bucket = found;
 }
 
 block *enter_block(const void *address, size_t bytes, site *origin) {
@@ -46,13 +46,13 @@ block *enter_block(const void *address, size_t bytes, site *origin) {
 	entered->address = address;
 	entered->origin = origin;
 	entered->bytes = (uint32_t) bytes;
-	entered->census = 0;
+	entered->snapshot = 0;
 	entered->is_value = entered->is_garbage = 0;
 	/* So it stays if no value owns it, as with what a native takes from duk_alloc(). */
 	entered->kind = KIND_BUFFERS;
-	move_to_end(&ledger.live, entered);
-	ledger.live_bytes += entered->bytes;
-	ledger.live_blocks++;
+	move_to_end(&blocks.live, entered);
+	blocks.live_bytes += entered->bytes;
+	blocks.live_blocks++;
 	return entered;
 }
 
@@ -60,12 +60,12 @@ void remove_block(block *freed, int is_collected) {
 	block **link = bucket_for(freed->address);
 
 	if (freed->is_garbage && is_collected) {
-		ledger.garbage_bytes -= freed->bytes;
+		blocks.garbage_bytes -= freed->bytes;
 	} else {
 		set_garbage(freed, 0);
 		leave_ring(freed);
-		ledger.live_bytes -= freed->bytes;
-		ledger.live_blocks--;
+		blocks.live_bytes -= freed->bytes;
+		blocks.live_blocks--;
 	}
 	while (*link != freed) {
 		link = &(*link)->next_in_bucket;
@@ -79,19 +79,19 @@ void set_garbage(block *changed, int is_garbage) {
 	if (changed->is_garbage == is_garbage) {
 		return;
 	}
-	int64_t blocks = is_garbage ? 1 : -1;
-	int64_t bytes = blocks * changed->bytes;
+	int64_t count = is_garbage ? 1 : -1;
+	int64_t bytes = count * changed->bytes;
 
 	changed->is_garbage = (uint8_t) is_garbage;
-	changed->origin->garbage_blocks += (uint64_t) blocks;
+	changed->origin->garbage_blocks += (uint64_t) count;
 	changed->origin->garbage_bytes += (uint64_t) bytes;
-	ledger.garbage_bytes += (uint32_t) bytes;
-	ledger.live_bytes -= (uint32_t) bytes;
-	ledger.live_blocks -= (uint32_t) blocks;
+	blocks.garbage_bytes += (uint32_t) bytes;
+	blocks.live_bytes -= (uint32_t) bytes;
+	blocks.live_blocks -= (uint32_t) count;
 	if (is_garbage) {
 		leave_ring(changed);
 	} else {
-		move_to_end(&ledger.live, changed);
+		move_to_end(&blocks.live, changed);
 	}
 }
 

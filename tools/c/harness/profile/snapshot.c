@@ -1,11 +1,11 @@
 /* Breadth first, so that each path is a shortest one.  The ring of live blocks is also the queue. */
-#include "census.h"
+#include "snapshot.h"
 
 #include "graph.h"
 
 enum { WORK_OF_A_BLOCK = 4 };
 
-static uint32_t census;
+static uint32_t snapshot;
 static uint32_t work;
 static const block *holder;
 static int is_discarding;
@@ -14,18 +14,18 @@ static block *reach(const void *address, step_type step, uintptr_t label) {
 	block *found = block_at(address);
 
 	work++;
-	if (found == NULL || found->census == census) {
+	if (found == NULL || found->snapshot == snapshot) {
 		return NULL;
 	}
 	if (found->is_garbage) {
 		/* A string that was made again, or an object that its finalizer gets. */
 		set_garbage(found, 0);
 	}
-	found->census = census;
+	found->snapshot = snapshot;
 	found->holder = holder;
 	found->step = (uint8_t) step;
 	found->label = label;
-	move_to_end(&ledger.live, found);
+	move_to_end(&blocks.live, found);
 	return found;
 }
 
@@ -47,11 +47,11 @@ void reach_part(const void *address, block_kind kind) {
 }
 
 static void reach_from(root_rank rank) {
-	block *done = ledger.live.previous;
+	block *done = blocks.live.previous;
 
 	holder = NULL;
 	reach_roots(rank);
-	while ((done = done->next) != &ledger.live) {
+	while ((done = done->next) != &blocks.live) {
 		if (done->is_value) {
 			holder = done;
 			done->kind = (uint8_t) reach_parts(done->address);
@@ -86,25 +86,25 @@ static void discard(block *unreached) {
 			each->holder = NULL;
 			each->step = STEP_INNER;
 			each->label = (uintptr_t) "native code";
-			move_to_end(&ledger.live, each);
+			move_to_end(&blocks.live, each);
 		}
 	}
 	is_discarding = 0;
 }
 
-uint32_t take_census(uint32_t new_blocks) {
+uint32_t take_snapshot(uint32_t new_blocks) {
 	static block unreached;
 
-	census++;
+	snapshot++;
 	work = 0;
 	unreached.previous = unreached.next = &unreached;
-	move_to_end(&ledger.live, &unreached);
-	leave_ring(&ledger.live);
+	move_to_end(&blocks.live, &unreached);
+	leave_ring(&blocks.live);
 	for (root_rank rank = 0; rank < ROOT_RANKS; rank++) {
 		reach_from(rank);
 	}
 	if (unreached.next != &unreached) {
-		flag_new_values(new_blocks < ledger.live_blocks ? new_blocks : ledger.live_blocks);
+		flag_new_values(new_blocks < blocks.live_blocks ? new_blocks : blocks.live_blocks);
 		discard(&unreached);
 	}
 	return work;

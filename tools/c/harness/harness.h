@@ -1,19 +1,19 @@
-/* One trial runs scripts once, in one region, and reports what happened.
+/* The harness runs scripts once, in one region, and reports what happened.
  *
- * TRIAL_PROBED:  the engine calls probes.h, which see failures, errors and functions and change no block.
- * TRIAL_FLASH:   scripts and modules are in flash.
- * TRIAL_HEADER:  pool_config.h gives the table; with TRIAL_FLASH, duk_pool_create_heap() makes the heap.
- * TRIAL_NATIVES: a file defines duk_pool_define_natives().
+ * HARNESS_PROBED:  the engine calls probes.h, which see failures, errors and functions and change no block.
+ * HARNESS_FLASH:   scripts and modules are in flash.
+ * HARNESS_HEADER:  pool_config.h gives the table; with HARNESS_FLASH, duk_pool_create_heap() makes the heap.
+ * HARNESS_NATIVES: a file defines duk_pool_define_natives().
  */
-#if !defined(TRIAL_H_INCLUDED)
-#define TRIAL_H_INCLUDED
+#if !defined(HARNESS_H_INCLUDED)
+#define HARNESS_H_INCLUDED
 
 #include "job.h"
 #include "profile/profile.h"
 #include "report.h"
 
 /* main.c */
-DUK_NORETURN(void end_trial(const char *outcome));
+DUK_NORETURN(void end_run(const char *outcome));
 
 /* heap.c */
 duk_context *create_heap(void);
@@ -31,7 +31,7 @@ extern unsigned long collections;
 
 /* scripts.c */
 void run_program(duk_context *ctx, const job_file *file);
-/* So that a survey sees their names, functions and syntax errors. */
+/* So that the report has their names, functions and syntax errors. */
 void compile_unused_modules(duk_context *ctx);
 /* The file whose text is being compiled; NULL for eval code. */
 extern const job_file *file_being_compiled;

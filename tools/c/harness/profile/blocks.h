@@ -1,11 +1,11 @@
 /* Every block of the heap, and the line that asked for it.  All of this lies outside the region. */
-#if !defined(TRIAL_LEDGER_H_INCLUDED)
-#define TRIAL_LEDGER_H_INCLUDED
+#if !defined(HARNESS_BLOCKS_H_INCLUDED)
+#define HARNESS_BLOCKS_H_INCLUDED
 
 #include "../places.h"
 #include "../report.h"
 
-/* In the order of KINDS in profiling/profile.py. */
+/* In the order of KINDS in profiling/sites.py. */
 typedef enum {
 	KIND_OBJECTS,
 	KIND_PROPERTY_TABLES,
@@ -20,7 +20,7 @@ typedef enum {
 	KIND_COUNT
 } block_kind;
 
-/* How one block refers to another.  profiling/paths.py spells these. */
+/* How one block refers to another.  profiling/retainers.py spells these. */
 typedef enum {
 	STEP_PART = ' ',     /* a table or the like, which is freed with its owner */
 	STEP_PROPERTY = '.', /* the label is the key's text */
@@ -44,7 +44,7 @@ typedef struct site {
 	uint64_t garbage_bytes;
 	uint64_t garbage_blocks;
 	uint32_t samples[TIMELINES][SAMPLE_SLOTS];
-	/* Of the blocks that the last census reached. */
+	/* Of the blocks that the last snapshot reached. */
 	uint32_t blocks_at_end;
 	uint64_t first_birth;
 	uint64_t last_birth;
@@ -60,8 +60,8 @@ typedef struct block {
 	site *origin;
 	uint64_t birth; /* in steps of the run */
 	uint32_t bytes;
-	/* The last census that reached it, and by which reference. */
-	uint32_t census;
+	/* The last snapshot that reached it, and by which reference. */
+	uint32_t snapshot;
 	const struct block *holder;
 	uintptr_t label;
 	uint8_t step;
@@ -80,11 +80,11 @@ typedef struct {
 	uint32_t site_count;
 	block **buckets;
 	size_t bucket_mask;
-} block_ledger;
+} block_table;
 
-extern block_ledger ledger;
+extern block_table blocks;
 
-void open_ledger(size_t region_bytes);
+void open_block_table(size_t region_bytes);
 site *site_at(place where);
 block *enter_block(const void *address, size_t bytes, site *origin);
 /* Garbage that no collection freed was not garbage after all. */
@@ -92,7 +92,7 @@ void remove_block(block *freed, int is_collected);
 void set_garbage(block *changed, int is_garbage);
 
 static inline block **bucket_for(const void *address) {
-	return &ledger.buckets[(uintptr_t) address / 16 & ledger.bucket_mask];
+	return &blocks.buckets[(uintptr_t) address / 16 & blocks.bucket_mask];
 }
 
 /* NULL for any address that is not a block's, such as one in flash. */
