@@ -2,7 +2,7 @@
 #if !defined(TEST_EVENTS_H_INCLUDED)
 #define TEST_EVENTS_H_INCLUDED
 
-#include "../../tools/native/event.h"
+#include "../../tools/c/replay/event.h"
 #include "check.h"
 
 enum { MAX_EVENTS = 400000, MAX_BLOCKS = 16384 };

@@ -1,4 +1,4 @@
-// Each of these recurses in C until a limit of the flash profile stops it.
+// Each of these recurses in C until a limit of the flash preset stops it.
 function times(text, count) { return new Array(count + 1).join(text); }
 
 function nested(depth) {
