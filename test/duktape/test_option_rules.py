@@ -127,8 +127,8 @@ def test_16_bit_fields_need_no_compression_and_low_memory_changes_what_it_says()
     )
     script = """try { null.x; } catch (e) { var error = e; }
         Math.abs.mine = 1;
-        print([error.name, /^\\d+$/.test(error.message), error.stack, error.lineNumber, Math.abs.mine, Math.abs.name == 'abs',
-            typeof new Math.abs(1)].join());"""
+        print([error.name, /^\\d+$/.test(error.message), error.stack, error.lineNumber, Math.abs.mine,
+            Math.abs.name == 'abs', typeof new Math.abs(1)].join());"""
     assert option_sweep.failure_of(files, script, "TypeError,true,TypeError: 6,,,false,object\n") is None
 
 
