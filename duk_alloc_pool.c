@@ -163,7 +163,8 @@ DUK__POOL_HOT void *duk__serve(duk_pool_global *global, size_t size, duk_pool_st
 }
 
 DUK__POOL_HOT void *duk__pop_or_serve(duk_pool_global *global, size_t size, duk_pool_state *own) {
-	return own->first != NULL ? duk__pop(own) : duk__serve(global, size, own, DUK__ANY_SIZE);
+	return DUK__POOL_LIKELY(own->first != NULL) ? duk__pop(own)
+	                                            : duk__serve(global, size, own, DUK__ANY_SIZE);
 }
 
 /*
