@@ -18,7 +18,7 @@ from duk_pool.fitting import replayer
 from duk_pool.formats import header, options
 from duk_pool.formats.logs import Log
 from duk_pool.formats.table import Table
-from duk_pool.image import engine_files
+from duk_pool.image import App, app_files
 
 ROOT = paths.ROOT
 RUNNER = ROOT / "tools/runner"
@@ -63,9 +63,11 @@ def options_of(presets: Sequence[str]) -> options.Options:
     return options.merged(map(layer, presets))
 
 
-def engine_of(chosen: options.Options, source: Duktape | None = None, **contents: Any) -> dict[str, bytes]:
-    """The files that `configure` writes. `contents` are what else goes to flash."""
-    return engine_files(source or find_duktape(None), chosen, **contents)
+def engine_of(
+    chosen: options.Options, source: Duktape | None = None, positions: bool = False, **app: Any
+) -> dict[str, bytes]:
+    """The files that `configure` writes. `app` has the fields of image.App, for what else goes to flash."""
+    return app_files(source or find_duktape(None), chosen, (), App(**app), positions).files
 
 
 def host(compiler: str = "gcc") -> Target:

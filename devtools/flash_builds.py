@@ -29,7 +29,8 @@ LIBRARIES = {
 IS_WIDE = bool(os.environ.get("DUK_POOL_FLASH_MATRIX"))
 
 _GENERATED = ("duk_pool_image.c", "duk_pool_positions.c")
-_PROGRAM = (builds.SHARED_C / "flash_run.c", builds.SHARED_C / "check.h", *sorted(builds.RUNNER.glob("run_scripts.?")))
+_MAIN = builds.SHARED_C / "flash_run.c"
+_PROGRAM = (builds.SHARED_C / "check.h", *sorted(builds.RUNNER.glob("run_scripts.?")))
 _STRICT = ("-std=c99", *builds.WARNINGS, "-Wcast-qual")
 
 
@@ -92,9 +93,9 @@ class Platform:
     def build(self, folder: Path, **contents: Any) -> Program:
         return self.link(folder, configure(self.presets, **contents))
 
-    def link(self, folder: Path, files: dict[str, bytes], *additions: Path) -> Program:
+    def link(self, folder: Path, files: dict[str, bytes], *additions: Path, main: Path = _MAIN) -> Program:
         target = self.target()
-        files = {**files, **{path.name: path.read_bytes() for path in (*_PROGRAM, *additions)}}
+        files = {**files, **{path.name: path.read_bytes() for path in (main, *_PROGRAM, *additions)}}
         objects = compile_folder([*target.compiler, *self.flags], folder, files)
         program = builds.compile_program(target, folder / "flash-run", [*self.flags, *objects])
         return Program(target, program, self.launcher, 220 << 10 if "ptrcomp" in self.presets else 8 << 20)

@@ -67,7 +67,7 @@ def needs_flash(path):
 
 def write_flash_engine(folder):
     files = flash_builds.configure(positions=True)
-    files["duktape.c"] = changed(files["duktape.c"], "write_probes", "probes")
+    files["duktape.c"] = changed(files["duktape.c"], "probes")
     write_files({folder / name: content for name, content in files.items()})
 
 

@@ -6,6 +6,9 @@
 
 #include "duktape.h"
 
+/* Its magic is the `from` of its ids. */
+duk_ret_t duk__pool_require(duk_context *ctx);
+
 /* False if the heap has no room for the global. */
 duk_bool_t duk__pool_define_require(duk_context *ctx);
 
@@ -13,7 +16,10 @@ duk_bool_t duk__pool_define_require(duk_context *ctx);
 extern const duk_bool_t duk__pool_uses_require;
 /* 0 for an unknown id. */
 int duk__pool_find_module(int from, const char *id);
-/* Pushes function (exports, require, module). */
+/* NULL if no script would look at the module's `id`, `filename` or `parent`. */
+const char *duk__pool_module_name(int module);
+/* Pushes function (exports, require, module).  If it was prerun, pushes `module`, or nothing if that was left
+ * out. */
 void duk__pool_push_numbered_module(duk_context *ctx, int module);
 
 #endif

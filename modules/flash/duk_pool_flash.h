@@ -13,7 +13,8 @@ extern "C" {
  */
 duk_bool_t duk_pool_push_script(duk_context *ctx, const char *name);
 
-/* The same for a module: pushes its `function (exports, require, module)`. */
+/* The same for a module: pushes its `function (exports, require, module)`, or if it was prerun, its `module`.
+ */
 duk_bool_t duk__pool_push_module(duk_context *ctx, const char *name);
 
 #if defined(__cplusplus)

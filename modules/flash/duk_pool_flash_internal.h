@@ -5,7 +5,8 @@ enum { DUK__FLASH_STRING_CHAINS = 256 };
 typedef struct {
 	const char *name;
 	duk_bool_t is_module;
-	const duk_hcompfunc *compiled;
+	/* A template, or the `module` object of a module that was prerun. */
+	const duk_hobject *content;
 } duk__flash_script;
 
 /* Duktape's ROM code expects these three. */
@@ -13,22 +14,70 @@ extern const duk_hstring *const duk_rom_strings_lookup[DUK__FLASH_STRING_CHAINS]
 extern const duk_hstring *const duk_rom_strings_stridx[DUK_HEAP_NUM_STRINGS];
 extern const duk_hobject *const duk_rom_builtins_bidx[DUK_NUM_BUILTINS];
 
-extern const struct duk__flash_image duk__flash;
-extern const duk_size_t duk__flash_size;
+/* Thrown when there is no room even for an error. */
+extern const duk_hobject *const duk__flash_out_of_memory;
 /* Ends with a NULL name. */
 extern const duk__flash_script duk__flash_scripts[];
 
 /* The getter of Duktape.env, whose text only the target's compiler knows. */
 duk_ret_t duk__flash_get_env(duk_context *ctx);
 
+/* What can change of an object in flash.  See duk_pool_flash_copies.h. */
+typedef struct duk__flash_copy {
+	union {
+		duk_hobject object;
+		duk_harray array;
+		duk_hnatfunc native;
+	} as;
+	duk_hobject *original;
+	struct duk__flash_copy *children[2];
+} duk__flash_copy;
+
 #if !defined(DUK__FLASH_DECLARATIONS_ONLY)
-/* See duk_pool_flash_engine.h. */
-DUK_LOCAL_DECL void duk__flash_share_code(duk_hcompfunc *closure, const duk_hcompfunc *compiled);
-DUK_LOCAL_DECL void duk__flash_share_properties(duk_hobject *closure, const duk_hobject *compiled);
-DUK_LOCAL_DECL duk_bool_t duk__flash_shares_properties(duk_heap *heap, duk_hobject *object);
-DUK_LOCAL_DECL void duk__flash_unshare_properties(duk_hthread *thr, duk_hobject *object);
-DUK_LOCAL_DECL void duk__flash_adopt_globals(duk_hthread *thr, duk_hobject *object, duk_hstring *key);
-#if defined(DUK_USE_ROM_GLOBAL_CLONE) || defined(DUK_USE_ROM_GLOBAL_INHERIT)
-DUK_LOCAL_DECL void duk__flash_rebind_global_names(duk_hthread *thr);
+/* No flag is free, so copies use two that otherwise only compiled functions have. */
+#define DUK__FLASH_FLAG_COPY DUK_HOBJECT_FLAG_CREATEARGS
+#define DUK__FLASH_FLAG_PARTIAL DUK_HOBJECT_FLAG_NAMEBINDING
+
+#define DUK__FLASH_HOLDS(object) DUK_HEAPHDR_HAS_READONLY(&(object)->hdr)
+
+/* False for the objects that are wholly in the heap, which Duktape's own code can read and change. */
+#define DUK__FLASH_MAY_BACK(object)                                                                          \
+	DUK_HEAPHDR_CHECK_FLAG_BITS(&(object)->hdr, DUK_HEAPHDR_FLAG_READONLY | DUK_HOBJECT_FLAG_COMPFUNC |      \
+	                                                DUK__FLASH_FLAG_PARTIAL)
+
+/* Where the object's flags, prototype, items and magic are now.  Scripts must not get hold of the result. */
+#define DUK__FLASH_STATE(heap, object) (DUK__FLASH_HOLDS(object) ? duk__flash_state(heap, object) : (object))
+
+/* As duk_hobject_find_entry().  The variable `object` becomes the one whose table has the entry, or else its
+ * state. */
+#define DUK__FLASH_FIND_ENTRY(heap, object, key, entry, hash_slot)                                           \
+	(DUK__FLASH_MAY_BACK(object)                                                                             \
+	     ? ((object) = duk__flash_find_entry(heap, object, key, entry, hash_slot), *(entry) >= 0)            \
+	     : duk_hobject_find_entry(heap, object, key, entry, hash_slot))
+
+#undef DUK_HOBJECT_GET_PROTOTYPE
+#define DUK_HOBJECT_GET_PROTOTYPE(heap, object) DUK__PROTOTYPE_FIELD(heap, DUK__FLASH_STATE(heap, object))
+
+#if defined(DUK_USE_HEAPPTR16)
+#define DUK__PROTOTYPE_FIELD(heap, object)                                                                   \
+	((duk_hobject *) DUK_USE_HEAPPTR_DEC16((heap)->heap_udata, (object)->prototype16))
+DUK_LOCAL_DECL duk_uint16_t duk__flash_code_of(duk_heap *heap, duk_hobject *object);
+#else
+#define DUK__PROTOTYPE_FIELD(heap, object) ((object)->prototype)
 #endif
+
+DUK_LOCAL_DECL duk_hobject *duk__flash_state(duk_heap *heap, duk_hobject *object);
+DUK_LOCAL_DECL duk_hobject *duk__flash_identity(duk_heap *heap, duk_hobject *object);
+DUK_LOCAL_DECL duk_hobject *duk__flash_find_entry(duk_heap *heap, duk_hobject *object, duk_hstring *key,
+                                                  duk_int_t *entry, duk_int_t *hash_slot);
+DUK_LOCAL_DECL duk_bool_t duk__flash_list_entry(duk_heap *heap, duk_hobject *state, duk_uint_fast32_t index,
+                                                duk_hstring **key, duk_small_uint_t *attributes);
+DUK_LOCAL_DECL duk_hobject *duk__flash_writable(duk_hthread *thr, duk_hobject *object, duk_hstring *key);
+DUK_LOCAL_DECL duk_hobject *duk__flash_whole(duk_hthread *thr, duk_hobject *object, duk_hstring *key);
+DUK_LOCAL_DECL void duk__flash_mark_copies(duk_heap *heap, duk__flash_copy *copy);
+
+/* See duk_pool_flash_engine.h. */
+DUK_LOCAL_DECL void duk__flash_share_code(duk_hcompfunc *closure, duk_hcompfunc *compiled);
+DUK_LOCAL_DECL void duk__flash_make_prototype(duk_hthread *thr, duk_hobject *function);
+DUK_LOCAL_DECL void duk__flash_make_global_object(duk_hthread *thr);
 #endif

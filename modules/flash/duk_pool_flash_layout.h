@@ -65,6 +65,21 @@ typedef union {
 DUK__REQUIRE(values_as_large_as_the_engines,
              sizeof(duk__value) == sizeof(duk_tval) && sizeof(duk__value) == sizeof(duk_propvalue));
 
+/* A duk_hboundfunc. */
+typedef struct {
+	union {
+		duk_hobject object;
+		char up_to_target[offsetof(duk_hboundfunc, target)];
+	} start;
+	duk__value target;
+	duk__value this_binding;
+	const duk__value *arguments;
+	duk_idx_t count;
+} duk__bound;
+
+DUK__REQUIRE(bound_functions_like_the_engines,
+             offsetof(duk__bound, count) == offsetof(duk_hboundfunc, nargs));
+
 /* clang-format off */
 #if defined(DUK_USE_DOUBLE_LE)
 #define DUK__IN_DOUBLE_ORDER(high, low) {low, high}
@@ -114,9 +129,9 @@ DUK__REQUIRE(values_as_large_as_the_engines,
 #endif
 
 #if defined(DUK_USE_DOUBLE_LINKED_HEAP)
-#define DUK__NEIGHBOURS 0, 0,
+#define DUK__NEIGHBOURS(next) next, 0,
 #else
-#define DUK__NEIGHBOURS 0,
+#define DUK__NEIGHBOURS(next) next,
 #endif
 
 #if defined(DUK_USE_HOBJECT_HASH_PART)
@@ -167,26 +182,26 @@ DUK__REQUIRE(values_as_large_as_the_engines,
 
 #if defined(DUK_USE_HEAPPTR16)
 #define DUK__LINK(type, member, place) (DUK_USE_ROM_PTRCOMP_FIRST + (place))
-#define DUK__HEADER(flags, table) {flags, DUK__COUNTS DUK__NEIGHBOURS table}
-#define DUK__HEADER_AND_TABLE(flags, table) DUK__HEADER(flags, table)
+#define DUK__HEADER(flags, self, table) {flags, DUK__COUNTS DUK__NEIGHBOURS(self) table}
+#define DUK__HEADER_AND_TABLE(flags, self, table) DUK__HEADER(flags, self, table)
 #else
 #define DUK__LINK(type, member, place) DUK__AT(type, member)
-#define DUK__HEADER(flags, table) {flags, DUK__COUNTS DUK__NEIGHBOURS}
-#define DUK__HEADER_AND_TABLE(flags, table) DUK__HEADER(flags, table), table
+#define DUK__HEADER(flags, self, table) {flags, DUK__COUNTS DUK__NEIGHBOURS(0)}
+#define DUK__HEADER_AND_TABLE(flags, self, table) DUK__HEADER(flags, self, table), table
 #endif
 
 #define DUK__STRING(flags, hash, index, size, characters, next) \
 	{{(flags) | DUK__HASH_IN_FLAGS(hash), DUK__COUNTS DUK__SIZE_IN_HEADER(size) next}, \
 	 DUK__HASH(hash) DUK__ARRAY_INDEX(index) DUK__LENGTHS(size, characters)}
 
-#define DUK__OBJECT(flags, table, prototype, room, entries, items) \
-	{DUK__HEADER_AND_TABLE(flags, table), prototype, room, entries, items, DUK__NO_HASH_PART}
+#define DUK__OBJECT(flags, self, table, prototype, room, entries, items) \
+	{DUK__HEADER_AND_TABLE(flags, self, table), prototype, room, entries, items, DUK__NO_HASH_PART}
 
 #define DUK__BUFFER_FLAGS (DUK_HTYPE_BUFFER | DUK_HEAPHDR_FLAG_READONLY | DUK_HEAPHDR_FLAG_REACHABLE)
 #if defined(DUK_USE_BUFLEN16)
-#define DUK__BUFFER(size) {{{DUK__HEADER((duk_uint32_t) (DUK__BUFFER_FLAGS | (size) << 16), 0)}}}
+#define DUK__BUFFER(size) {{{DUK__HEADER((duk_uint32_t) (DUK__BUFFER_FLAGS | (size) << 16), 0, 0)}}}
 #else
-#define DUK__BUFFER(size) {{{DUK__HEADER(DUK__BUFFER_FLAGS, 0), size}}}
+#define DUK__BUFFER(size) {{{DUK__HEADER(DUK__BUFFER_FLAGS, 0, 0), size}}}
 #endif
 /* clang-format on */
 

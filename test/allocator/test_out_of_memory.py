@@ -58,7 +58,10 @@ def test_collecting_early_refuses_nothing_and_ends_as_cleanly(tmp_path, record_f
 def test_so_does_every_run_from_flash(tmp_path, record_figure):
     host = builds.host()
     script = Script("main.js", SCRIPT.read_text() + (PROGRAMS / "leaves_flash.js").read_text())
-    files = flash_builds.configure([*flash_builds.PRESETS, *SWITCHES], scripts=[script])
+    prerun = Script(
+        "lib.js", "var prerun = (function (n) { return { list: [1], next: function () { return ++n; } }; })(0)"
+    )
+    files = flash_builds.configure([*flash_builds.PRESETS, *SWITCHES], scripts=[script], prerun=[prerun])
     engine = flash_builds.compile_folder([*host.compiler, "-O0"], tmp_path, files, ["duktape.c", "duk_pool_image.c"])
     program = builds.compile_program(host, tmp_path / "sweep", ["-O1", *PARTS, *engine])
     assert_clean_endings(program, script.name, "flash", record_figure)

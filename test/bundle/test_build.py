@@ -101,17 +101,20 @@ def test_a_file_of_the_user_is_never_replaced(tool):
     assert [path.read_text() for path in (tool.folder / "js").iterdir()] == ["project(mine)"]
 
 
-def test_a_write_to_flash_is_reported_and_a_polyfill_mends_it(tool):
-    polyfill = "\nArray.prototype.last = function () { return this[this.length - 1]; };"
-    script = tool.write("x.js", "if ([].last) { print([1, 2].last()); }")
-    done = build(tool, script, "--preload", tool.write("last.js", polyfill), status=2)
-    assert re.search(r"last\.js:2: changes the property 'last' of a built-in.*\n.*--polyfill", done.stderr)
-    build(tool, script, "--polyfill", "last.js")
+@pytest.mark.parametrize("flag", ["--preload", "--polyfill"])
+def test_a_library_that_changes_built_ins_and_draws_a_random_number_builds_either_way(tool, flag):
+    shim = """(function (tag) {
+        Array.prototype.last = function () { return tag && this[this.length - 1]; };
+    })('k' + Math.random());"""
+    script = tool.write("x.js", "if ([4, 5].last() !== 5) { throw new Error('wrong'); }")
+    build(tool, script, flag, tool.write("shim.js", shim))
     assert '"last"' in tool.read("js/duk_pool_image.c")
 
 
 def test_output_that_differs_from_that_in_ram_is_refused(tool):
-    done = build(tool, tool.write("x.js", "print(Object.isExtensible(Math));"), status=2)
+    done = build(
+        tool, tool.write("x.js", "print('value' in Object.getOwnPropertyDescriptor(Duktape, 'env'));"), status=2
+    )
     assert "in RAM:   true\n  in flash: false" in done.stderr
 
 

@@ -20,7 +20,7 @@ SCRIPTS = Path(__file__).with_name("js")
 IMAGE = "duk_pool_image.c"
 CONTENTS = {
     "scripts": [Script("main.js", "print(function f(a) { return [a, 0.5, 1 << 30, 'text']; })")],
-    "polyfills": [Script("fill.js", "(function (a) { Math.f = function () { return a; }; })([1, true, null])")],
+    "prerun": [Script("fill.js", "(function (a) { Math.f = function () { return a; }; })([1, true, null])")],
 }
 ROM = [word for name in ("low_memory", "ptrcomp", "rom") for word in ("--option-file", name)]
 
@@ -89,7 +89,7 @@ def test_names_and_strings_stay_text(tmp_path):
     long_text = "??=" * 2000
     text = f"exports[{literal}] = '{long_text}'; print(Object.keys(exports), new Error().fileName);"
     polyfill = Script(name, f"Math[{literal}] = function () {{ return '{long_text}'; }};")
-    program = CHECKED.build(tmp_path, scripts=[Script(name, text, True)], polyfills=[polyfill], positions=True)
+    program = CHECKED.build(tmp_path, scripts=[Script(name, text, True)], prerun=[polyfill], positions=True)
     assert (tmp_path / IMAGE).read_bytes().isascii()
     use = f"""var key = {literal}, made = {{}};
         moduleInFlash('a\\n' + key.slice(0, -3) + '.js')(made);

@@ -83,14 +83,10 @@ def facts_of(program, with_calls):
 
 
 def assert_only_documented_differences(stock, in_flash):
-    """docs/engine.rst lists these two."""
+    """docs/engine.rst lists this one."""
     assert len(stock) > 3000
     assert re.fullmatch(r"[\w.]+:get", in_flash["globalThis.Duktape.env", "get"])
-    expected = {
-        (path, aspect): "false" if aspect == "extensible" and path != "globalThis" else what
-        for (path, aspect), what in stock.items()
-        if "Duktape.env" not in path
-    }
+    expected = {fact: what for fact, what in stock.items() if "Duktape.env" not in fact[0]}
     assert {fact: what for fact, what in in_flash.items() if "Duktape.env" not in fact[0]} == expected
 
 
@@ -136,7 +132,7 @@ def test_built_in_functions_do_what_those_in_ram_do(program_for):
         "Object.freeze(this); Math = 1; print(Math.PI)",
     ],
 )
-def test_the_global_object_owns_the_built_in_names_when_asked(program_for, text):
+def test_the_global_object_owns_the_built_in_names(program_for, text):
     assert program_for(CHECKED).output_of_text(text) == program_for(STOCK).output_of_text(text) != ""
 
 

@@ -1,85 +1,78 @@
-"""Nothing stores to flash, and the probes see each attempt."""
+"""What firmware and scripts do to the objects in flash. test_flash_changes.py tries changes at random."""
 
+import dataclasses
 from pathlib import Path
 
 import pytest
 
 import flash_builds
-from duk_pool.duktape.patching import changed
-from duk_pool.image import Script
-from flash_builds import HOST
+from duk_pool.image import Native
+from flash_builds import CHECKED, HOST, STOCK, script_of
 
-SCRIPTS = Path(__file__).with_name("js")
-KEPT = Script(
-    "kept.js",
-    """var kept = { list: [3, 1, 2], error: new Error('m'), method: function () {} };
-    (function (count) { kept.evaluate = function (text) { return eval(text); }; })(0);""",
-)
-# The statement, and the key that is reported.
-WRITES = {
-    "Array.prototype.last = function () {}": "last",
-    "Math.PI = 3": "PI",
-    "Math.abs.calls++": "calls",
-    "Math[7] = 1": "-",
-    "Duktape.errCreate = print": "errCreate",
-    "delete Math.abs": "abs",
-    "with (Math) { abs = 1; }": "abs",
-    "Reflect.set(JSON, 'parse', 1)": "parse",
-    "Object.assign(Math, { tau: 6 })": "tau",
-    "Object.defineProperty(Object, 'values', { value: 1 })": "values",
-    "Reflect.defineProperty(Object, 'keys', { value: 1 })": "keys",
-    "String.prototype.__defineGetter__('size', print)": "size",
-    "Object.freeze(Math)": "-",
-    "Object.seal(Math)": "-",
-    "Object.setPrototypeOf(Math, null)": "-",
-    "Math.__proto__ = null": "__proto__",
-    "new Proxy(Math, {}).tau = 6": "tau",
-    "new Proxy(kept.list, {}).length = 0": "length",
-    "delete new Proxy(Math, {}).abs": "abs",
-    "Date.prototype.setTime(0)": "-",
-    "kept.list.push(4)": "-",
-    "kept.list.length = 0": "length",
-    "kept.method.prototype.added = 1": "added",
-}
-HARMLESS = """
-    var heir = Object.create(Math); heir.abs = 1; delete heir.abs; Object.freeze(heir);
-    function Made() {} Made.prototype.a = 1; Made.b = 2; delete Made.name;
-    globalThis.added = 1; JSON = JSON; delete Math.absent; Object.preventExtensions(Math); 'text'.size = 1;
-    Object.defineProperty(Math, 'PI', { value: Math.PI });
-"""
+HERE = Path(__file__).parent
+OBJECTS, STRAY_WRITES = (script_of(HERE / "js" / name) for name in ("prerun_objects.js", "stray_writes.js"))
+NATIVES = [Native(name, name, 2) for name in ("inherit_board", "set_magic", "extend_duktape", "in_new_globals")]
 
 
 @pytest.fixture(scope="module")
-def probed(tmp_path_factory):
-    """Has no line numbers of its own, which the probes must not need."""
-    lines = "\n".join(f"try {{ {statement}; }} catch (refusal) {{}}" for statement in WRITES)
-    scripts = [Script("writes.js", lines), Script("harmless.js", HARMLESS)]
-    scripts.append(flash_builds.script_of(SCRIPTS / "stray_writes.js"))
-    files = flash_builds.configure([*HOST.presets, "no_texts"], scripts=scripts, polyfills=[KEPT], positions=True)
-    include = b'#include "duk_pool_flash_internal.h"'
-    prototype = b"\nvoid duk__pool_probe_flash_write(duk_hthread *thr, duk_hstring *key);"
-    files["duktape.c"] = changed(files["duktape.c"], "write_probes").replace(include, include + prototype)
-    return HOST.link(tmp_path_factory.mktemp("probed"), files, Path(__file__).with_name("programs") / "flash_probe.c")
+def program(tmp_path_factory):
+    files = flash_builds.configure(CHECKED.presets, prerun=[OBJECTS], natives=NATIVES)
+    return CHECKED.link(tmp_path_factory.mktemp("writes"), files, HERE / "programs/flash_natives.c")
 
 
-def test_each_kind_of_write_is_reported_with_its_file_and_line_in_sloppy_mode(probed):
-    expected = [f"write writes.js:{line} {key}" for line, key in enumerate(WRITES.values(), 1)]
-    assert probed.output("writes.js").splitlines() == expected
+@pytest.mark.parametrize(
+    ("text", "output"),
+    [
+        ("inherit_board({ pin: 4 }); print(typeof JSON, typeof Math, typeof Object, pin)", "object object function 4"),
+        (
+            "set_magic(Math.abs, Math.abs); set_magic(Math.ceil, Math.abs); print(Math.abs(-2), Math.ceil(-2.5))",
+            "2 2.5",
+        ),
+        ("extend_duktape(); print(typeof Duktape.Logger, Duktape.modLoaded)", "function [object Object]"),
+        ("Duktape.errCreate = function (e) { e.seen = 1; return e; }; print(new Error().seen)", "1"),
+        ("Duktape.fin(Math, function (gone) { print(gone === Math); }); print('end')", "end\ntrue"),
+    ],
+    ids=["prototype", "magic", "extras", "hook", "finalizer"],
+)
+def test_built_ins_change_as_in_stock_duktape(program, text, output):
+    assert program.output_of_text(text) == f"{output}\n"
 
 
-def test_what_changes_nothing_in_flash_is_not_reported(probed):
-    assert probed.output("harmless.js") == ""
+def test_a_thread_with_new_globals_has_its_own(program):
+    text = """var mine = 1; isNaN = 2;
+        var theirs = in_new_globals('var own = typeof mine + typeof isNaN; delete escape; globalThis');
+        Duktape.gc();
+        print(theirs.own, theirs.globalThis === theirs, typeof theirs.escape, typeof own, typeof escape, theirs);"""
+    assert program.output_of_text(text) == "undefinedfunction true undefined undefined function [object global]\n"
 
 
-def test_a_captured_variable_that_eval_assigns_to_is_reported_and_keeps_its_value(probed):
-    assert probed.output_of_text("print(kept.evaluate('count = 5; count'))") == "write kept.js:2 count\n0\n"
+def test_what_changes_nothing_takes_no_heap(program):
+    text = """var pattern = kept.pattern;
+        Duktape.fin(RegExp.prototype, function (gone) { if (gone === pattern) { print('copy'); } });
+        pattern.lastIndex = 0; pattern.test('x'); delete pattern.absent; delete pattern.lastIndex; pattern.source = 1;
+        Object.keys(pattern); Object.isFrozen(pattern);"""
+    # When the heap ends it finalizes its copies, and not what is only in flash.
+    assert program.output_of_text(text) == ""
+    assert program.output_of_text(f"{text} pattern.test('a');") == "copy\n"
 
 
-def test_no_texts_leaves_errors_their_types_and_functions_their_names(probed):
+def test_a_heap_too_full_for_an_error_says_that_it_is_out_of_memory(program):
+    text = """(function () {
+        var list = null;
+        try { for (;;) { list = { next: list }; } } finally { list = null; }
+    })();"""
+    (program.path.parent / "fill.js").write_text(text)
+    assert dataclasses.replace(program, region_bytes=24000).run("fill.js").stdout.endswith("Error: out of memory\n")
+
+
+def test_no_built_in_function_stores_to_flash(tmp_path):
+    expected = STOCK.build(tmp_path / "stock").output_of_text(OBJECTS.text + STRAY_WRITES.text)
+    assert expected.startswith("true")
+    assert HOST.build(tmp_path, scripts=[STRAY_WRITES], prerun=[OBJECTS]).output(STRAY_WRITES.name) == expected
+
+
+def test_no_texts_leaves_errors_their_types_and_functions_their_names(tmp_path):
+    program = HOST.link(tmp_path, flash_builds.configure([*HOST.presets, "no_texts"]))
     text = "try { null.x; } catch (e) { print(e.name, isNaN(e.message), e.lineNumber, Math.abs.name); }"
-    assert probed.output_of_text(text) == "TypeError false undefined abs\n"
-    assert b"cannot read property" not in probed.path.read_bytes()
-
-
-def test_no_built_in_function_stores_to_flash(probed):
-    assert probed.output("stray_writes.js").splitlines()[-1] == "true true"
+    assert program.output_of_text(text) == "TypeError false undefined abs\n"
+    assert b"cannot read property" not in program.path.read_bytes()

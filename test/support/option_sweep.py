@@ -29,9 +29,8 @@ SCRIPT = r"""print((function () {
 })());"""
 OUTPUT = '[2,19,10,"bb"]\n'
 SECONDS = 60
-# The first needs a C++ compiler, the second makes heap creation fail on purpose, and without the third
-# the global object is read-only and can get no `print`.
-LEFT_OUT = ("DUK_USE_CPP_EXCEPTIONS", "DUK_USE_INJECT_HEAP_ALLOC_ERROR", "DUK_USE_ROM_GLOBAL_INHERIT")
+# The first needs a C++ compiler, and the second makes heap creation fail on purpose.
+LEFT_OUT = ("DUK_USE_CPP_EXCEPTIONS", "DUK_USE_INJECT_HEAP_ALLOC_ERROR")
 MACROS = [
     "DUK_USE_DEBUG_WRITE(level, file, line, func, message)=(void) 0",
     "DUK_USE_EXEC_TIMEOUT_CHECK(udata)=0",

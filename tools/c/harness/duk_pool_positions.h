@@ -22,6 +22,30 @@ typedef struct {
 extern const duk__pool_flash_function duk__pool_flash_functions[];
 extern const int duk__pool_flash_function_count;
 
+typedef struct {
+	const void *address;
+	const char *path; /* such as "Array.prototype" or "lib.js:12: cache" */
+} duk__pool_flash_object;
+
+/* In order of address. */
+extern const duk__pool_flash_object duk__pool_flash_objects[];
+extern const int duk__pool_flash_object_count;
+
+/* The path of an object that scripts can change. */
+static inline const char *duk__pool_flash_path(const void *object) {
+	int low = 0;
+
+	for (int high = duk__pool_flash_object_count; high - low > 1;) {
+		int middle = (low + high) / 2;
+		if ((duk_uintptr_t) object < (duk_uintptr_t) duk__pool_flash_objects[middle].address) {
+			high = middle;
+		} else {
+			low = middle;
+		}
+	}
+	return duk__pool_flash_objects[low].path;
+}
+
 /* The index of the function that holds an instruction, or -1 if it is not in flash. */
 static inline int duk__pool_flash_function_at(const void *instruction) {
 	int low = 0;

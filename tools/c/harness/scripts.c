@@ -63,12 +63,22 @@ int duk__pool_find_module(int from, const char *id) {
 	return 0;
 }
 
-void duk__pool_push_numbered_module(duk_context *ctx, int module) {
+static job_file *numbered_module(int module) {
 	job_file *file = job.modules;
 
 	for (int number = 1; number < module; number++) {
 		file = file->next;
 	}
+	return file;
+}
+
+const char *duk__pool_module_name(int module) {
+	return numbered_module(module)->name;
+}
+
+void duk__pool_push_numbered_module(duk_context *ctx, int module) {
+	job_file *file = numbered_module(module);
+
 	file->is_compiled = 1;
 	push_compiled(ctx, file, DUK_COMPILE_FUNCTION);
 }

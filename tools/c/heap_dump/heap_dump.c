@@ -1,10 +1,10 @@
-/* heap_dump SEED INPUT OUTPUT: runs polyfills and compiles scripts in a live heap, and lists that heap.
+/* heap_dump SEED INPUT OUTPUT: does what INPUT asks in a live heap (see set_up.h), and lists that heap.
  *
- * INPUT is a series of a line "KIND NAME_BYTES TEXT_BYTES", the name and the text.  KIND is p (a polyfill:
- * run it) or s (a script: compile it).  OUTPUT gets one JSON object a line, for image/heap_dump.py.
- * Heap values appear as their addresses, and bytes in hexadecimal.  SEED is that of string hashes.
+ * OUTPUT gets one JSON object a line, for image/heap_dump.py.  Heap values appear as their addresses, and
+ * bytes in hexadecimal.  SEED is that of string hashes.
  */
-static double refuse_to_read(const char *what);
+static double read_clock(void);
+static double read_random(void);
 
 #include "duktape.c" /* NOLINT(bugprone-suspicious-include): the heap's structs are private to it */
 
@@ -15,13 +15,6 @@ static double refuse_to_read(const char *what);
 
 static FILE *output;
 static duk_hthread *thread;
-
-static double refuse_to_read(const char *what) {
-	/* With no C file to blame, the error names the polyfill's line. */
-	duk_error_raw(thread, DUK_ERR_ERROR, NULL, 0, "a polyfill runs at build time, so it cannot read %s",
-	              what);
-	return 0;
-}
 
 static unsigned long long address(const void *pointer) {
 	return (unsigned long long) (duk_uintptr_t) pointer;
@@ -34,6 +27,8 @@ static void put_bytes(const char *field, const void *bytes, size_t count) {
 	}
 	put("\"");
 }
+
+#include "set_up.h"
 
 /* The function's place in Duktape's table of built-in functions. */
 static int native_index(duk_c_function function) {
@@ -77,6 +72,25 @@ static void put_values(const char *field, duk_tval *values, duk_tval *end) {
 	put("]");
 }
 
+/* Whether it is a closure's `prototype` as the engine makes it, and nothing else refers to it. */
+static int is_unused_prototype(duk_hobject *owner, const duk_hstring *key, duk_tval *value) {
+	if (!DUK_HOBJECT_IS_COMPFUNC(owner) || key != DUK_HTHREAD_STRING_PROTOTYPE(thread) ||
+	    !DUK_TVAL_IS_OBJECT(value)) {
+		return 0;
+	}
+	duk_hobject *object = DUK_TVAL_GET_OBJECT(value);
+	duk_uint_t attributes;
+	duk_tval *constructor = duk_hobject_find_entry_tval_ptr_and_attrs(
+		thread->heap, object, DUK_HTHREAD_STRING_CONSTRUCTOR(thread), &attributes);
+
+	return DUK_HEAPHDR_GET_REFCOUNT(&object->hdr) == 1 && DUK_HOBJECT_HAS_EXTENSIBLE(object) &&
+	       DUK_HOBJECT_GET_CLASS_NUMBER(object) == DUK_HOBJECT_CLASS_OBJECT &&
+	       !DUK_HOBJECT_IS_PROXY(object) &&
+	       object->prototype == thread->builtins[DUK_BIDX_OBJECT_PROTOTYPE] &&
+	       DUK_HOBJECT_GET_ENEXT(object) == 1 && constructor != NULL && attributes == DUK_PROPDESC_FLAGS_WC &&
+	       DUK_TVAL_IS_OBJECT(constructor) && DUK_TVAL_GET_OBJECT(constructor) == owner;
+}
+
 /* Each is [key, attributes, value] or [key, attributes, getter, setter]. */
 static void put_properties(duk_hobject *object) {
 	const char *separator = "";
@@ -91,6 +105,8 @@ static void put_properties(duk_hobject *object) {
 		put("%s[%llu,%d,", separator, address(key), DUK_HOBJECT_E_GET_FLAGS(thread->heap, object, i));
 		if (DUK_HOBJECT_E_SLOT_IS_ACCESSOR(thread->heap, object, i)) {
 			put("%llu,%llu", address(slot->a.get), address(slot->a.set));
+		} else if (is_unused_prototype(object, key, &slot->v)) {
+			put("[\"unused\"]");
 		} else {
 			put_value(&slot->v);
 		}
@@ -100,10 +116,27 @@ static void put_properties(duk_hobject *object) {
 	put("]");
 }
 
-static int assigns_to_name(duk_instr_t instruction) {
-	unsigned long operation = DUK_DEC_OP(instruction);
+/* The constant that names the variable which the instruction looks up, or -1. */
+static long variable_of(const duk_instr_t *instruction) {
+	unsigned long operation = DUK_DEC_OP(*instruction);
 
-	return operation == DUK_OP_PUTVAR || (operation >= DUK_OP_PREINCV && operation <= DUK_OP_POSTDECV);
+	if (operation == DUK_OP_CSVAR_CR || operation == DUK_OP_CSVAR_CC || operation == DUK_OP_DECLVAR_CR ||
+	    operation == DUK_OP_DECLVAR_CC) {
+		return (long) DUK_DEC_B(*instruction);
+	}
+	if (operation == DUK_OP_CSVAR_RR || operation == DUK_OP_CSVAR_RC || operation == DUK_OP_DECLVAR_RR ||
+	    operation == DUK_OP_DECLVAR_RC) {
+		/* The constant's number was too large for the field, so it went by way of a register. */
+		const duk_instr_t *load = instruction - 1;
+		while (DUK_DEC_OP(*load) != DUK_OP_LDCONST || DUK_DEC_A(*load) != DUK_DEC_B(*instruction)) {
+			load--;
+		}
+		return (long) DUK_DEC_BC(*load);
+	}
+	int has_name = operation == DUK_OP_GETVAR || operation == DUK_OP_PUTVAR || operation == DUK_OP_DELVAR ||
+	               operation == DUK_OP_TYPEOFID ||
+	               (operation >= DUK_OP_PREINCV && operation <= DUK_OP_POSTDECV);
+	return has_name ? (long) DUK_DEC_BC(*instruction) : -1L;
 }
 
 /* Whether it calls anything by the name `eval`, be that a global or a local variable. */
@@ -144,15 +177,13 @@ static void put_code(duk_hcompfunc *function) {
 	for (size_t i = 0; i < DUK_HCOMPFUNC_GET_FUNCS_COUNT(thread->heap, function); i++) {
 		put("%s%llu", i == 0 ? "" : ",", address(inner[i]));
 	}
-	/* Each is [instruction, the same without texts, line, the constant that names the variable it assigns to,
-	 * or -1]. */
+	/* Each is [instruction, the same without texts, line, variable]. */
 	put("],\"instructions\":[");
 	duk_push_hobject(thread, &function->obj);
 	for (size_t pc = 0; pc < count; pc++) {
 		put("%s[%lu,%lu,%lu,%ld]", pc == 0 ? "" : ",", (unsigned long) code[pc],
 		    (unsigned long) without_texts(code[pc]),
-		    (unsigned long) duk_hobject_pc2line_query(thread, -1, pc),
-		    assigns_to_name(code[pc]) ? (long) DUK_DEC_BC(code[pc]) : -1L);
+		    (unsigned long) duk_hobject_pc2line_query(thread, -1, pc), variable_of(code + pc));
 	}
 	duk_pop(thread);
 	put("]");
@@ -169,6 +200,29 @@ static void put_template(duk_hcompfunc *function) {
 	duk_pop(thread);
 }
 
+static void put_native(duk_hnatfunc *function) {
+	put(",\"kind\":\"native\",\"numbers\":[%d,%d]", function->nargs, function->magic);
+	if (function->func == duk__pool_require) {
+		put(",\"runtime\":\"require\"");
+	} else if (function->func == call_board) {
+		put(",\"runtime\":\"%s\"", request_that_made(&function->obj)->name);
+	} else {
+		put(",\"native\":%d", native_index(function->func));
+	}
+}
+
+static void put_bound(duk_hboundfunc *function) {
+	put(",\"kind\":\"bound\",\"bound\":[");
+	put_value(&function->target);
+	put(",");
+	put_value(&function->this_binding);
+	for (duk_idx_t i = 0; i < function->nargs; i++) {
+		put(",");
+		put_value(function->args + i);
+	}
+	put("]");
+}
+
 static void put_fields_of_kind(duk_hobject *object) {
 	if (DUK_HOBJECT_IS_COMPFUNC(object)) {
 		duk_hcompfunc *function = (duk_hcompfunc *) object;
@@ -176,29 +230,30 @@ static void put_fields_of_kind(duk_hobject *object) {
 		    address(function->var_env));
 		put_code(function);
 	} else if (DUK_HOBJECT_IS_NATFUNC(object)) {
-		duk_hnatfunc *function = (duk_hnatfunc *) object;
-		put(",\"kind\":\"native\",\"native\":%d,\"numbers\":[%d,%d]", native_index(function->func),
-		    function->nargs, function->magic);
+		put_native((duk_hnatfunc *) object);
 	} else if (DUK_HOBJECT_IS_ARRAY(object)) {
 		duk_harray *array = (duk_harray *) object;
 		put(",\"kind\":\"array\",\"numbers\":[%lu,%d]", (unsigned long) array->length,
 		    (int) array->length_nonwritable);
 	} else if (DUK_HOBJECT_IS_OBJENV(object)) {
-		put(",\"kind\":\"object_scope\",\"links\":[%llu]", address(((duk_hobjenv *) object)->target));
+		duk_hobjenv *scope = (duk_hobjenv *) object;
+		put(",\"kind\":\"object_scope\",\"links\":[%llu],\"numbers\":[%d]", address(scope->target),
+		    (int) scope->has_this);
 	} else if (DUK_HOBJECT_IS_DECENV(object)) {
 		put(",\"kind\":\"scope\"");
 	} else if (DUK_HOBJECT_IS_BOUNDFUNC(object)) {
-		put(",\"kind\":\"bound\"");
+		put_bound((duk_hboundfunc *) (void *) object);
 	} else if (DUK_HOBJECT_IS_PROXY(object)) {
-		put(",\"kind\":\"proxy\"");
+		duk_hproxy *proxy = (duk_hproxy *) object;
+		put(",\"kind\":\"proxy\",\"links\":[%llu,%llu]", address(proxy->target), address(proxy->handler));
 	} else {
-		put(",\"kind\":\"%s\"", DUK_HOBJECT_HAS_HAVE_FINALIZER(object) ? "finalized" : "plain");
+		put(",\"kind\":\"plain\"");
 	}
 }
 
 static unsigned long flags_in_flash(const duk_heaphdr *header) {
-	return (unsigned long) DUK_HEAPHDR_GET_FLAGS_RAW(header) | DUK_HEAPHDR_FLAG_READONLY |
-	       DUK_HEAPHDR_FLAG_REACHABLE;
+	return ((unsigned long) DUK_HEAPHDR_GET_FLAGS_RAW(header) & ~DUK_HEAPHDR_FLAG_FINALIZED) |
+	       DUK_HEAPHDR_FLAG_READONLY | DUK_HEAPHDR_FLAG_REACHABLE;
 }
 
 static void put_object(duk_hobject *object) {
@@ -207,11 +262,10 @@ static void put_object(duk_hobject *object) {
 
 	put("{\"object\":%llu,\"class\":\"%s\",\"prototype\":%llu", address(object),
 	    (const char *) DUK_HSTRING_GET_DATA(class_name), address(object->prototype));
+	put(",\"flags\":%lu", flags_in_flash(&object->hdr));
 	if (DUK_HOBJECT_IS_COMPFUNC(object) && ((duk_hcompfunc *) object)->lex_env == NULL) {
-		put(",\"flags\":%lu", flags_in_flash(&object->hdr));
 		put_template((duk_hcompfunc *) object);
 	} else {
-		put(",\"flags\":%lu", flags_in_flash(&object->hdr) & ~DUK_HOBJECT_FLAG_EXTENSIBLE);
 		put_fields_of_kind(object);
 		put_properties(object);
 		put_values("items", items, items + DUK_HOBJECT_GET_ASIZE(object));
@@ -256,7 +310,7 @@ static void put_string(duk_hstring *string, duk_uint32_t seed) {
 	put("}\n");
 }
 
-/* The scripts' templates are the value stack. */
+/* The value stack has what each request made, the array of the modules that ran, and one error. */
 static void put_heap(duk_uint32_t seed) {
 	duk_heap *heap = thread->heap;
 
@@ -282,89 +336,16 @@ static void put_heap(duk_uint32_t seed) {
 		put("%s%llu", i == 0 ? "" : ",", address(thread->builtins[i]));
 	}
 	put("]");
-	put_values("scripts", thread->valstack_bottom, thread->valstack_top);
+	put_values("made", thread->valstack_bottom, thread->valstack_top);
 	put("}\n");
 }
 
-static void put_error_field(const char *field) {
-	duk_size_t size;
-
-	(void) duk_get_prop_string(thread, -1, field);
-	const char *text = duk_safe_to_lstring(thread, -1, &size);
-	put_bytes(field, text, size);
-	duk_pop(thread);
-}
-
-/* What was thrown is on top of the value stack. */
-static void put_error(int source) {
-	duk_size_t size;
-
-	put("{\"failed\":%d", source);
-	if (duk_is_error(thread, -1)) {
-		put_error_field("fileName");
-		put_error_field("lineNumber");
-	}
-	const char *text = duk_safe_to_lstring(thread, -1, &size);
-	put_bytes("reason", text, size);
-	put("}\n");
-}
-
-typedef struct {
-	char kind;
-	size_t name_size;
-	size_t text_size;
-	char *name_and_text;
-} source_file;
-
-static duk_ret_t take_source(duk_context *ctx, void *argument) {
-	const source_file *source = (const source_file *) argument;
-	const char *text = source->name_and_text + source->name_size;
-
-	duk_push_lstring(ctx, source->name_and_text, source->name_size);
-	if (source->kind == 'p') {
-		duk_compile_lstring_filename(ctx, 0, text, source->text_size);
-		duk_push_global_object(ctx);
-		duk_call_method(ctx, 0);
-	} else {
-		duk_js_compile(ctx, (const duk_uint8_t *) text, source->text_size, 0);
-	}
-	return 1;
-}
-
-static int read_source(FILE *input, source_file *source) {
-	char line[64];
-	char *at = line + 1;
-
-	if (fgets(line, sizeof(line), input) == NULL) {
-		return 0;
-	}
-	source->kind = line[0];
-	source->name_size = strtoul(at, &at, 10);
-	source->text_size = strtoul(at, &at, 10);
-	size_t size = source->name_size + source->text_size;
-	source->name_and_text = (char *) malloc(size + 1);
-	if (source->name_and_text == NULL || fread(source->name_and_text, 1, size, input) != size) {
-		abort();
-	}
-	return 1;
-}
-
-static int take_sources(FILE *input) {
-	source_file source;
-
-	for (int i = 0; read_source(input, &source); i++) {
-		duk_require_stack(thread, DUK_API_ENTRY_STACK);
-		duk_int_t status = duk_safe_call(thread, take_source, &source, 0, 1);
-		free(source.name_and_text);
-		if (status != DUK_EXEC_SUCCESS) {
-			put_error(i);
-			return 0;
-		}
-		if (source.kind == 'p') {
-			duk_pop(thread);
-		}
-	}
-	return 1;
+static void push_out_of_memory(void) {
+	(void) duk_push_object_helper(
+		thread, DUK_HOBJECT_FLAG_FASTREFS | DUK_HOBJECT_CLASS_AS_FLAGS(DUK_HOBJECT_CLASS_ERROR),
+		DUK_BIDX_ERROR_PROTOTYPE);
+	duk_push_string(thread, "out of memory");
+	duk_xdef_prop_stridx_short(thread, -2, DUK_STRIDX_MESSAGE, DUK_PROPDESC_FLAGS_NONE);
 }
 
 int main(int argc, char **argv) {
@@ -379,7 +360,12 @@ int main(int argc, char **argv) {
 	}
 	/* A device counts its symbols from 0, and never gets here. */
 	thread->heap->sym_counter[1] = 0x80000000UL;
-	if (take_sources(input)) {
+	read_requests(input);
+	if (serve_requests()) {
+		duk__push_loaded(thread);
+		push_out_of_memory();
+		/* The second frees what the finalizers of the first have let go. */
+		duk_gc(thread, 0);
 		duk_gc(thread, 0);
 		put_heap((duk_uint32_t) strtoul(argv[1], NULL, 0));
 	}

@@ -31,15 +31,19 @@
 #undef DUK_USE_FATAL_HANDLER
 #undef DUK_USE_NATIVE_STACK_CHECK
 
-/* What differs from run to run must not reach flash. */
+/* Every build gives the same bytes. */
 #undef DUK_USE_DATE_GET_LOCAL_TZOFFSET
 #undef DUK_USE_DATE_GET_NOW
 #undef DUK_USE_GET_MONOTONIC_TIME
 #undef DUK_USE_GET_RANDOM_DOUBLE
 #define DUK_USE_DATE_GET_LOCAL_TZOFFSET(time) 0
-#define DUK_USE_DATE_GET_NOW(ctx) refuse_to_read("the clock")
-#define DUK_USE_GET_MONOTONIC_TIME(ctx) refuse_to_read("the clock")
-#define DUK_USE_GET_RANDOM_DOUBLE(udata) refuse_to_read("Math.random()")
+#define DUK_USE_DATE_GET_NOW(ctx) read_clock()
+#define DUK_USE_GET_MONOTONIC_TIME(ctx) read_clock()
+#define DUK_USE_GET_RANDOM_DOUBLE(udata) read_random()
+
+/* The counts tell which objects are shared. */
+#define DUK_USE_DOUBLE_LINKED_HEAP
+#define DUK_USE_REFERENCE_COUNTING
 
 /* Errors have their texts and places. */
 #undef DUK_USE_PARANOID_ERRORS

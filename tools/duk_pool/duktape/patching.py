@@ -8,7 +8,7 @@ A change is a file of C. Its first comment gives the reason, and lines that begi
     //@ after           The text below follows that line. Or `before`, or `replace`, which takes only what was found.
     count(heap);        Each `...` here repeats what its counterpart above stood for.
 
-`//@ append` needs no `find`: its text goes to the end of the file.
+`//@ append` needs no `find`: its text goes to the end of the file. `//@ note` is a comment on the edits that follow.
 """
 
 from __future__ import annotations
@@ -42,6 +42,8 @@ def _edits(change: Path) -> Iterator[_Edit]:
     wanted = count = ""
     for directive, body in zip(parts[::2], parts[1::2]):
         verb, _, argument = directive.strip().partition(" ")
+        if verb == "note":
+            continue
         if verb == "in" and not wanted:
             functions += tuple(argument.split())
         elif verb == "find" and not wanted and re.fullmatch(r"\d*|first|all", argument):
@@ -71,10 +73,12 @@ def _line_start(text: str, at: int) -> int:
 
 def _definitions(text: str, function: str) -> Iterator[tuple[int, int]]:
     """Where the function is defined: more than once, if an #if chooses between them."""
+    end = 0
     for found in re.finditer(rf"{function}(?<!\w{function})\([^;{{}}]*\{{", text):
         start = _line_start(text, found.start())
-        if text[start].isalpha():
-            yield start, text.index("\n}", start) + 2
+        if start >= end and text[start].isalpha():
+            end = text.index("\n}", start) + 2
+            yield start, end
 
 
 def _edited(text: str, found: re.Match[str], edit: _Edit) -> tuple[int, int, str]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..formats.c_text import short_literal
+from ..image import looks_at_module
 from ..paths import APP, c_files
 from .workload import Workload
 
@@ -36,6 +37,10 @@ int duk__pool_find_module(int from, const char *id) {{
 \treturn duk__links[i].module;
 }}
 
+const char *duk__pool_module_name(int module) {{
+\treturn {describes_modules} ? duk__module_names[module] : NULL;
+}}
+
 void duk__pool_push_numbered_module(duk_context *ctx, int module) {{
 \t(void) duk__pool_push_module(ctx, duk__module_names[module]);
 }}
@@ -45,6 +50,7 @@ void duk__pool_push_numbered_module(duk_context *ctx, int module) {{
 def module_files(workload: Workload) -> dict[str, bytes]:
     table = _MODULES.format(
         uses_require=int("require" in workload.globals),
+        describes_modules=int(any(looks_at_module(source.text) for source in workload.modules)),
         names="".join(f"\t{short_literal(source.name)},\n" for source in workload.modules),
         links="".join(f"\t{{{link.origin}, {short_literal(link.id)}, {link.module}}},\n" for link in workload.links),
     )

@@ -64,7 +64,7 @@ def _harness_config(config: bytes, target: Target) -> bytes:
 
 def probed_engine(files: Mapping[str, bytes]) -> bytes:
     """duktape.c with the calls that harness/probes.h declares. They change no block of the heap."""
-    return changed(files["duktape.c"], *["write_probes"] * ("duk_pool_image.c" in files), "probes")
+    return changed(files["duktape.c"], "probes")
 
 
 class Compiler:

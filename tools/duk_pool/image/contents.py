@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ..errors import PoolError
+from ..scripts.modules import FROM_SCRIPTS
 from .heap import (
     ACCESSOR,
     CONFIGURABLE,
     LINE_TABLE,
+    PARAMETER_MAP,
     PARAMETER_NAMES,
+    PARAMETER_SCOPE,
     REGISTER_NAMES,
-    WRITABLE,
     Accessor,
     Buffer,
     Code,
@@ -24,16 +25,12 @@ from .heap import (
     String,
     Value,
 )
+from .script import REQUIRE, App, Script
 from .settings import Settings
 
-_MAKE_LATER = "Make it inside the function that uses it, or in a script"
-_REFUSED_KINDS = {
-    "bound": "a bound function. Wrap the call in a function instead",
-    "proxy": f"a Proxy. {_MAKE_LATER}",
-    "finalized": f"an object with a finalizer. {_MAKE_LATER}",
-    "object_scope": "the scope of a `with` statement. Define the function outside it",
-}
-_PLAIN_CLASSES = {"Object", "Error", "Boolean", "Number", "String", "Symbol", "Math", "JSON"}
+_LONGEST_PATH = 160
+# C code gets a buffer's bytes by their address, and may store to them.
+_BUFFER_CLASSES = ("ArrayBuffer", "DataView", "8Array", "ClampedArray", "16Array", "32Array", "64Array")
 
 
 @dataclass
@@ -44,29 +41,16 @@ class Contents:
     strings: dict[String, str] = field(default_factory=dict)
     buffers: dict[Buffer, str] = field(default_factory=dict)
     codes: dict[Code, str] = field(default_factory=dict)
+    scripts: dict[Script, Object] = field(default_factory=dict)
     # Scripts cannot get hold of these, so the engine never stores a link to one.
     hidden: set[Object] = field(default_factory=set)
 
 
-def _refusal(path: str, what: str) -> PoolError:
-    return PoolError(f"a polyfill leaves {path}, which cannot go to read-only flash: it is {what}")
-
-
-def _assignments(function: Object) -> Iterator[tuple[bytes, Code, int]]:
-    """The variables from outside that a function or its inner ones assign to, and where."""
-    code = function.code
-    assert code is not None
-    registers = function.child(REGISTER_NAMES)
-    found = [(step.assigned_name, code, step.line) for step in code.instructions if step.assigned_name]
-    found += [assignment for template in code.inner for assignment in _assignments(template)]
-    return (assignment for assignment in found if not (registers and registers.find(assignment[0])))
-
-
-def _scopes(closure: Object) -> Iterator[Object]:
-    scope: Object | None = closure.links[0]
-    while scope is not None and scope.kind == "scope":
-        yield scope
-        scope = scope.prototype
+def _refusal(path: str, what: str, instead: str = "") -> PoolError:
+    return PoolError(
+        f"{path} is {what}, which cannot be prerun into flash. {instead}Make it in a function that is called later, "
+        "or let the file run on the device: drop its --prerun"
+    )
 
 
 class _Chooser:
@@ -74,8 +58,9 @@ class _Chooser:
         self._heap = heap
         self._settings = settings
         self._waiting: deque[Object] = deque()
-        # A scope keeps only the variables that a function in flash can name.
-        self._all_variables: dict[Object, list[Property]] = {}
+        # A scope keeps only the variables that a function in flash looks up, and is left out if there are none.
+        self._variables: dict[Object, dict[bytes, Property]] = {}
+        self._taken: set[tuple[Object, bytes]] = set()
         self.contents = Contents()
 
     def reach(self, value: Value | Accessor | None, path: str) -> None:
@@ -85,82 +70,118 @@ class _Chooser:
         elif isinstance(value, String):
             self.contents.strings.setdefault(value, path)
         elif isinstance(value, Buffer):
-            raise _refusal(path, f"a buffer. {_MAKE_LATER}")
+            raise _refusal(path, "a buffer", "An array or a string can. Or: ")
         elif value == Immediate("pointer"):
-            raise _refusal(path, f"a pointer. {_MAKE_LATER}")
+            raise _refusal(path, "a pointer")
         elif isinstance(value, Object) and value not in self.contents.objects:
-            self.contents.objects[value] = path
+            self.contents.objects[value] = path if len(path) < _LONGEST_PATH else f"{path[:80]} ... {path[-60:]}"
             self._waiting.append(value)
-            if value.kind == "scope":
-                self._all_variables[value], value.properties = value.properties, []
 
     def follow_references(self) -> None:
         while self._waiting:
             target = self._waiting.popleft()
             path = self.contents.objects[target]
-            if target not in self._heap.builtins:
-                self._check_kind(target, path)
+            if target.kind == "scope":
+                continue
+            self._check_kind(target, path)
             if target.code is not None:
                 self._take_function(target, target.code, path)
-            for entry in target.properties if target.kind != "scope" else []:
-                self._take_property(target, entry, f"{path}.{entry.key}".removeprefix("globalThis."))
+            self._take_parameters(target, path)
+            for entry in target.properties:
+                self._take_property(entry, f"{path}.{entry.key}".removeprefix("globalThis."))
             for index, item in enumerate(target.items):
-                self._take_value(item, f"{path}[{index}]")
-            self.reach(target.prototype, path if target.kind == "scope" else f"the prototype of {path}")
-            for link in target.links:
-                self.reach(link, f"the scope of {path}")
+                self.reach(item, f"{path}[{index}]")
+            for part in (*target.bound, *(target.links if target.code is None else ())):
+                self.reach(part, f"{path}.[[{target.kind}]]")
+            if target.kind != "object_scope":
+                self.reach(target.prototype, f"{path}.__proto__")
 
-    @staticmethod
-    def _check_kind(target: Object, path: str) -> None:
-        if target.kind in _REFUSED_KINDS:
-            raise _refusal(path, _REFUSED_KINDS[target.kind])
-        if target.kind == "plain" and target.class_name not in _PLAIN_CLASSES:
-            raise _refusal(path, f"of the class {target.class_name}, whose objects change with use. {_MAKE_LATER}")
+    def _check_kind(self, target: Object, path: str) -> None:
+        if target.class_name.endswith(_BUFFER_CLASSES):
+            raise _refusal(path, f"a buffer ({target.class_name})", "An array or a string can. Or: ")
+        if target.class_name == "Thread":
+            raise _refusal(path, "a Duktape.Thread")
+        if target.kind == "proxy" and not self._settings.is_on("ES6_PROXY"):
+            raise PoolError(f"{path} is a Proxy, which needs DUK_USE_ES6_PROXY")
 
-    def _take_value(self, value: Value | Accessor, path: str) -> None:
-        if value is self._heap.global_object:
-            raise _refusal(path, "the global object, of which each heap has its own. Write globalThis where it is used")
-        self.reach(value, path)
-
-    def _take_property(self, owner: Object, entry: Property, path: str) -> None:
+    def _take_property(self, entry: Property, path: str) -> None:
         self.reach(entry.key, path)
         if entry.key.data == LINE_TABLE and isinstance(entry.value, Buffer):
             self.contents.buffers.setdefault(entry.value, path)
-        elif not (owner is entry.value is self._heap.global_object):
-            self._take_value(entry.value, path)
+        else:
+            self.reach(entry.value, path)
 
     def _take_function(self, function: Object, code: Code, path: str) -> None:
+        place = f"{code.file}:{code.first_line}" if code.file else path
         if function.kind == "closure":
-            self._take_variables(function, code, path)
+            self._take_variables(function.links[0], code.outer_variables, code.file, place)
         self._trim(function, code)
-        parts = (function.child(REGISTER_NAMES), function.child(PARAMETER_NAMES), *code.inner)
+        parts = (function.child(REGISTER_NAMES), function.child(PARAMETER_NAMES))
         self.contents.hidden.update(part for part in parts if part is not None)
-        place = f"{code.file}:{code.first_line}"
         self.contents.codes.setdefault(code, place)
         for value in (*code.constants, *code.inner):
             self.reach(value, place)
 
-    def _take_variables(self, closure: Object, code: Code, path: str) -> None:
-        names = code.can_name()
-        assignments = list(_assignments(closure))
-        shadowed: set[String] = set()
-        for scope in _scopes(closure):
-            self.reach(scope, f"the scope of {path}")
-            for variable in self._all_variables[scope]:
-                if variable.key in shadowed or not (names is None or variable.key.data in names):
-                    continue
-                shadowed.add(variable.key)
-                for name, where, line in assignments:
-                    if name == variable.key.data:
-                        raise PoolError(
-                            f"{where.file}:{line}: {path} assigns to the variable '{variable.key}' that it captured, "
-                            "which is read-only in flash. Make the variable global, or run this file as a script"
-                        )
-                if variable not in scope.properties:
-                    # Otherwise the engine would store to it without looking.
-                    variable.attributes &= ~WRITABLE
-                    scope.properties.append(variable)
-                    self._take_property(scope, variable, f"the variable '{variable.key}' that {path} captures")
+    def _take_parameters(self, arguments: Object, path: str) -> None:
+        names, scope = arguments.child(PARAMETER_MAP), arguments.child(PARAMETER_SCOPE)
+        if names is not None and scope is not None:
+            values = (*names.items, *(entry.value for entry in names.properties))
+            self._variables_of(scope)
+            self._take_variables(scope, {name.data: 0 for name in values if isinstance(name, String)}, "", path)
+
+    def _variables_of(self, scope: Object) -> dict[bytes, Property]:
+        if scope not in self._variables:
+            self._variables[scope], scope.properties = {entry.key.data: entry for entry in scope.properties}, []
+        return self._variables[scope]
+
+    def _take_variables(self, scope: Object | None, lines: dict[bytes, int] | None, file: str, place: str) -> None:
+        """`lines` has the names that are wanted, or is None for all."""
+        shadowed: set[bytes] = set()
+        while scope is not None:
+            if scope.kind != "scope":
+                self.reach(scope, f"{place}: with")
+            variables = self._variables_of(scope)
+            for name in [name for name in (lines if lines is not None else variables) if name in variables]:
+                if name not in shadowed and (scope, name) not in self._taken:
+                    self._taken.add((scope, name))
+                    used_at = f"{file}:{lines[name]}" if lines and lines[name] else place
+                    self.reach(scope, f"{used_at}: variables")
+                    scope.properties.append(variables[name])
+                    self._take_property(variables[name], f"{used_at}: {variables[name].key}")
+                shadowed.add(name)
+            scope = scope.prototype
+
+    def skip_empty_scopes(self) -> None:
+        def nearest(scope: Object) -> Object:
+            while scope not in self.contents.objects:
+                assert scope.prototype is not None
+                scope = scope.prototype
+            return scope
+
+        for target in self.contents.objects:
+            if target.kind == "closure":
+                target.links = [nearest(scope) for scope in target.links]
+            elif target.kind in ("scope", "object_scope") and target.prototype is not None:
+                target.prototype = nearest(target.prototype)
+
+    def take_scripts(self, app: App) -> None:
+        """Of the modules that set-up has run, takes those that were asked for and those that can still be required."""
+        scripts, modules = self._heap.scripts, app.modules
+        wanted = [script for script, content in scripts.items() if content.kind == "template"]
+        wanted += [modules[each] for each in app.prerun if isinstance(each, int)]
+        while wanted:
+            for script in wanted:
+                self.contents.scripts[script] = scripts[script]
+                self.reach(scripts[script], f"{script.name}: module" if script.is_module else script.name)
+            self.follow_references()
+            # The magic of a require() is the number of its module.
+            askers = {target.numbers[1] for target in self.contents.objects if target.native == REQUIRE.symbol}
+            askers |= {number for number, module in modules.items() if scripts[module].kind == "template"}
+            ids = {str(string) for string in self.contents.strings}
+            links = (
+                link for link in app.links if (link.id in ids if link.origin == FROM_SCRIPTS else link.origin in askers)
+            )
+            wanted = [modules[link.module] for link in links if modules[link.module] not in self.contents.scripts]
 
     def _trim(self, function: Object, code: Code) -> None:
         """Drops what the options leave out, and what would cost heap at each call and is never looked at."""
@@ -170,11 +191,16 @@ class _Chooser:
             function.remove(b"fileName")
         if not self._settings.is_on("VERBOSE_ERRORS"):
             code.instructions = [step._replace(word=step.word_without_texts) for step in code.instructions]
-        names = code.can_name()
-        if names is None or self._settings.is_on("DEBUGGER_SUPPORT"):
+        if code.variables is None or self._settings.is_on("DEBUGGER_SUPPORT"):
             return
+        names = set(code.variables)
         own_name = function.find(b"name")
-        if own_name and isinstance(own_name.value, String) and own_name.value.data not in names:
+        if (
+            function.kind == "template"
+            and own_name
+            and isinstance(own_name.value, String)
+            and own_name.value.data not in names
+        ):
             function.flags &= ~self._heap.name_binding_flag
         # `arguments` finds parameters by name. A scope that outlives its call copies each variable listed here.
         parameters = function.child(PARAMETER_NAMES)
@@ -195,7 +221,7 @@ def _leave_env_to_the_target(heap: Heap) -> None:
         env.attributes, env.value = ACCESSOR | CONFIGURABLE, Accessor(getter, None)
 
 
-def choose(heap: Heap, settings: Settings) -> Contents:
+def choose(heap: Heap, app: App, settings: Settings) -> Contents:
     """Changes `heap` to what flash will hold."""
     _leave_env_to_the_target(heap)
     chooser = _Chooser(heap, settings)
@@ -205,8 +231,8 @@ def choose(heap: Heap, settings: Settings) -> Contents:
     for root, path in [(heap.global_object, "globalThis"), *((root, "a built-in") for root in heap.builtins)]:
         chooser.reach(root, path)
         chooser.follow_references()
-    for script in heap.scripts:
-        chooser.reach(script, "a script")
+    chooser.reach(heap.out_of_memory, "the error for a full heap")
     chooser.follow_references()
-    chooser.contents.hidden.update(heap.scripts)
+    chooser.take_scripts(app)
+    chooser.skip_empty_scopes()
     return chooser.contents

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from .. import paths
 from ..duktape.amalgamation import Amalgamation
@@ -15,11 +16,15 @@ from ..formats.options import Options
 from . import contents, heap_dump, limits
 from .c_image import Image
 from .positions import positions_as_c
-from .script import Script
+from .script import REQUIRE, App, Script
 from .settings import Settings
 
 _VERSIONS = ((2, 5), (2, 6), (2, 7))
-_HEADERS = ("duk_pool_flash.h", "duk_pool_flash_engine.h", "duk_pool_flash_internal.h", "duk_pool_flash_layout.h")
+
+
+class AppFiles(NamedTuple):
+    files: dict[str, bytes]
+    notes: list[str]
 
 
 def engine_files(  # noqa: PLR0913, PLR0917
@@ -30,38 +35,46 @@ def engine_files(  # noqa: PLR0913, PLR0917
     polyfills: Sequence[Script] = (),
     positions: bool = False,
 ) -> dict[str, bytes]:
+    return app_files(duktape, options, fixups, App(scripts, polyfills), positions).files
+
+
+def app_files(
+    duktape: Duktape, options: Options, fixups: Sequence[Path], app: App, positions: bool = False
+) -> AppFiles:
     """There is no image if the options keep the built-ins in RAM, or `duktape` has ROM data of its own.
 
-    Only duk_pool_image.c and duk_pool_positions.c depend on the scripts and polyfills.
+    Only duk_pool_image.c and duk_pool_positions.c depend on `app`.
     """
+    has_scripts = bool(app.scripts or app.prerun)
     source = Amalgamation(duktape)
     files = configured_files(source, options, fixups)
     settings = Settings(files["duk_config.h"].decode("latin-1"))
     if source.has_rom or not settings.is_on("ROM_OBJECTS"):
-        if (scripts or polyfills) and source.has_rom:
+        if has_scripts and source.has_rom:
             raise PoolError(f"{source.place}: has ROM data already, so it cannot take scripts; use the stock release")
-        if scripts or polyfills:
+        if has_scripts:
             raise PoolError("scripts in flash need DUK_USE_ROM_OBJECTS and DUK_USE_ROM_STRINGS, which 'rom' turns on")
-        return files
+        return AppFiles(files, [])
     if source.version[:2] not in _VERSIONS:
         raise PoolError(
             f"{source.place}: Duktape {source.release} cannot be put in flash; "
             "that needs 2.5 to 2.7. Name such a release with --source-directory"
         )
-    if (scripts or polyfills) and settings.is_on("NONSTD_FUNC_CALLER_PROPERTY"):
+    if has_scripts and settings.is_on("NONSTD_FUNC_CALLER_PROPERTY"):
         raise PoolError("DUK_USE_NONSTD_FUNC_CALLER_PROPERTY writes to functions, which are in flash; turn it off")
-    limits.check_names(scripts)
-    added = {name: (paths.FLASH / name).read_bytes() for name in _HEADERS}
+    limits.check_names(app.scripts)
+    added = {path.name: path.read_bytes() for path in paths.c_files(paths.FLASH)}
     added["duktape.c"] = changed(files["duktape.c"], "flash")
 
-    heap = heap_dump.dump(source, settings, scripts, polyfills)
-    chosen = contents.choose(heap, settings)
+    heap, notes = heap_dump.dump(source, settings, app)
+    chosen = contents.choose(heap, app, settings)
     limits.check_sizes(chosen, settings)
     image = Image(heap, chosen)
     limits.check_codes(len(image.places), settings)
     checks = [*settings.guards(), *limits.as_c(chosen, len(image.places))]
-    added["duk_pool_image.c"] = image.as_c(scripts, checks).encode()
+    runtime = {native.symbol for native in (REQUIRE, *app.natives)} & {target.native for target in chosen.objects}
+    added["duk_pool_image.c"] = image.as_c(sorted(runtime), checks).encode()
     if positions:
         added["duk_pool_positions.h"] = (paths.HARNESS / "duk_pool_positions.h").read_bytes()
-        added["duk_pool_positions.c"] = positions_as_c(heap, chosen, image).encode()
-    return {**files, **added}
+        added["duk_pool_positions.c"] = positions_as_c(chosen, image).encode()
+    return AppFiles({**files, **added}, notes)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import functools
 from dataclasses import dataclass, field
 from typing import NamedTuple, Union
 
-WRITABLE = 1
+from .script import Script
+
 CONFIGURABLE = 4
 ACCESSOR = 8
 
@@ -14,6 +15,9 @@ ACCESSOR = 8
 REGISTER_NAMES = b"\x82Varmap"
 PARAMETER_NAMES = b"\x82Formals"
 LINE_TABLE = b"\x82Pc2line"
+# Those of an `arguments` object whose items are its function's parameters.
+PARAMETER_MAP = b"\x82Map"
+PARAMETER_SCOPE = b"\x82Varenv"
 
 
 @dataclass(eq=False)
@@ -57,10 +61,12 @@ class Property:
 
 
 class Instruction(NamedTuple):
+    """`variable` is the one that it looks up by name."""
+
     word: int
     word_without_texts: int
     line: int
-    assigned_name: bytes | None
+    variable: bytes | None
 
 
 @dataclass(eq=False)
@@ -76,6 +82,7 @@ class Code:
     calls_eval: bool
     file: str = ""
     name: str = ""
+    register_names: frozenset[bytes] = frozenset()
 
     @property
     def first_line(self) -> int:
@@ -85,21 +92,34 @@ class Code:
     def strings(self) -> list[bytes]:
         return [constant.data for constant in self.constants if isinstance(constant, String)]
 
-    def with_inner(self) -> Iterator[Code]:
-        yield self
+    @functools.cached_property
+    def variables(self) -> dict[bytes, int] | None:
+        """Those that it looks up by name, or an inner function finds outside itself, each with a line that does.
+
+        None if eval may look up any.
+        """
+        lines = {step.variable: step.line for step in reversed(self.instructions) if step.variable is not None}
         for template in self.inner:
             assert template.code is not None
-            yield from template.code.with_inner()
+            if template.code.outer_variables is None:
+                return None
+            lines = {**template.code.outer_variables, **lines}
+        return None if self.calls_eval else lines
 
-    def can_name(self) -> set[bytes] | None:
-        """Every variable that this or an inner function may look up by name, and more; None if eval may."""
-        codes = list(self.with_inner())
-        return None if any(code.calls_eval for code in codes) else {name for code in codes for name in code.strings}
+    @functools.cached_property
+    def outer_variables(self) -> dict[bytes, int] | None:
+        if self.variables is None:
+            return None
+        own = self.register_names | {b"arguments"}
+        return {name: line for name, line in self.variables.items() if name not in own}
 
 
 @dataclass(eq=False, repr=False)
 class Object:
-    """`links` and `numbers` are the fields that the struct of its `kind` adds. A scope's prototype is its parent."""
+    """`links` and `numbers` are the fields that the struct of its `kind` adds. A scope's prototype is its parent.
+
+    `bound` has a bound function's target, `this` and arguments.
+    """
 
     kind: str
     class_name: str
@@ -109,6 +129,7 @@ class Object:
     items: list[Value] = field(default_factory=list)
     links: list[Object] = field(default_factory=list)
     numbers: list[int] = field(default_factory=list)
+    bound: list[Value] = field(default_factory=list)
     native: str = ""
     code: Code | None = None
 
@@ -119,6 +140,10 @@ class Object:
         entry = self.find(key)
         return entry.value if entry and isinstance(entry.value, Object) else None
 
+    def text(self, key: bytes) -> str:
+        entry = self.find(key)
+        return str(entry.value) if entry and isinstance(entry.value, String) else ""
+
     def remove(self, key: bytes) -> None:
         self.properties = [entry for entry in self.properties if entry.key.data != key]
 
@@ -128,11 +153,15 @@ Value = Union[String, Buffer, Object, Immediate]
 
 @dataclass
 class Heap:
-    """The roots. `strings` and `builtins` are those that the engine knows by number; `scripts` are templates."""
+    """The roots. `strings` and `builtins` are those that the engine knows by number.
+
+    `scripts` has a template for each, or for a module that set-up has run, its `module` object.
+    """
 
     strings: list[String]
     builtins: list[Object]
-    scripts: list[Object]
+    out_of_memory: Object
+    scripts: dict[Script, Object]
     name_binding_flag: int
 
     @property

@@ -1,4 +1,4 @@
-"""Builds and runs tools/c/heap_dump, and reads the heap that it lists."""
+"""Builds and runs tools/c/heap_dump, which compiles the scripts and runs the set-up of those that are prerun."""
 
 from __future__ import annotations
 
@@ -6,21 +6,46 @@ import json
 import re
 import subprocess
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 from .. import paths, processes, toolchain
 from ..duktape.amalgamation import Amalgamation
 from ..errors import PoolError
+from ..scripts.modules import FROM_SCRIPTS
 from ..scripts.source import as_function, without_line
-from .heap import Accessor, Buffer, Code, Heap, Immediate, Instruction, Object, Property, String, Value
-from .script import Script, ScriptError
+from .dump_reader import DumpReader, Record
+from .heap import Heap, Object
+from .script import REQUIRE, App, Native, Script, ScriptError, looks_at_module
 from .settings import Settings
 
-POLYFILL_SECONDS = 60
+SET_UP_SECONDS = 60
 
-Record = dict[str, Any]
+_LATER = "Do that in a function that is called later, or let the file run on the device: drop its --prerun"
+
+
+class Dump(NamedTuple):
+    heap: Heap
+    notes: list[str]
+
+
+class _Request(NamedTuple):
+    """See tools/c/heap_dump/set_up.h."""
+
+    kind: str
+    name: str
+    text: str = ""
+    first: int = 0
+    second: int = 0
+
+    def encoded(self) -> bytes:
+        text = re.sub("^\ufeff?#!", "//", self.text)
+        name, source = (
+            part.encode(errors="surrogatepass")
+            for part in (self.name, f"({as_function(text)})" if self.kind == "m" else text)
+        )
+        return f"{self.kind} {len(name)} {len(source)} {self.first} {self.second}\n".encode() + name + source
 
 
 def _found(pattern: str, engine: str) -> str:
@@ -33,7 +58,8 @@ def _found(pattern: str, engine: str) -> str:
 def _build(source: Amalgamation, settings: Settings, folder: Path) -> Path:
     overrides = "\n".join([*settings.for_heap_dump(), '#include "heap_dump_options.h"'])
     files = {**source.files, "duk_config.h": source.config_without_overrides(overrides)}
-    files.update((path.name, path.read_bytes()) for path in paths.c_files(paths.HEAP_DUMP))
+    ours = (*paths.c_files(paths.HEAP_DUMP), paths.APP / "duk_pool_require.c", paths.APP / "duk_pool_require.h")
+    files.update((path.name, path.read_bytes()) for path in ours)
     for name, content in files.items():
         (folder / name).write_bytes(content)
     command = [*toolchain.host_compiler(), "-O0", "-w", "heap_dump.c", *toolchain.HOST_LINK_FLAGS]
@@ -42,86 +68,52 @@ def _build(source: Amalgamation, settings: Settings, folder: Path) -> Path:
     return toolchain.build_cached(program, command, [folder / name for name in files], remedy, folder)
 
 
-def _request(kind: str, script: Script) -> bytes:
-    text = re.sub("^\ufeff?#!", "//", script.text)
-    if script.is_module:
-        text = f"({as_function(text)})"
-    name, source = (part.encode(errors="surrogatepass") for part in (script.name, text))
-    return f"{kind} {len(name)} {len(source)}\n".encode() + name + source
+def _requests(app: App, natives: Sequence[Native]) -> list[_Request]:
+    """The scripts come first, then an empty module."""
+    is_described = any(looks_at_module(module.text) for module in app.modules.values())
+    requests = [
+        _Request("m" if each.is_module else "s", each.name, each.text, int(is_described)) for each in app.scripts
+    ]
+    requests.append(_Request("m", ""))
+    requests += [_Request("n", native.name, "", native.nargs, native.magic) for native in natives]
+    requests += [_Request("l", link.id, "", link.origin, link.module) for link in app.links]
+    for each in app.prerun:
+        if isinstance(each, Script):
+            requests.append(_Request("p", each.name, each.text))
+        else:
+            # No script has an id with a control character.
+            requests += [_Request("l", f"\n{each}", "", FROM_SCRIPTS, each), _Request("r", f"\n{each}")]
+    return requests
 
 
-def _script_error(record: Record, script: Script) -> ScriptError:
-    file, line, reason = (
-        bytes.fromhex(record.get(key, "")).decode(errors="replace") for key in ("fileName", "lineNumber", "reason")
+def _text(record: Record, key: str) -> str:
+    return bytes.fromhex(record.get(key, "")).decode(errors="replace")
+
+
+def _script_error(record: Record, request: _Request, app: App) -> ScriptError:
+    name = app.modules[int(request.name)].name if request.kind == "r" else request.name
+    file, line, reason = _text(record, "file"), record.get("line"), without_line(_text(record, "reason"))
+    advice = ""
+    if "calls" in record:
+        reason, advice = f"calls {record['calls']}() while it is prerun, at build time, where there is no board", _LATER
+    elif request.kind in "pr" and reason.startswith("ReferenceError"):
+        advice = f"It is prerun, at build time, where the firmware's globals and stand-ins do not exist. {_LATER}"
+    if line is None or file.endswith(".c"):
+        return ScriptError(name, None, reason, advice)
+    if request.kind == "m" and file == name:
+        # The wrapper ends on a line of its own.
+        line = min(line, len(re.split("\r\n|[\r\n\u2028\u2029]", request.text)))
+    return ScriptError(file, line, reason, advice)
+
+
+def _notes(records: Sequence[Record]) -> list[str]:
+    notes = (
+        f"{_text(record, 'file')}:{record['line']}: reads {record['reads']} while it is prerun, "
+        "so every device will have the same value"
+        for record in records
+        if "reads" in record
     )
-    reason = without_line(reason)
-    if not line.isdigit() or file.endswith(".c"):
-        return ScriptError(script.name, None, reason)
-    # A module's wrapper ends on a line of its own.
-    last_line = len(re.split("\r\n|[\r\n\u2028\u2029]", script.text)) if file == script.name else int(line)
-    return ScriptError(file, min(int(line), last_line), reason)
-
-
-class _Reader:
-    """Joins the dump's records by their addresses."""
-
-    def __init__(self, records: Sequence[Record], natives: Sequence[str]) -> None:
-        self._natives = natives
-        self._at: dict[int, Any] = {0: None}
-        self._codes: dict[int, Code] = {}
-        for record in records:
-            if "string" in record:
-                numbers = (record[key] for key in ("flags", "hash", "characters", "index"))
-                self._at[record["string"]] = String(bytes.fromhex(record["bytes"]), *numbers)
-            elif "buffer" in record:
-                self._at[record["buffer"]] = Buffer(record["words"], bytes.fromhex(record["bytes"]))
-            elif "object" in record:
-                self._at[record["object"]] = Object(record["kind"], record["class"], record["flags"])
-        for record in records:
-            if "object" in record:
-                self._fill(self._at[record["object"]], record)
-        roots = ([self._at[address] for address in records[-1][key]] for key in ("strings", "builtins", "scripts"))
-        self.heap = Heap(next(roots), next(roots), next(roots), records[-1]["name_binding"])
-
-    def _value(self, listed: Any) -> Value:
-        if isinstance(listed, int):
-            value: Value = self._at[listed]
-            return value
-        kind, *numbers = listed
-        native = self._natives[numbers.pop(0)] if kind == "lightfunc" else ""
-        return Immediate(kind, tuple(numbers), native)
-
-    def _fill(self, target: Object, record: Record) -> None:
-        for key, attributes, *slot in record["properties"]:
-            if target.kind == "template" and self._at[key].data == b"prototype":
-                # Each closure makes its own when it is first needed.
-                value: Value | Accessor = Immediate("undefined")
-            else:
-                value = Accessor(*(self._at[half] for half in slot)) if slot[1:] else self._value(slot[0])
-            target.properties.append(Property(self._at[key], attributes, value))
-        target.prototype = self._at[record["prototype"]]
-        target.items = [self._value(item) for item in record.get("items", [])]
-        while target.items[-1:] == [Immediate("unused")]:
-            target.items.pop()
-        target.links = [self._at[address] for address in record.get("links", [])]
-        target.numbers = record.get("numbers", [])
-        target.native = self._natives[record["native"]] if "native" in record else ""
-        if "data" in record:
-            if record["data"] not in self._codes:
-                self._codes[record["data"]] = self._code(record, target)
-            target.code = self._codes[record["data"]]
-
-    def _code(self, record: Record, function: Object) -> Code:
-        instructions = [
-            Instruction(word, plain, line, self._at[record["constants"][name]].data if name >= 0 else None)
-            for word, plain, line, name in record["instructions"]
-        ]
-        constants = [self._value(constant) for constant in record["constants"]]
-        inner = [self._at[address] for address in record["inner"]]
-        first, last = record.get("line_range", (0, 0))
-        file, name = (str(entry.value) if entry else "" for entry in map(function.find, (b"fileName", b"name")))
-        registers, arguments, calls_eval = (record[key] for key in ("registers", "arguments", "calls_eval"))
-        return Code(constants, inner, instructions, registers, arguments, (first, last), calls_eval, file, name)
+    return list(dict.fromkeys(notes))
 
 
 def _unwrapped(program: Object, module: Script, empty_module: Object) -> Object:
@@ -133,34 +125,56 @@ def _unwrapped(program: Object, module: Script, empty_module: Object) -> Object:
     return program.code.inner[0]
 
 
-def _run(program: Path, seed: str, requests: Sequence[bytes], folder: Path, time_limit: float | None) -> list[Record]:
-    (folder / "input").write_bytes(b"".join(requests))
+def _run(
+    program: Path, seed: str, requests: Sequence[_Request], folder: Path, time_limit: float | None
+) -> list[Record]:
+    (folder / "input").write_bytes(b"".join(request.encoded() for request in requests))
     done = processes.run([str(program), seed, "input", "output"], folder, time_limit)
     if done.returncode:
         raise PoolError(f"Duktape ended with status {done.returncode} while it compiled the scripts for flash")
     return [json.loads(line) for line in (folder / "output").read_bytes().splitlines()]
 
 
-def dump(source: Amalgamation, settings: Settings, scripts: Sequence[Script], polyfills: Sequence[Script]) -> Heap:
-    """The heap after the polyfills have run. Its `scripts` match those given."""
+def _drop_unkept(global_object: Object, natives: Mapping[Native, Object]) -> None:
+    """Removes each global that is as it was defined, and has no function that is to be kept."""
+    for name in dict.fromkeys(native.name.partition(".")[0] for native in natives):
+        own = {native: made for native, made in natives.items() if native.name.partition(".")[0] == name}
+        found = global_object.child(name.encode())
+        is_function = any(native.name == name for native in own)
+        values = [found] if is_function or found is None else [entry.value for entry in found.properties]
+        if values == list(own.values()) and not any(native.is_kept for native in own):
+            global_object.remove(name.encode())
+
+
+def dump(source: Amalgamation, settings: Settings, app: App) -> Dump:
+    """The heap as set-up leaves it."""
     engine = source.files["duktape.c"].decode("latin-1")
     seed = _found(r"#define DUK__FIXED_HASH_SEED\s+(\w+)", engine)
-    natives = re.findall(r"\w+", _found(r"duk_bi_native_functions\[\d+\] = \{([^}]*)\}", engine))
-    compiled = [*scripts, Script("", "", is_module=True)]
-    requests = [*(_request("p", script) for script in polyfills), *(_request("s", script) for script in compiled)]
+    built_in = re.findall(r"\w+", _found(r"duk_bi_native_functions\[\d+\] = \{([^}]*)\}", engine))
+    natives = list({native.name: native for native in (REQUIRE, *app.natives)}.values())
+    requests = _requests(app, natives)
     with tempfile.TemporaryDirectory(prefix="duk-pool-") as scratch:
         program = _build(source, settings, Path(scratch))
         try:
-            records = _run(program, seed, requests, Path(scratch), POLYFILL_SECONDS if polyfills else None)
+            records = _run(program, seed, requests, Path(scratch), SET_UP_SECONDS if app.prerun else None)
         except subprocess.TimeoutExpired as error:
-            names = ", ".join(script.name for script in polyfills)
-            raise PoolError(f"{names}: still running after {POLYFILL_SECONDS} seconds; a polyfill must end") from error
+            names = ", ".join((app.modules[each] if isinstance(each, int) else each).name for each in app.prerun)
+            raise PoolError(
+                f"{names}: still running after {SET_UP_SECONDS} seconds; what is prerun must end"
+            ) from error
     if "failed" in records[-1]:
-        raise _script_error(records[-1], [*polyfills, *compiled][records[-1]["failed"]])
-    heap = _Reader(records, natives).heap
-    empty_module = heap.scripts.pop()
-    heap.scripts = [
-        _unwrapped(template, script, empty_module) if script.is_module else template
-        for template, script in zip(heap.scripts, scripts)
-    ]
-    return heap
+        raise _script_error(records[-1], requests[records[-1]["failed"]], app)
+
+    reader = DumpReader(records, built_in, {native.name: native.symbol for native in natives})
+    *made, loaded, out_of_memory = reader.roots("made")
+    empty_module, *functions = made[len(app.scripts) :]
+    scripts = {
+        script: _unwrapped(template, script, empty_module) if script.is_module else template
+        for script, template in zip(app.scripts, made)
+    }
+    # A long array with few items keeps them as properties.
+    has_run = {**dict(enumerate(loaded.items)), **{entry.key.array_index: entry.value for entry in loaded.properties}}
+    scripts.update((each, has_run[n]) for n, each in app.modules.items() if isinstance(has_run.get(n), Object))
+    heap = Heap(reader.roots("strings"), reader.roots("builtins"), out_of_memory, scripts, records[-1]["name_binding"])
+    _drop_unkept(heap.global_object, dict(zip(natives, functions)))
+    return Dump(heap, _notes(records))

@@ -5,13 +5,12 @@ from __future__ import annotations
 from ..formats.c_text import braced, short_literal
 from .c_image import HEADING, Image
 from .contents import Contents
-from .heap import Heap
 
 
-def positions_as_c(heap: Heap, contents: Contents, image: Image) -> str:
+def positions_as_c(contents: Contents, image: Image) -> str:
     """A file of its own, so that the image is the same with and without it."""
     parents = {template.code: index for index, code in enumerate(contents.codes) for template in code.inner}
-    whole_files = {script.code for script in heap.scripts}
+    whole_files = {script.code for script in contents.scripts.values()}
     tables, rows = [], []
     for code in contents.codes:
         name = image.names[code]
@@ -24,6 +23,11 @@ def positions_as_c(heap: Heap, contents: Contents, image: Image) -> str:
         numbers = f"{code.first_line}, {parents.get(code, -1)}, {int(code in whole_files)}"
         rows.append(f"{{{bytecode}, {texts}, {numbers}, {name}_strings}}")
     end = "{NULL, 0, NULL, NULL, NULL, 0, -1, 0, NULL}"
+    paths = [
+        f"{{&duk__flash.{image.names[target]}, {short_literal(path)}}}"
+        for target, path in contents.objects.items()
+        if target not in contents.hidden and target.kind != "template"
+    ]
     parts = [
         HEADING,
         image.struct_definition(),
@@ -31,5 +35,7 @@ def positions_as_c(heap: Heap, contents: Contents, image: Image) -> str:
         "\n".join(tables),
         f"const duk__pool_flash_function duk__pool_flash_functions[] = {braced([*rows, end], 1)};",
         f"const int duk__pool_flash_function_count = {len(rows)};",
+        f"const duk__pool_flash_object duk__pool_flash_objects[] = {braced(paths, 1)};",
+        f"const int duk__pool_flash_object_count = {len(paths)};",
     ]
     return "\n\n".join(parts) + "\n"

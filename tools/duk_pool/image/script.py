@@ -2,9 +2,23 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..errors import PoolError
+from ..scripts.modules import Link
+
+# Comments and strings are matched only so that the word inside them is not.
+_USE_OF_MODULE = re.compile(
+    r"""(?s)/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|typeof\s+module\b"""
+    r"|(?<![\w$.])(module)(?![\w$]|\s*\.\s*exports\b|\s*&&)"
+)
+
+
+def looks_at_module(text: str) -> bool:
+    """Whether a module's text may use `module` for more than its exports."""
+    return any(_USE_OF_MODULE.findall(text))
 
 
 @dataclass(frozen=True)
@@ -16,11 +30,44 @@ class Script:
     is_module: bool = False
 
 
-class ScriptError(PoolError):
-    """A script does not compile, or a polyfill threw. `reason` reads like "SyntaxError: parse error"."""
+@dataclass(frozen=True)
+class Native:
+    """A C function of the runtime, which set-up may keep but not call. `name` is like "print" or "console.log".
 
-    def __init__(self, file: str, line: int | None, reason: str) -> None:
-        super().__init__(f"{file}:{line}: {reason}" if line else f"{file}: {reason}")
+    Without `is_kept`, its global is left out of flash unless set-up has changed it.
+    """
+
+    name: str
+    symbol: str
+    nargs: int
+    magic: int = 0
+    is_kept: bool = True
+
+
+REQUIRE = Native("require", "duk__pool_require", 1, is_kept=False)
+
+
+@dataclass(frozen=True)
+class App:
+    """Modules are numbered from 1 in the order of `scripts`. `prerun` has files, and the numbers of modules."""
+
+    scripts: Sequence[Script] = ()
+    prerun: Sequence[Script | int] = ()
+    links: Sequence[Link] = ()
+    natives: Sequence[Native] = ()
+
+    @property
+    def modules(self) -> dict[int, Script]:
+        return dict(enumerate((script for script in self.scripts if script.is_module), 1))
+
+
+class ScriptError(PoolError):
+    """A script does not compile, or its set-up failed. `reason` reads like "SyntaxError: parse error"."""
+
+    def __init__(self, file: str, line: int | None, reason: str, advice: str = "") -> None:
+        place = f"{file}:{line}" if line else file
+        super().__init__(f"{place}: {reason}\n{advice}".rstrip())
         self.file = file
         self.line = line
         self.reason = reason
+        self.advice = advice

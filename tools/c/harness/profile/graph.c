@@ -7,6 +7,16 @@
 #include "graph.h"
 #include "snapshot.h"
 
+#if defined(DUK__FLASH_COPIES)
+#define DUK__FLASH_DECLARATIONS_ONLY
+#include "duk_pool_flash_internal.h"
+#endif
+#if defined(HARNESS_FLASH)
+#include "duk_pool_positions.h"
+#else
+#define duk__pool_flash_path(object) "built-in"
+#endif
+
 /* Most of Duktape's macros name the heap only for some options. */
 #define HEAP running_heap
 
@@ -53,9 +63,23 @@ static void reach_own_blocks(void) {
 #endif
 }
 
+#if defined(DUK__FLASH_COPIES)
+/* The copy of an object in flash goes by the name of that object. */
+static void reach_copies(const duk__flash_copy *copy) {
+	for (; copy != NULL; copy = copy->children[1]) {
+		int is_global = copy->original == duk_rom_builtins_bidx[DUK_BIDX_GLOBAL];
+		reach_inner(copy, is_global ? "global" : duk__pool_flash_path(copy->original));
+		reach_copies(copy->children[0]);
+	}
+}
+#endif
+
 void reach_roots(root_rank rank) {
 	if (rank == ROOT_GLOBAL) {
 		reach_inner(HEAP->heap_thread->builtins[DUK_BIDX_GLOBAL], "global");
+#if defined(DUK__FLASH_COPIES)
+		reach_copies(HEAP->flash_copies);
+#endif
 		return;
 	}
 	if (rank == ROOT_STASH) {
