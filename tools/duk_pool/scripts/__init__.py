@@ -1,1 +1,1 @@
-"""Reads JavaScript files, and finds the modules that they require."""
+"""Reads JavaScript and TypeScript, finds the modules that it requires, and turns what is newer than ES5 into ES5."""
