@@ -54,8 +54,8 @@ class CoreJs:
         if module not in self._variables:
             variable = self._variables[module] = f"$m{len(self._variables)}"
             body = _REQUIRE.sub(lambda found: self._value_of(found[1]), self._text_of(module))
-            body, assignments = _EXPORTS.subn("exports", body)
-            start = "var exports;" if assignments else "var exports = {};"
+            body = _EXPORTS.sub("exports", body)
+            start = "var exports;" if "exports = " in body else "var exports = {};"
             self._statements.append(f"var {variable} = (function () {{ {start}\n{body}\nreturn exports; }})();")
         return self._variables[module]
 
@@ -63,4 +63,4 @@ class CoreJs:
         """Runs each module once, in the order given."""
         for module in modules:
             self._value_of(f"modules/{module}")
-        return "\n".join(["(function () {", '"use strict";', *self._statements, "})();"])
+        return "\n".join(["(function ($global) {", '"use strict";', *self._statements, "})(this);"])

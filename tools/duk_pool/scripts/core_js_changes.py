@@ -19,9 +19,7 @@ CONSTANTS = {
     ),
     "promise-native-constructor": "(void 0)",
     "promise-statics-incorrect-iteration": "true",
-    "global-this": "globalThis",
-    "global": "globalThis",
-    "path": "globalThis",
+    **dict.fromkeys(("global-this", "global", "path"), "$global"),
 }
 
 # Whole modules, as the value that each exports.
@@ -51,23 +49,24 @@ REPLACEMENTS = {
     "add-to-unscopables": "function () {}",
     # The runtime has the queue of jobs. An error from a timer goes to the board's handler, like any other.
     "promise-constructor-detection": "{ CONSTRUCTOR: true, REJECTION_EVENT: false, SUBCLASSING: false }",
-    "microtask": "function (job) { queueMicrotask(job); }",
+    "microtask": "function (job) { queueMicrotask(job); }; module.exports.enqueue = module.exports",
     "task": "{ set: function (callback) { setTimeout(callback, 0); } }",
     "host-report-errors": """function (message, reason) {
         throw reason instanceof Error ? reason : new Error(message + ': ' + String(reason));
     }""",
 }
 
-# Text within a module. Each edit is an improvement that core-js works without.
+# Text within a module. An edit that finds nothing to change is passed over.
 EDITS = {
     "es.promise.constructor": {
-        "require('../internals/microtask').enqueue": "require('../internals/microtask')",
         # A promise that a handler returns takes two jobs in the standard, and this shortcut would change their order.
         "else if (then = isThenable(result))": "else if (false)",
         "globalThis.document": "void 0",
         "reaction.domain = process ? process.domain : undefined;": "",
         "var domain = reaction.domain;": "var domain;",
     },
+    # Duktape's regular expressions have no Symbol.replace, which only the "pure" variant expects.
+    "es.string.replace-all": {"require('../internals/is-pure')": "true"},
     # Duktape's sort is not stable, and the test for that makes 517 objects.
     "es.array.sort": {"var STABLE_SORT = ": "var STABLE_SORT = false && "},
     "es.typed-array.sort": {"var STABLE_SORT = ": "var STABLE_SORT = false && "},

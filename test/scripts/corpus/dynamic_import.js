@@ -1,0 +1,2 @@
+import("./lib/counter.mjs").then(({ default: greet, count }) => print(greet(), count));
+print("before");

@@ -1,0 +1,2 @@
+export * from "./counter.mjs";
+export { default as greet } from "./counter.mjs";
