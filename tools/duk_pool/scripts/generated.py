@@ -10,11 +10,12 @@ from collections.abc import Iterator, Sequence
 from .source import Source
 from .source_maps import SourceMap
 from .swc import Result
-from .tokens import STRING, Token, text_at, tokens_of, variables
+from .tokens import Token, text_at, tokens_of, variables
 
 # Helpers are globals, and a script may well have a function called _get or _extends.
 _HELPER_PREFIX = "$swc"
-_ESCAPED_PAIR = re.compile(r"(?i)\\ud[89ab][\da-f]{2}\\ud[c-f][\da-f]{2}")
+# SWC's would find this out on the device, by an error that it catches.
+_OWN_HELPERS = {"$swc_is_native_reflect_construct": "function $swc_is_native_reflect_construct() { return false; }"}
 
 
 def _top_level_functions(tokens: Sequence[Token]) -> Iterator[tuple[str, range]]:
@@ -47,8 +48,8 @@ class Generated:
         inside = (index for span in spans.values() for index in span)
         self.replaced.update((index, "undefined") for index in inside if tokens[index].text == "Reflect")
         self.helpers = {names[name]: self._text_of(span) for name, span in spans.items()}
+        self.helpers.update((name, text) for name, text in _OWN_HELPERS.items() if name in self.helpers)
         self.replaced.update((index, "") for span in spans.values() for index in span)
-        self._unescape_pairs(typed)
         if is_script and result["isModule"]:
             self._wrap()
         elif is_script:
@@ -58,17 +59,6 @@ class Generated:
         tokens = tokens_of(self.code)
         gaps = ["", *(self.code[tokens[index - 1].end : tokens[index].start] for index in span[1:])]
         return "".join(gap + self.replaced.get(index, tokens[index].text) for gap, index in zip(gaps, span))
-
-    def _unescape_pairs(self, typed: Source) -> None:
-        """SWC writes an emoji as two escapes, which Duktape would hand to the firmware as invalid UTF-8."""
-
-        def as_typed(pair: re.Match[str]) -> str:
-            character: str = json.loads(f'"{pair[0]}"')
-            return character if character in typed.text else pair[0]
-
-        for index, token in enumerate(tokens_of(self.code)):
-            if token.kind == STRING and index not in self.replaced and _ESCAPED_PAIR.search(token.text):
-                self.replaced[index] = _ESCAPED_PAIR.sub(as_typed, token.text)
 
     def _wrap(self) -> None:
         """A script with import or export keeps its variables to itself."""
