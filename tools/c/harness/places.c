@@ -83,7 +83,8 @@ place place_of_instruction(const uint32_t *code, const uint32_t *instruction) {
 		(void) duk__pool_flash_position(instruction, &where.file, &where.function, &where.line);
 	}
 #endif
-	return where;
+	/* Polyfills are at line 0, and their callers answer for them. */
+	return where.line == 0 ? (place){NULL, "", 0} : where;
 }
 
 void add_place(place where) {

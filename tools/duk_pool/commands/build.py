@@ -22,7 +22,7 @@ def _run(context: Context) -> Result:
     folder, setup = context.args.output_directory, flash_setup(context)
     output_folder.refuse_foreign(folder)
     sizing = size_heap(context, setup)
-    files = {**sizing.files, **manifest_files(sizing.files, setup.duktape)}
+    files = {**sizing.files, **manifest_files(sizing.files, setup.duktape), **declaration_files()}
     output_folder.write(folder, files, [*sizing.inputs, *setup.duktape.paths])
     deliver(context, sizing.regions.fit, sizing.header)
     return describe_folder(folder, sorted(files), sizing, context.args.verbose, context.notes)

@@ -7,6 +7,7 @@ import dataclasses
 from collections.abc import Sequence
 from pathlib import Path
 
+from ..duktape.amalgamation import Amalgamation
 from ..duktape.locate import find_duktape
 from ..execution import targets
 from ..execution.engines import Engines, Setup
@@ -14,7 +15,7 @@ from ..execution.flash_engines import FlashEngines
 from ..execution.natives import ENTRY, read_native
 from ..execution.workload import Request
 from ..formats import options
-from ..scripts.source import read_script
+from ..scripts.reader import Reader
 from .common import Context, number_up_to
 from .configure import add_duktape_flags, options_of
 
@@ -35,6 +36,7 @@ def _add_script_flags(parser: argparse.ArgumentParser, default_target: str) -> a
     _add_files(scripts, "--preload", "FILE", "run before each script, in the same heap")
     _add_files(scripts, "--stand-in", "FILE.js", "defines what the firmware supplies; runs first")
     _add_files(scripts, "--native", "FILE.c", f"the firmware's C: {ENTRY}(), and functions that options call")
+    scripts.add_argument("--transpile", action="store_true", help="send every file through SWC, also those that are ES5")
     add = parser.add_argument_group("runs").add_argument
     add("--target", choices=list(targets.TARGETS), help=f"default: {default_target}")
     add(
@@ -60,13 +62,15 @@ def add_flash_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def _setup(args: argparse.Namespace, option_files: Sequence[Path], target: targets.Target) -> Setup:
+    duktape = find_duktape(args.source_directory)
+    reader = Reader(Amalgamation(duktape), args.scripts[0].parent, args.transpile)
     scripts, preloads, stand_ins = (
-        tuple(map(read_script, paths)) for paths in (args.scripts, args.preload, args.stand_in)
+        tuple(map(reader.script, paths)) for paths in (args.scripts, args.preload, args.stand_in)
     )
-    request, settings = Request(scripts, preloads, stand_ins, args.run_for), options_of(args, option_files)
+    request, settings = Request(scripts, preloads, stand_ins, args.run_for, reader), options_of(args, option_files)
     if getattr(args, "align", None):
         settings.update(options.from_define(f"DUK_USE_ALIGN_BY={args.align}"))
-    natives, duktape = list(map(read_native, args.native)), find_duktape(args.source_directory)
+    natives = list(map(read_native, args.native))
     return Setup(Engines, request, duktape, option_files, settings, args.fixup_file, natives, target, args.time_limit)
 
 
@@ -88,5 +92,5 @@ def flash_setup(context: Context) -> Setup:
     files = list(dict.fromkeys([_LOW_MEMORY, *[_PTRCOMP] * is_compressed, _ROM, _FLASH, *named]))
     setup = _setup(args, files, targets.TARGETS[args.target]() if args.target else targets.any_32_bit())
     layers = [*map(options.from_define, _SAVE_RAM), setup.options, options.from_define("DUK_ALLOC_POOL_ARENA")]
-    polyfills = tuple(map(read_script, args.polyfill))
+    polyfills = tuple(map(setup.request.reader.script, args.polyfill))
     return dataclasses.replace(setup, kind=FlashEngines, options=options.merged(layers), polyfills=polyfills)

@@ -64,7 +64,7 @@ def _harness_config(config: bytes, target: Target) -> bytes:
 
 def probed_engine(files: Mapping[str, bytes]) -> bytes:
     """duktape.c with the calls that harness/probes.h declares. They change no block of the heap."""
-    return changed(files["duktape.c"], "probes")
+    return changed(files["duktape.c"], "line_directives", "probes")
 
 
 class Compiler:

@@ -44,7 +44,8 @@ def _with_texts(engines: Engines, workload: Workload, run: Run, seed: int = 0) -
 
 def caught_errors(engines: Engines, workload: Workload, run: Run) -> list[str]:
     """A note on those that the engine threw."""
-    errors = run.events("engine_error")
+    # Polyfills test the engine while they set up, with errors that they catch.
+    errors = [error for error in run.events("engine_error") if error.place.file or not workload.support]
     if not errors:
         return []
     texts = dict(_with_texts(engines, workload, run).events("engine_error"))

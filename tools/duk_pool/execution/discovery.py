@@ -46,7 +46,8 @@ class Discovery:
     def _draft(self, script: Source, modules: Modules) -> Workload:
         request, programs = self.request, (*self.request.preloads, script)
         workload = Workload(request.stand_ins, programs, request.run_for_seconds, tuple(modules.sources), modules.links)
-        return dataclasses.replace(workload, globals=_mentioned([*workload.sources, *self.polyfills]) | {"print"})
+        named = _mentioned([*workload.sources, *self.polyfills, *modules.support]) | {"print"}
+        return dataclasses.replace(workload, globals=named, support=modules.support)
 
     def run(self, workload: Workload) -> Run:
         """Its output stays in the engine's file listing.txt."""
@@ -56,7 +57,7 @@ class Discovery:
 
     def _compile(self, script: Source, modules: Modules) -> Run | None:
         """None if a script may compute a module's id, or use a global through eval alone."""
-        sources = (*self.polyfills, *self._draft(script, modules).sources)
+        sources = (*modules.support, *self.polyfills, *self._draft(script, modules).sources)
         uncalled = tuple(dataclasses.replace(source, text=f"({as_function(source.text)});") for source in sources)
         options = RunOptions(self.seconds, lists_names=True)
         run = self.engine.run(Workload((), uncalled, None), self.engine.largest, options)
@@ -78,7 +79,7 @@ class Discovery:
 
     def listings(self, scripts: Sequence[Source], always: frozenset[str] = frozenset()) -> list[Listing]:
         """The scripts share one table of modules. A global that only a comment names is left out, unless `always`."""
-        modules = Modules([*scripts, *self.request.preloads, *self.request.stand_ins])
+        modules = Modules([*scripts, *self.request.preloads, *self.request.stand_ins, *self.polyfills], self.request.reader)
         runs = [self._list(script, modules) for script in scripts]
         drafts = [self._draft(script, modules) for script in scripts]
         used = [

@@ -154,7 +154,10 @@ def with_engines(setup: Setup, progress: Progress, notes: list[str], work: Calla
 
     def work_on(target: Target) -> T:
         with tempfile.TemporaryDirectory(prefix="duk-pool-") as scratch:
-            return processes.on_worker(lambda: work(setup.kind(setup, target, Path(scratch), progress)))
+            try:
+                return processes.on_worker(lambda: work(setup.kind(setup, target, Path(scratch), progress)))
+            finally:
+                notes.extend(setup.request.reader.notes)
 
     fast, earlier_notes = setup.target.fast_target(), len(notes)
     if fast is None:

@@ -89,9 +89,11 @@ class Engine:
     def run(self, workload: Workload, heap: HeapConfig, options: RunOptions) -> Run:
         job: list[tuple[object, ...]] = [("row", *row) for row in heap.table.rows]
         job += [("link", link.origin, link.module, link.id) for link in workload.links]
-        by_name = {source.name: source for source in workload.sources}
+        by_name = {each.name: each for source in workload.sources for each in source.typed}
+        by_name.update((source.name, source) for source in workload.sources)
+        support = () if "duk_pool_modules.c" in self.recipe.files else workload.support
         for kind, files in (
-            ("stand_in", workload.stand_ins),
+            ("stand_in", support + workload.stand_ins),
             ("script", workload.programs),
             ("module", workload.modules),
         ):

@@ -73,10 +73,8 @@ class Run:
         """The records that begin with a place."""
         events = []
         for name, line, function, *details in self.records.get(key, []):
-            source = self.sources.get(name)
-            # The brace that closes a module's wrapper is on a line of its own.
-            last_line = source.text.rstrip("\n").count("\n") + 1 if source else 0
-            events.append(Event(Place(source.path if source else None, min(int(line), last_line), function), details))
+            place = self.sources[name].place(int(line)) if name in self.sources else None
+            events.append(Event(Place(*place or (None, 0), function), details))
         return events
 
 

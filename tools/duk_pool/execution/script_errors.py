@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from ..errors import PoolError
+from ..scripts.remedies import remedy_for
 from ..scripts.source import without_line
 from .runs import Place
 from .workload import Workload
@@ -12,13 +13,11 @@ from .workload import Workload
 _SHOWN_LINE_LENGTH = 120
 
 TOO_DEEP = re.compile(r"RangeError: (callstack limit|C stack overflow|C (call )?stack depth limit|valstack limit)")
-_NEWER_SYNTAX = re.compile(r"=>|`|\.\.\.|\?[.?]|\b(let|const|class|async|await|import|export|yield|of)\b|function\s*\*")
 _REMEDIES = {
     r"ReferenceError: identifier '(.*)' undefined": (
         r"If the firmware defines \1, define it here with --stand-in FILE.js or --native FILE.c; "
         "if a library does, name that with --preload"
     ),
-    r"Error: cannot find module": "require() takes the path of a file, such as './lib/sensor' or './settings.json'",
     r"RangeError: (string|buffer|result) too long": (
         "Pointer compression limits strings and buffers to 64 KiB. "
         "Work in smaller pieces, or do without the preset ptrcomp"
@@ -28,7 +27,7 @@ _REMEDIES = {
 
 def script_error(place: Place, reason: str, workload: Workload) -> PoolError:
     reason = without_line(reason)
-    text = next((source.text for source in workload.sources if source.path == place.file), "")
+    text = next((each.text for source in workload.sources for each in source.typed if each.path == place.file), "")
     code = "".join(text.split("\n")[place.line - 1 : place.line]).strip()
     lines = [f"{place if place.file else workload.script}: {reason}"]
     if code and len(code) <= _SHOWN_LINE_LENGTH and code.isprintable():
@@ -36,7 +35,6 @@ def script_error(place: Place, reason: str, workload: Workload) -> PoolError:
     if TOO_DEEP.match(reason):
         function = place.function or "a function without a name"
         lines.append(f"The recursion in {function} is endless, or deeper than the engine's options allow")
-    if reason.startswith("SyntaxError") and _NEWER_SYNTAX.search(code):
-        lines.append("Duktape takes ES5. Rewrite newer syntax, or translate it with Babel or TypeScript")
+    lines += filter(None, [remedy_for(reason)])
     lines += [found.expand(remedy) for pattern, remedy in _REMEDIES.items() if (found := re.match(pattern, reason))]
     return PoolError("\n".join(lines))

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..scripts.modules import Link
+from ..scripts.reader import Reader
 from ..scripts.source import Source
 
 
@@ -18,11 +19,15 @@ class Request:
     preloads: tuple[Source, ...] = ()
     stand_ins: tuple[Source, ...] = ()
     run_for_seconds: float | None = None
+    reader: Reader = field(default_factory=lambda: Reader(None, Path()))
 
 
 @dataclass(frozen=True)
 class Workload:
-    """What runs in one heap: stand-ins, then `programs`, the last of which is the script, then timers."""
+    """What runs in one heap: stand-ins, then `programs`, the last of which is the script, then timers.
+
+    `support` comes before them all, unless it is in flash.
+    """
 
     stand_ins: tuple[Source, ...]
     programs: tuple[Source, ...]
@@ -30,6 +35,7 @@ class Workload:
     modules: tuple[Source, ...] = ()
     links: tuple[Link, ...] = ()
     globals: frozenset[str] = frozenset()
+    support: tuple[Source, ...] = ()
 
     @property
     def script(self) -> Path:

@@ -56,7 +56,7 @@ def _section(profile: Profile) -> _Section:
     rest = [sum(column[len(charted) :]) for column in zip(*(site.samples for site in ranked))]
     chart = charts.lines_over_time(profile.timeline, [site.samples for site, _ in charted], rest, profile.peak.bytes)
     shown = [site for site in profile.sites if site.peak.bytes or site.garbage.bytes or site in leaking]
-    files = {source.path: source for source in (workload.programs[-1], *workload.sources)}
+    files = {each.path: each for source in (workload.programs[-1], *workload.sources) for each in source.typed}
     listings = [(source, lines) for source in files.values() if (lines := _listing(source, shown))]
     return _Section(profile, leaks, charted, chart, listings)
 

@@ -65,7 +65,7 @@ EDITS = {
         "reaction.domain = process ? process.domain : undefined;": "",
         "var domain = reaction.domain;": "var domain;",
     },
-    # Duktape's regular expressions have no Symbol.replace, which only the "pure" variant expects.
+    # Duktape's regular expressions have no Symbol.replace. Only the "pure" variant allows for that.
     "es.string.replace-all": {"require('../internals/is-pure')": "true"},
     # Duktape's sort is not stable, and the test for that makes 517 objects.
     "es.array.sort": {"var STABLE_SORT = ": "var STABLE_SORT = false && "},

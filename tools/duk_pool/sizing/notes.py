@@ -16,7 +16,7 @@ def functions_not_run(references: list[Reference]) -> list[Place]:
         workload = reference.workload
         for source in (workload.programs[-1], *workload.modules, *workload.programs[:-1]):
             sharers = [theirs for other, theirs in zip(references, idle) if source in other.workload.sources]
-            in_source = sorted(place for place in own if place.file == source.path)
+            in_source = sorted(place for place in own if place.file in {each.path for each in source.typed})
             places.update((place, None) for place in in_source if all(place in theirs for theirs in sharers))
     return list(places)
 

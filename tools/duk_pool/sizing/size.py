@@ -69,7 +69,8 @@ class Sizing:
 
     @property
     def inputs(self) -> list[Path]:
-        return self.setup.inputs([reference.workload for reference in self.references])
+        named = self.setup.inputs([reference.workload for reference in self.references])
+        return list(dict.fromkeys([*named, *self.setup.request.reader.inputs]))
 
 
 def _size_on(engines: Engines, task: Task, notes: list[str]) -> Sizing:
