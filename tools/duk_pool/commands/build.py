@@ -9,6 +9,7 @@ from ..bundle import output_folder
 from ..bundle.manifests import manifest_files
 from ..reporters.folder_report import describe_folder
 from ..reporters.result import Result
+from ..scripts.declarations import declaration_files
 from .common import Context, add_command
 from .fit import deliver
 from .script_flags import add_flash_flags, flash_setup

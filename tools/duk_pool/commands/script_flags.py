@@ -36,7 +36,9 @@ def _add_script_flags(parser: argparse.ArgumentParser, default_target: str) -> a
     _add_files(scripts, "--preload", "FILE", "run before each script, in the same heap")
     _add_files(scripts, "--stand-in", "FILE.js", "defines what the firmware supplies; runs first")
     _add_files(scripts, "--native", "FILE.c", f"the firmware's C: {ENTRY}(), and functions that options call")
-    scripts.add_argument("--transpile", action="store_true", help="send every file through SWC, also those that are ES5")
+    scripts.add_argument(
+        "--transpile", action="store_true", help="send every file through SWC, also those that are ES5"
+    )
     add = parser.add_argument_group("runs").add_argument
     add("--target", choices=list(targets.TARGETS), help=f"default: {default_target}")
     add(

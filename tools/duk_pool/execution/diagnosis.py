@@ -44,8 +44,9 @@ def _with_texts(engines: Engines, workload: Workload, run: Run, seed: int = 0) -
 
 def caught_errors(engines: Engines, workload: Workload, run: Run) -> list[str]:
     """A note on those that the engine threw."""
-    # Polyfills test the engine while they set up, with errors that they catch.
-    errors = [error for error in run.events("engine_error") if error.place.file or not workload.support]
+    # Polyfills that are not prerun test the engine, with errors that they catch.
+    sets_up_polyfills = bool(workload.support) and not engines.ships_engine
+    errors = [error for error in run.events("engine_error") if error.place.file or not sets_up_polyfills]
     if not errors:
         return []
     texts = dict(_with_texts(engines, workload, run).events("engine_error"))

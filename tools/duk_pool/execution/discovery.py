@@ -79,7 +79,9 @@ class Discovery:
 
     def listings(self, scripts: Sequence[Source], always: frozenset[str] = frozenset()) -> list[Listing]:
         """The scripts share one table of modules. A global that only a comment names is left out, unless `always`."""
-        modules = Modules([*scripts, *self.request.preloads, *self.request.stand_ins, *self.polyfills], self.request.reader)
+        modules = Modules(
+            [*scripts, *self.request.preloads, *self.request.stand_ins, *self.polyfills], self.request.reader
+        )
         runs = [self._list(script, modules) for script in scripts]
         drafts = [self._draft(script, modules) for script in scripts]
         used = [

@@ -54,7 +54,10 @@ class FlashEngines(Engines):
         programs = tuple(dict.fromkeys(source for workload in workloads for source in workload.programs))
         modules = workloads[0].modules
         scripts = list(dict.fromkeys([*map(_for_flash, programs), *(_for_flash(module, True) for module in modules)]))
-        polyfills, settings = list(map(_for_flash, workloads[0].support + setup.polyfills)), {**setup.options, **changes}
+        polyfills, settings = (
+            list(map(_for_flash, workloads[0].support + setup.polyfills)),
+            {**setup.options, **changes},
+        )
         self.progress("compiling the scripts for flash (slow once)", 0)
         try:
             files = image.engine_files(setup.duktape, settings, self._fixups, scripts, polyfills, with_positions)

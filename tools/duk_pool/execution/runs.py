@@ -74,7 +74,7 @@ class Run:
         events = []
         for name, line, function, *details in self.records.get(key, []):
             place = self.sources[name].place(int(line)) if name in self.sources else None
-            events.append(Event(Place(*place or (None, 0), function), details))
+            events.append(Event(Place(*place, function) if place else Place(None, 0, function), details))
         return events
 
 

@@ -31,12 +31,11 @@ def _declared(tokens: Sequence[Token], keyword: int) -> Iterator[Token]:
     """The names of the `var` or `const` statement that begins at this index."""
     index = keyword + 1
     while text_at(tokens, index) not in ("", ";", "}", ")"):
-        token = tokens[index]
+        token, follows_a_value = tokens[index], ends_a_value(tokens, index - 1) or tokens[index - 1].text == "}"
         if index == keyword + 1 or tokens[index - 1].text == ",":
             yield token
-        elif token.kind == NAME and token.line > tokens[index - 1].line:
-            if ends_a_value(tokens, index - 1) or tokens[index - 1].text == "}":
-                return
+        elif token.kind == NAME and follows_a_value and token.line > tokens[index - 1].line:
+            return
         index = max(index, token.partner) + 1
 
 
@@ -92,5 +91,5 @@ def misplaced_constants(text: str) -> list[Token]:
             misplaced.append(sharing[0].names[name])
         elif meant.function is not user.function and (meant.is_repeated or len(sharing) > 1):
             misplaced.append(meant.names[name])
-        misplaced += [each.names[name] for each in sharing if each is not meant and meant in each.outwards()]
+        misplaced += [each.names[name] for each in sharing if meant and each is not meant and meant in each.outwards()]
     return sorted({token.start: token for token in misplaced}.values(), key=lambda token: token.start)

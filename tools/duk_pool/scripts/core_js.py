@@ -47,7 +47,7 @@ class CoreJs:
         return text
 
     def _value_of(self, module: str) -> str:
-        """Adds the module if it is new. Constants are written in place, so that the minifier drops what they rule out."""
+        """Adds the module if it is new. Constants are written in place, so the minifier drops what they rule out."""
         name = module.partition("/")[2]
         if name in CONSTANTS:
             return CONSTANTS[name]

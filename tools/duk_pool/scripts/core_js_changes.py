@@ -5,20 +5,15 @@ have is simply never asked for.
 """
 
 # The answers of its feature tests.
+_TRUE = """descriptors correct-prototype-getter freezing function-bind-native symbol-constructor-detection
+    to-string-tag-support array-buffer-basic-detection promise-statics-incorrect-iteration"""
+_FALSE = """is-pure use-symbol-as-uid weak-map-basic-detection ie8-dom-define v8-prototype-define-bug
+    array-buffer-non-extensible string-pad-forced string-pad-webkit-bug environment-is-node engine-is-node
+    environment-is-ie-or-edge environment-ff-version environment-v8-version environment-webkit-version"""
 CONSTANTS = {
-    **dict.fromkeys(
-        """descriptors correct-prototype-getter freezing function-bind-native symbol-constructor-detection
-        to-string-tag-support array-buffer-basic-detection""".split(),
-        "true",
-    ),
-    **dict.fromkeys(
-        """is-pure use-symbol-as-uid weak-map-basic-detection ie8-dom-define v8-prototype-define-bug
-        array-buffer-non-extensible string-pad-forced string-pad-webkit-bug environment-is-node engine-is-node
-        environment-is-ie-or-edge environment-ff-version environment-v8-version environment-webkit-version""".split(),
-        "false",
-    ),
+    **dict.fromkeys(_TRUE.split(), "true"),
+    **dict.fromkeys(_FALSE.split(), "false"),
     "promise-native-constructor": "(void 0)",
-    "promise-statics-incorrect-iteration": "true",
     **dict.fromkeys(("global-this", "global", "path"), "$global"),
 }
 

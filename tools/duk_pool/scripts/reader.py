@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import functools
 import os
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -21,6 +22,7 @@ from .resolution import PACKAGES, TYPESCRIPT_SUFFIXES, Resolver
 from .source import NO_LINES, Source, error_at, read_source
 from .swc import Job, NotInstalledError, Swc, installed, mistake_of
 from .syntax import Mistake, SyntaxCheck
+from .tokens import text_at, tokens_of, variables
 
 SUPPORT_NAME = "(polyfills)"
 
@@ -31,6 +33,12 @@ def _transpile_job(source: Source) -> Job:
     suffix = source.path.suffix
     is_typescript, is_module = suffix in TYPESCRIPT_SUFFIXES, suffix in _ES_MODULE_SUFFIXES
     return {"action": "transpile", "text": source.text, "isTypeScript": is_typescript, "isModule": is_module}
+
+
+def _has_let_pattern(text: str) -> bool:
+    """Duktape parses `let [a, b] = pair`, but as an assignment to an element of the array `let`."""
+    tokens = tokens_of(text) if re.search(r"\blet\s*\[", text) else ()
+    return any(tokens[index].text == "let" and text_at(tokens, index + 1) == "[" for index in variables(tokens))
 
 
 def _is_in_package(source: Source) -> bool:
@@ -75,7 +83,7 @@ class Reader:
 
     def _needs_swc(self, typed: Source, is_module: bool) -> bool:
         is_modern = self._transpiles_all or typed.path.suffix in (*TYPESCRIPT_SUFFIXES, *_ES_MODULE_SUFFIXES)
-        return is_modern or self._mistake_in(typed.text, is_module) is not None
+        return is_modern or _has_let_pattern(typed.text) or self._mistake_in(typed.text, is_module) is not None
 
     def _originals(self, typed: Source) -> Originals | None:
         """A package's map counts only if it leads to files that the user can open."""
@@ -127,7 +135,9 @@ class Reader:
         originals = self._originals(typed)
         source = with_directives(typed, typed.text, None, originals, {}) if originals else typed
         for token in misplaced_constants(source.text):
-            consequence = f"Duktape gives `const {token.text}` to the whole function, like var, which changes its meaning"
+            consequence = (
+                f"Duktape gives `const {token.text}` to the whole function, like var, which changes its meaning"
+            )
             self._note(source, token.line, f"{consequence} here. --transpile gives it the standard's block scope")
         return source
 

@@ -14,12 +14,10 @@ from ..files import read_text
 
 PACKAGES = "node_modules"
 TYPESCRIPT_SUFFIXES = (".ts", ".mts", ".cts")
-NODE_MODULES = frozenset(
-    """assert async_hooks buffer child_process cluster console constants crypto dgram diagnostics_channel dns domain
-    events fs http http2 https inspector module net os path perf_hooks process punycode querystring readline repl
-    stream string_decoder timers tls tty url util v8 vm wasi worker_threads zlib""".split()
-)
 
+_NODE_MODULES = """assert async_hooks buffer child_process cluster console constants crypto dgram diagnostics_channel
+    dns domain events fs http http2 https inspector module net os path perf_hooks process punycode querystring
+    readline repl stream string_decoder timers tls tty url util v8 vm wasi worker_threads zlib"""
 _JAVASCRIPT_ENDINGS = ("", ".js", ".json", "/index.js", "/index.json", ".mjs", ".cjs")
 _TYPESCRIPT_ENDINGS = (".ts", "/index.ts")
 # Every module ends as CommonJS, and a device is not node: the other builds of a package come last.
@@ -35,7 +33,7 @@ class Found(NamedTuple):
 
 
 def is_node_module(module_id: str) -> bool:
-    return module_id.startswith("node:") or module_id.partition("/")[0] in NODE_MODULES
+    return module_id.startswith("node:") or module_id.partition("/")[0] in _NODE_MODULES.split()
 
 
 def _folders_above(folder: Path) -> Iterator[Path]:
@@ -63,7 +61,9 @@ def _mapped(table: dict[str, object], key: str) -> str | None:
     middle = ""
     if key not in table:
         halves = [pattern.split("*") for pattern in table if pattern.count("*") == 1]
-        fitting = [(head, tail) for head, tail in halves if key.startswith(head) and key[len(head) + 1 :].endswith(tail)]
+        fitting = [
+            (head, tail) for head, tail in halves if key.startswith(head) and key[len(head) + 1 :].endswith(tail)
+        ]
         if not fitting:
             return None
         head, tail = max(fitting, key=lambda pair: (len(pair[0]), len(pair[1])))

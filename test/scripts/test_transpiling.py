@@ -1,0 +1,136 @@
+"""What goes through SWC, what comes of it, and what is refused."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+from duk_pool.errors import PoolError
+from duk_pool.scripts.modules import Modules
+from duk_pool.scripts.swc import INSTALL
+from script_projects import Program, program_of, stock_output
+
+REFUSED = {
+    "const big = 10n;": "10n is a BigInt",
+    "let big = () => BigInt(1);": "there is no BigInt",
+    "let ref = () => new WeakRef({});": "there is no WeakRef",
+    "let word = /a/y;": "lack the flag y",
+    "let word = /\\p{L}/u;": "lack the flag u",
+    "let word = () => new RegExp(source, 'gs');": "lack the flag s",
+    "let word = /(?<=a)b/;": "cannot have a lookbehind",
+    "let word = /(?<year>\\d+)/;": "cannot have a named group",
+    "export const ready = await start();": "await is outside a function",
+    "print(import.meta.url);": "there is no import.meta",
+    "let broken = ;": "SyntaxError: Expression expected",
+    "let text = `never ends": "SyntaxError: Unterminated template",
+}
+
+
+@pytest.fixture(autouse=True)
+def _in_a_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def hide_node(monkeypatch):
+    which = shutil.which
+    monkeypatch.setattr(shutil, "which", lambda name: None if name == "node" else which(name))
+
+
+def output_of(program):
+    return stock_output(*program.modules.support, program.script)
+
+
+def test_es5_stays_as_typed_and_needs_nothing(monkeypatch):
+    hide_node(monkeypatch)
+    files = {"main.js": "const a = require('./a'); // let\nif (a) { new Promise(a); }", "a.js": "return [].includes;"}
+    program = program_of(files, packages=())
+    assert [source.text for source in (program.script, *program.modules.sources)] == list(files.values())
+    assert (program.modules.support, program.reader.notes) == ((), [])
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "start"),
+    [
+        ("main.ts", "", r"main\.ts: needs SWC"),
+        ("main.js", "var a;\nlet b;", r"main\.js:2: SyntaxError.*\n    let b;\nDuktape takes ES5"),
+    ],
+)
+def test_without_swc_the_error_gives_the_command(name, text, start):
+    with pytest.raises(PoolError, match=f"^{start}.*{INSTALL}$"):
+        program_of({name: text}, packages=())
+
+
+def test_core_js_is_asked_for_only_when_a_polyfill_is_needed():
+    program = program_of(
+        {"main.js": "class A {} print(new A() instanceof A);", "b.js": "let m = new Map();"}, packages=["@swc"]
+    )
+    assert output_of(program) == "true\n"
+    with pytest.raises(PoolError, match=f"^b.js: needs polyfills.*{INSTALL}$"):
+        output_of(Program(Path("b.js")))
+
+
+def test_newer_syntax_that_duktape_would_misread_is_transpiled():
+    assert output_of(program_of({"main.js": "let [a, b] = [1, 2]; print(b, a);"})) == "2 1\n"
+
+
+def test_only_a_new_text_needs_node(monkeypatch, tmp_path):
+    files = {"main.ts": f"print([...new Set([1, 1])].length as number); // {tmp_path}"}
+    assert output_of(program_of(files)) == "1\n"
+    hide_node(monkeypatch)
+    assert output_of(program_of(files, packages=())) == "1\n"
+    with pytest.raises(PoolError, match="node is not installed"):
+        program_of({"main.ts": files["main.ts"] + "!"}, packages=())
+
+
+def test_node_runs_no_script_and_reads_no_configuration(tmp_path):
+    marking = f"require('fs').writeFileSync('{tmp_path}/ran', '');"
+    files = {"main.js": f"let a = () => 1; print(a()); if (typeof process == 'object') {marking}"}
+    files.update({".swcrc": "{", "tsconfig.json": "{", ".browserslistrc": "no such browser", "swc.config.js": marking})
+    assert output_of(program_of(files)) == "1\n"
+    assert not (tmp_path / "ran").exists()
+
+
+@pytest.mark.parametrize("code", REFUSED)
+def test_what_es5_cannot_have_is_refused_with_its_line(code):
+    with pytest.raises(PoolError) as caught:
+        program_of({"main.js": f"class First {{}}\n\n// Next:\n{code}\n\nvar last;\n"})
+    first, second = str(caught.value).split("\n")
+    assert first.startswith("main.js:4: ")
+    assert REFUSED[code] in first
+    assert second == f"    {code}"
+
+
+def test_a_missing_built_in_may_be_tested_for_and_is_only_a_note_in_a_package():
+    files = {
+        "main.js": "let big = typeof BigInt == 'function' && BigInt(require('lib'));",
+        "node_modules/lib.js": "let small = 1;\nexports.big = () => BigInt(small);",
+    }
+    [note] = program_of(files).reader.notes
+    assert note.startswith("node_modules/lib.js:2: this throws if it runs: there is no BigInt")
+
+
+def test_helpers_are_shared_and_take_no_name_of_the_user_s():
+    text = "class A { f() { return 1; } } class B extends A { f() { return super.f() + _get(); } } print(new B().f());"
+    program = program_of({"main.js": f"function _get() {{ return 2; }} {text} () => require('./a');", "a.js": text})
+    [support] = program.modules.support
+    texts = [source.text for source in (support, program.script, *program.modules.sources)]
+    assert [each.count("Cannot call a class as a function") for each in texts] == [1, 0, 0]
+    assert output_of(program) == "3\n"
+
+
+def test_plain_scripts_share_their_globals_but_not_their_temporaries():
+    text = "class {0} {{ #n = {1}; n() {{ return this.#n; }} }} const {0}1 = new {0}();"
+    files = {"a.js": text.format("A", 1), "b.js": text.format("B", 2), "c.mjs": "const A1 = 0; export default A1;"}
+    reader = program_of({**files, "d.js": "print(A1.n(), B1.n(), typeof exports);"}).reader
+    scripts = [reader.script(Path(name)) for name in (*files, "d.js")]
+    assert stock_output(*Modules(scripts, reader).support, *scripts) == "1 2 undefined\n"
+
+
+def test_every_file_that_was_read_is_an_input():
+    files = {"main.ts": "import 'lib'; new Map();", "node_modules/lib/package.json": '{"main": "a.js"}'}
+    files.update({"node_modules/lib/a.js": "", "unused.ts": ""})
+    program = program_of(files)
+    assert program.modules.support
+    inputs = {path.as_posix() for path in program.reader.inputs}
+    assert set(files) - inputs == {"unused.ts"}
+    assert {"node_modules/@swc/core/package.json", "node_modules/core-js/internals/collection.js"} <= inputs
