@@ -9,7 +9,7 @@ from ..bundle import output_folder
 from ..bundle.manifests import manifest_files
 from ..reporters.folder_report import describe_folder
 from ..reporters.result import Result
-from ..scripts.declarations import declaration_files
+from ..scripts.shipped import files_for_scripts
 from .common import Context, add_command
 from .fit import deliver
 from .script_flags import add_flash_flags, flash_setup
@@ -23,7 +23,7 @@ def _run(context: Context) -> Result:
     folder, setup = context.args.output_directory, flash_setup(context)
     output_folder.refuse_foreign(folder)
     sizing = size_heap(context, setup)
-    files = {**sizing.files, **manifest_files(sizing.files, setup.duktape), **declaration_files()}
+    files = {**sizing.files, **manifest_files(sizing.files, setup.duktape), **files_for_scripts(setup.request.reader)}
     output_folder.write(folder, files, [*sizing.inputs, *setup.duktape.paths])
     deliver(context, sizing.regions.fit, sizing.header)
     return describe_folder(folder, sorted(files), sizing, context.args.verbose, context.notes)

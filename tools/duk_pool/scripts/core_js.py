@@ -18,7 +18,7 @@ _EXPORTS = re.compile(r"\bmodule\.exports\b")
 
 
 class CoreJs:
-    """`inputs` are the files that script() read."""
+    """`inputs` are the files that were read."""
 
     def __init__(self, package: Path, resolver: Resolver) -> None:
         self._package = package
@@ -26,7 +26,8 @@ class CoreJs:
         numbers = tuple(map(int, re.findall(r"\d+", self._version)))
         if not _OLDEST <= numbers < (_OLDEST[0] + 1,):
             raise self._outdated("is not supported")
-        self.inputs: list[Path] = []
+        self.inputs = [package / "LICENSE"]
+        self.licence = read_text(self.inputs[0])
         self._variables: dict[str, str] = {}
         self._statements: list[str] = []
 

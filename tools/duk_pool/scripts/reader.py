@@ -52,6 +52,7 @@ class Reader:
         self._root, self._transpiles_all = root, transpiles_all
         self._check = SyntaxCheck(duktape) if duktape else None
         self.resolver = Resolver(root)
+        self.core_js_licence = ""
         self._notes: dict[str, None] = {}
         self._inputs: dict[Path, None] = {}
         self._mistakes: dict[tuple[str, bool], Mistake | None] = {}
@@ -168,6 +169,7 @@ class Reader:
                 raise PoolError(f"{sources[0].path}: needs polyfills, such as {modules[0]}, but {remedy}") from remedy
             text = f"{core_js.script(modules)}\n{text}"
             self._inputs.update(dict.fromkeys(core_js.inputs))
+            self.core_js_licence = core_js.licence
         [result] = self._swc.results([{"action": "minify", "text": text}])
         if "error" in result:
             raise PoolError(f"SWC cannot minify the polyfills: {mistake_of(result['error']).reason}")
