@@ -1,5 +1,5 @@
 #!/bin/sh
-# setup.sh demo|all|windows: installs the Debian packages and the .venv that are missing, and says which.
+# setup.sh demo|all|windows: installs the Debian packages, the .venv and the npm packages that are missing, and says which.
 set -eu
 cd "$(dirname "$0")/.."
 
@@ -12,6 +12,7 @@ if [ "$1" != demo ]; then
         qemu-user gcc-powerpc-linux-gnu libc6-dev-powerpc-cross
         gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf qemu-system-misc gcc-avr avr-libc simavr"
     command -v node >/dev/null || packages="$packages nodejs"
+    command -v npm >/dev/null || packages="$packages npm"
     # The FreeRTOS kernel comes from a crate, by `cargo info`, which Debian 12's plain cargo is too old for.
     if ! cargo info --help >/dev/null 2>&1; then
         grep -q '^12' /etc/debian_version 2>/dev/null && cargo=cargo-web || cargo=cargo
@@ -49,6 +50,15 @@ install_python_packages() {
     fi
 }
 
+install_npm_packages() {
+    # The stamp is a copy of the lock file that was last installed.
+    if ! cmp -s package-lock.json node_modules/.installed; then
+        echo "Installing into node_modules: the packages of package.json"
+        npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
+        cp package-lock.json node_modules/.installed
+    fi
+}
+
 # shellcheck disable=SC2086
 if command -v dpkg-query >/dev/null; then
     install_debian_packages python3 python3-venv
@@ -60,4 +70,7 @@ if command -v dpkg-query >/dev/null; then
 else
     echo "This is not Debian.  Install the equivalents of: python3 python3-venv" $packages
     install_python_packages "$1"
+fi
+if [ "$1" != demo ]; then
+    install_npm_packages
 fi
