@@ -87,7 +87,7 @@ def test_building_again_changes_only_what_differs(tool):
 
     build(tool, tool.write("x.js", "gpio.read(2);"), "--stand-in", board)
     changed = {name for name, entry in contents_of(tool.folder / "js").items() if entry != before[name]}
-    assert {"duk_pool_image.c"} <= changed <= {"duk_pool_image.c", "pool_config.h"}
+    assert {"duk_pool_image.c"} <= changed <= {"duk_pool_image.c", "pool_config.h", "duk_pool_digests.txt"}
 
     before = contents_of(tool.folder / "js")
     build(tool, tool.write("x.js", "gpio.write();"), "--stand-in", board, status=2)

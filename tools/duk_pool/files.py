@@ -5,12 +5,18 @@ from __future__ import annotations
 import codecs
 import contextlib
 import os
+import re
+import sys
+import time
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from .errors import PoolError
 
 MAX_TEXT_BYTES = 16 << 20
+
+_RETRY_SECONDS = 0.05
+_RETRIES = 40
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = [
@@ -81,6 +87,58 @@ def refuse_overwriting(outputs: list[Path], inputs: list[Path]) -> None:
         taken.add(path.resolve())
 
 
+def draft_of(path: Path) -> Path:
+    """Where to write what will replace `path`. No build system compiles a file of this name."""
+    return path.with_name(f".{path.name}.{os.getpid()}.tmp")
+
+
+def drafts_in(folder: Path) -> dict[Path, str]:
+    """The drafts of any process, each with the name that it was to get."""
+    return {path: match[1] for path in folder.glob(".*") if (match := re.fullmatch(r"\.(.+)\.\d+\.tmp", path.name))}
+
+
+def replace(draft: Path, path: Path) -> None:
+    """Windows replaces no open file, and its virus scanners and indexers open each new one for a moment."""
+    for _ in range(_RETRIES if sys.platform == "win32" else 0):
+        with contextlib.suppress(PermissionError):
+            draft.replace(path)
+            return
+        time.sleep(_RETRY_SECONDS)
+    draft.replace(path)
+
+
+@contextlib.contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Waits until no other process is in such a block for `folder`. A process that is killed holds no lock."""
+    if sys.platform == "win32":
+        lock = folder / ".duk_pool_lock"
+        while True:
+            # This fails for as long as the holder has the file open.
+            with contextlib.suppress(OSError):
+                lock.unlink()
+            with contextlib.suppress(FileExistsError):
+                descriptor = os.open(lock, os.O_CREAT | os.O_EXCL)
+                break
+            time.sleep(_RETRY_SECONDS)
+        try:
+            yield
+        finally:
+            os.close(descriptor)
+            with contextlib.suppress(OSError):
+                lock.unlink()
+    else:
+        import fcntl  # noqa: PLC0415 (Windows lacks it)
+
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            # Some network file systems have no locks.
+            with contextlib.suppress(OSError):
+                fcntl.flock(descriptor, fcntl.LOCK_EX)
+            yield
+        finally:
+            os.close(descriptor)
+
+
 def write_files(contents: Mapping[Path, str | bytes]) -> None:
     """Replaces no file until all are on disk, and creates missing folders."""
     drafts: dict[Path, Path] = {}
@@ -94,11 +152,11 @@ def write_files(contents: Mapping[Path, str | bytes]) -> None:
                     continue
                 target = path.resolve()
                 target.parent.mkdir(parents=True, exist_ok=True)
-                drafts[target] = target.with_name(f".{target.name}.{os.getpid()}.tmp")
+                drafts[target] = draft_of(target)
                 drafts[target].write_bytes(data)
         for target, draft in drafts.items():
             with explaining("write", target):
-                draft.replace(target)
+                replace(draft, target)
     finally:
         for draft in drafts.values():
             with contextlib.suppress(OSError):

@@ -14,6 +14,8 @@ from ..files import decoded, read_text
 # The manifests name no licence, because the folder also holds the user's scripts.
 _NAME = "duk_pool_app"
 _DESCRIPTION = "Duktape, its allocator and the firmware's scripts, written by duk-pool build"
+# PlatformIO's list of platforms cannot leave one out.
+_ESP8266 = "Not for the ESP8266: its Arduino core puts constants in RAM, and the built-ins and scripts are constants"
 
 _CMAKE_LISTS = """\
 # Written by duk-pool build.  Use add_subdirectory() and link {name}, or use the folder as an ESP-IDF component.
@@ -57,7 +59,7 @@ def manifest_files(files: Mapping[str, bytes], duktape: Duktape) -> dict[str, by
     library = {
         "name": _NAME,
         "version": __version__,
-        "description": _DESCRIPTION,
+        "description": f"{_DESCRIPTION}. {_ESP8266}",
         "frameworks": "*",
         "platforms": "*",
         "build": {"srcDir": ".", "includeDir": ".", "srcFilter": [f"+<{name}>" for name in c_files]},

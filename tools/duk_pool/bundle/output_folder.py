@@ -1,47 +1,116 @@
-"""Writes the folder of `build` over an earlier one, and over nothing else."""
+"""Writes the folder of `build` over an earlier one, and over nothing else.
+
+Files are replaced one by one, since the folder may also hold the user's. A mix of old and new ones would compile to
+a heap of the wrong size, so meanwhile the header that every .c file reads is an #error.
+"""
 
 from __future__ import annotations
 
 import contextlib
 import json
-from collections.abc import Mapping, Sequence
+import shutil
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 
 from ..errors import PoolError
-from ..files import explaining, refuse_overwriting, write_files
+from ..files import draft_of, drafts_in, explaining, locked, refuse_overwriting, replace
+from . import edits
 
 # Names the files that are ours to replace or remove.
 _LIST = "duk_pool_files.json"
 _COMMON_NAMES = ("CMakeLists.txt", "library.json", "idf_component.yml", "duktape.c", "duk_config.h", "pool_config.h")
+_GUARD = "duk_config.h"
+# Marks the draft of what a file holds only while the others are replaced.
+_INTERIM = ".interim"
+_UNFINISHED = b'#error "duk-pool build did not finish writing this folder, so its files do not match: run it again"\n'
 
 
 def _written_before(folder: Path) -> set[str]:
-    with contextlib.suppress(OSError, ValueError, TypeError):
-        return set(json.loads((folder / _LIST).read_bytes())) & {path.name for path in folder.iterdir()}
-    return set()
+    if not folder.is_dir():
+        return set()
+    names = {name for name, _ in edits.recorded(folder)}
+    # A first build of an older release that was killed has left the list as a draft.
+    for path in (folder / _LIST, *(draft for draft, name in drafts_in(folder).items() if name == _LIST)):
+        with contextlib.suppress(OSError, ValueError, TypeError):
+            names.update(json.loads(path.read_bytes()))
+    return names & {path.name for path in folder.iterdir()} - {_LIST, edits.DIGESTS}
 
 
 def refuse_foreign(folder: Path, names: Sequence[str] = _COMMON_NAMES) -> None:
     """With the default names, this can be asked before the long work."""
     if any(path.exists() and not path.is_dir() for path in (folder, *folder.parents)):
         raise PoolError(f"{folder}: is a file, or lies in one; name a folder to write")
+    # In this order, because another build may be writing, and it claims a name before it makes the file.
+    present = [name for name in names if (folder / name).exists()]
     ours = _written_before(folder)
-    for name in names:
-        if name not in ours and (folder / name).exists():
+    for name in present:
+        if name not in ours:
             raise PoolError(
                 f"{folder / name}: 'build' did not write this file, and would replace it. "
                 "Give --output-directory a folder of its own"
             )
 
 
-def write(folder: Path, files: Mapping[str, bytes], inputs: list[Path]) -> None:
-    """A file that is right already keeps its time, so that make does not compile it again."""
-    refuse_foreign(folder, list(files))
-    stale = _written_before(folder) - set(files)
-    contents = {folder / name: content for name, content in files.items()}
-    contents[folder / _LIST] = json.dumps(sorted(files), indent=2).encode() + b"\n"
-    refuse_overwriting([*contents, *(folder / name for name in stale)], inputs)
-    with explaining("write", folder):
-        write_files({path: new for path, new in contents.items() if not path.exists() or path.read_bytes() != new})
+def _holds(path: Path, content: bytes) -> bool:
+    return path.exists() and edits.digest(path.read_bytes()) == edits.digest(content)
+
+
+def _drafts(folder: Path, names: Collection[str]) -> list[Path]:
+    """Also those of a build that was killed, which may have had files that this one has not."""
+    own = [draft for draft, name in drafts_in(folder).items() if name in names or name.startswith("duk_")]
+    return [*own, *drafts_in(folder / edits.COPIES)]
+
+
+def _switch(folder: Path, changes: Mapping[str, bytes], stale: Sequence[str], interim_digests: bytes) -> None:
+    """All is on the disk before the first file changes, so a full disk leaves the old folder."""
+    interim = {edits.DIGESTS: interim_digests, _GUARD: _UNFINISHED}
+    for name, content in {**changes, **{name + _INTERIM: content for name, content in interim.items()}}.items():
+        draft_of(folder / name).write_bytes(content)
+    for name in interim.keys() - changes.keys():
+        # It comes back with its time.
+        shutil.copy2(folder / name, draft_of(folder / name))
+    for name in interim:
+        with explaining("write", folder / name):
+            replace(draft_of(folder / (name + _INTERIM)), folder / name)
+    try:
         for name in stale:
-            (folder / name).unlink()
+            with explaining("remove", folder / name):
+                (folder / name).unlink()
+        for name in (*sorted(changes.keys() - interim.keys()), *interim):
+            with explaining("write", folder / name):
+                replace(draft_of(folder / name), folder / name)
+    except PoolError as error:
+        raise PoolError(f"{error}. The folder will not compile until 'build' has finished it") from error
+
+
+def _update(folder: Path, files: Mapping[str, bytes], ours: set[str], notes: list[str]) -> None:
+    names = sorted([*files, edits.DIGESTS])
+    records = {edits.DIGESTS: edits.digests_file(files), _LIST: json.dumps(names, indent=2).encode() + b"\n"}
+    changes = {name: new for name, new in {**files, **records}.items() if not _holds(folder / name, new)}
+    stale = sorted(ours - files.keys())
+    old = {name: (folder / name).read_bytes() for name in sorted(ours) if not _holds(folder / name, _UNFINISHED)}
+    notes += edits.keep(folder, {name: content for name, content in old.items() if name in (*changes, *stale)})
+    if changes or stale:
+        _switch(folder, changes, stale, edits.digests_file(old, files))
+
+
+def write(folder: Path, files: Mapping[str, bytes], inputs: list[Path], notes: list[str]) -> list[str]:
+    """Gives the names in the list. A file that is right already keeps its time, so that make leaves it alone."""
+    with explaining("write", folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        with locked(folder):
+            refuse_foreign(folder, list(files))
+            ours = _written_before(folder)
+            touched = sorted({*ours, *files, _LIST, edits.DIGESTS})
+            refuse_overwriting([folder / name for name in touched], inputs)
+            if _drafts(folder, touched) and (folder / edits.COPIES).is_dir():
+                notes.append(
+                    f"the last build did not finish. Any edits that it replaced are in {folder / edits.COPIES}"
+                )
+            try:
+                _update(folder, files, ours, notes)
+            finally:
+                for draft in _drafts(folder, touched):
+                    with contextlib.suppress(OSError):
+                        draft.unlink()
+    return sorted([*files, edits.DIGESTS])

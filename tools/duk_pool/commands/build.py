@@ -24,9 +24,9 @@ def _run(context: Context) -> Result:
     output_folder.refuse_foreign(folder)
     sizing = size_heap(context, setup)
     files = {**sizing.files, **manifest_files(sizing.files, setup.duktape), **files_for_scripts(setup.request.reader)}
-    output_folder.write(folder, files, [*sizing.inputs, *setup.duktape.paths])
+    names = output_folder.write(folder, files, [*sizing.inputs, *setup.duktape.paths], context.notes)
     deliver(context, sizing.regions.fit, sizing.header)
-    return describe_folder(folder, sorted(files), sizing, context.args.verbose, context.notes)
+    return describe_folder(folder, names, sizing, context.args.verbose, context.notes)
 
 
 def register(commands: Commands) -> None:
