@@ -9,17 +9,17 @@ import pytest
 from builds import ROOT
 from duk_pool import cache
 
-# Entries are sparse, so they have their sizes without taking the disk.
 COMMAND = """
-import os, pathlib, sys
+import sys
 from duk_pool import cache
 
+cache._MAX_BYTES = 1 << 20
+
 def make(draft):
-    draft.touch()
-    os.truncate(draft, 300 << 20)
+    draft.write_bytes(bytes(300 << 10))
 
 for name in sys.argv[1:]:
-    cache.made(name, name, make, pathlib.Path())
+    cache.made(name, name, make)
 """
 
 
@@ -29,12 +29,12 @@ def folder(tmp_path, monkeypatch):
     return tmp_path / "cache"
 
 
-def test_above_1_gib_the_entries_used_longest_ago_go_and_other_files_stay(folder):
+def test_above_the_limit_the_entries_used_longest_ago_go_and_other_files_stay(folder):
     def run_command(*names):
         for path in folder.glob("*"):
             os.utime(path, (0, path.stat().st_mtime - 1000))
         subprocess.run([sys.executable, "-c", COMMAND, *names], cwd=ROOT / "tools", check=True)
-        return {path.name.split("-")[-1] for path in folder.iterdir()}
+        return {path.name.split("-")[-1] for path in folder.iterdir() if path.suffix != ".ref"}
 
     folder.mkdir()
     (folder / "notes.txt").write_text("mine")
@@ -45,23 +45,18 @@ def test_above_1_gib_the_entries_used_longest_ago_go_and_other_files_stay(folder
     assert run_command("b") == {"notes.txt", "a", "d", "b"}
 
 
-def test_an_entry_is_made_once_for_each_key(tmp_path):
+def test_an_entry_is_made_once_for_each_key():
     def text_for(key, text):
-        return cache.made("x", key, lambda draft: draft.write_text(text), tmp_path).read_text()
+        return cache.made("x", key, lambda draft: draft.write_text(text)).read_text()
 
     assert [text_for(1, "first"), text_for(1, "again"), text_for(2, "other")] == ["first", "first", "other"]
 
 
-def test_a_failure_leaves_no_entry(folder, tmp_path):
+def test_a_failure_leaves_no_entry(folder):
     def fail(draft):
         draft.write_text("half")
         raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        cache.made("x", 1, fail, tmp_path)
+        cache.made("x", 1, fail)
     assert list(folder.iterdir()) == []
-
-
-def test_without_a_cache_the_entry_is_in_the_scratch_folder(folder, tmp_path):
-    folder.write_text("a file is in the way")
-    assert cache.made("x", 1, lambda draft: draft.write_text("made"), tmp_path).parent == tmp_path

@@ -60,7 +60,7 @@ def test_without_the_extra_the_result_is_the_same(tool, monkeypatch):
     assert (with_extra["searched_on"], without["searched_on"]) == ("wasm32", "cortex-m3")
     assert tool.read("1.h") == tool.read("2.h")
     assert with_extra["ram_bytes"] == without["ram_bytes"]
-    assert "[portable]" in tool("tune", "x.js", "--target=wasm32", status=2).stderr
+    assert "pip install" in tool("tune", "x.js", "--target=wasm32", status=2).stderr
 
 
 def test_a_fast_target_that_disagrees_is_given_up(tool):

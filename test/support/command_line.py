@@ -3,6 +3,7 @@
 import fcntl
 import hashlib
 import json
+import re
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -23,6 +24,8 @@ class Tool:
         done = subprocess.run(command, cwd=self.folder, capture_output=True, text=True, check=False, **options)
         assert "Traceback" not in done.stderr
         assert done.returncode == status, done.stderr
+        # No test may depend on what the cache held.
+        done.stderr = re.sub(r"duk-pool: compiling Duktape, .*\n", "", done.stderr)
         return done
 
     def json(self, *arguments, **options):

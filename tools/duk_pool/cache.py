@@ -1,19 +1,37 @@
-"""Keeps what is slow to make, under the digest of all that it was made from."""
+"""Keeps what is slow to make, under the digest of all that it was made from.
+
+An entry is two files: its content, named by the content's own digest, and a reference that leads from the key to it.
+So damage to either shows, and commands that share a cache never see each other's halves.
+"""
 
 from __future__ import annotations
 
+import atexit
 import contextlib
+import errno
 import functools
 import hashlib
 import os
 import re
+import shutil
+import stat
 import sys
 import tempfile
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from .files import explaining
+
 _MAX_BYTES = 1 << 30
+# More than one run of a compiler writes, so that a full disk is seen before the compiler meets it.
+_NEEDED_FREE_BYTES = 64 << 20
 _DIGEST_LENGTH = 24
+_DIGEST = f"[0-9a-f]{{{_DIGEST_LENGTH}}}"
+
+_lock = threading.Lock()
+_temporary: list[Path] = []
+_notes: list[str] = []
 
 
 def _user_caches() -> Path:
@@ -24,20 +42,52 @@ def _user_caches() -> Path:
     return Path.home() / ("Library/Caches" if sys.platform == "darwin" else ".cache")
 
 
-def folder() -> Path | None:
-    """None if there is no cache to write to."""
+def _lasting_folder() -> Path | None:
     try:
-        path = Path(os.environ.get("DUK_POOL_CACHE") or _user_caches() / "duk-pool").resolve()
-        path.mkdir(parents=True, exist_ok=True)
+        return Path(os.environ.get("DUK_POOL_CACHE") or _user_caches() / "duk-pool").resolve()
     except (OSError, RuntimeError):
         return None
-    return path if os.access(path, os.W_OK) else None
 
 
-def place_of(name: str, key: object, scratch: Path) -> Path:
-    """`key` is anything whose repr names the content. With no cache, the place is in `scratch`."""
-    digest = hashlib.sha256(repr(key).encode()).hexdigest()[:_DIGEST_LENGTH]
-    return (folder() or scratch) / f"{digest}-{name}"
+def _obstacle(place: Path) -> str | None:
+    """Why nothing can be stored there."""
+    try:
+        place.mkdir(parents=True, exist_ok=True)
+        disk = shutil.disk_usage(place)
+        # os.access does not know the rights of Windows, and tempfile would try for ever there.
+        probe = place / f"probe-{os.getpid()}-{threading.get_ident()}"
+        probe.touch()
+        probe.unlink()
+    except OSError as error:
+        return "a file is in its way" if error.errno == errno.EEXIST else error.strerror or str(error)
+    # Some network file systems give no sizes.
+    is_full = disk.total > 0 and disk.free < _NEEDED_FREE_BYTES
+    return f"its disk is full, with {disk.free >> 20} MiB free" if is_full else None
+
+
+def folder() -> Path:
+    """Where new entries go: the cache or, if that takes none, a folder that lasts as long as this process."""
+    place = _lasting_folder()
+    obstacle = _obstacle(place) if place else "there is no home folder"
+    if place and not obstacle:
+        return place
+    with _lock:
+        if not _notes:
+            _notes.append(
+                f"cannot write to the cache{f' {place}' if place else ''}: {obstacle}. What was compiled now will be "
+                "compiled again next time. Mend that, or name another folder in DUK_POOL_CACHE"
+            )
+        if not _temporary:
+            _temporary.append(Path(tempfile.mkdtemp(prefix="duk-pool-")))
+            atexit.register(shutil.rmtree, _temporary[0], ignore_errors=True)
+        return _temporary[0]
+
+
+def take_notes() -> list[str]:
+    """What the user should know about the cache, since the last call."""
+    with _lock:
+        notes, _notes[:] = list(_notes), []
+    return notes
 
 
 def digest_of(path: Path) -> str | None:
@@ -47,11 +97,31 @@ def digest_of(path: Path) -> str | None:
         return None
 
 
-def has(path: Path) -> bool:
-    """Also marks the entry as in use."""
-    with contextlib.suppress(OSError):
-        os.utime(path)
-    return path.exists()
+def _short_digest(value: object) -> str:
+    return hashlib.sha256(repr(value).encode()).hexdigest()[:_DIGEST_LENGTH]
+
+
+def _content_digest(path: Path) -> str:
+    """A program that has lost its right to run, as in a zip archive, is damaged too."""
+    return _short_digest((digest_of(path), path.stat().st_mode & stat.S_IXUSR))
+
+
+def _reference_name(name: str, key: object) -> str:
+    return f"{_short_digest(key)}-{name}.ref"
+
+
+def find(name: str, key: object) -> Path | None:
+    """The entry, if it is whole. `key` is anything whose repr names the content."""
+    for place in filter(None, (_lasting_folder(), *_temporary)):
+        with contextlib.suppress(OSError, ValueError):
+            reference = place / _reference_name(name, key)
+            digest = reference.read_text(encoding="ascii")
+            if re.fullmatch(_DIGEST, digest) and _content_digest(path := place / f"{digest}-{name}") == digest:
+                with contextlib.suppress(OSError):
+                    os.utime(path)
+                    os.utime(reference)
+                return path
+    return None
 
 
 @functools.cache
@@ -60,7 +130,7 @@ def _drop_least_used(place: Path) -> None:
     entries = []
     for entry in os.scandir(place):
         with contextlib.suppress(OSError):
-            if re.match(rf"[0-9a-f]{{{_DIGEST_LENGTH}}}-", entry.name):
+            if re.match(f"{_DIGEST}-", entry.name):
                 entries.append((entry.stat().st_mtime, entry.stat().st_size, entry.path))
     kept_bytes = 0
     for _, size, path in sorted(entries, reverse=True):
@@ -70,21 +140,44 @@ def _drop_least_used(place: Path) -> None:
                 os.unlink(path)
 
 
-def store(draft: Path, path: Path) -> None:
+@contextlib.contextmanager
+def drafts() -> Iterator[Path]:
+    """A new folder, in which to make what is then given to `store`."""
+    place = folder()
+    with explaining("write to the cache", place):
+        made_in = Path(tempfile.mkdtemp(dir=place))
+    try:
+        yield made_in
+    finally:
+        shutil.rmtree(made_in, ignore_errors=True)
+
+
+def _move(draft: Path, path: Path) -> None:
     try:
         draft.replace(path)
     except PermissionError:
         # Windows does not replace a file that is in use, and another command has then stored the same.
         if not path.exists():
             raise
-    _drop_least_used(path.parent)
 
 
-def made(name: str, key: object, make: Callable[[Path], object], scratch: Path) -> Path:
-    """The entry for `key`. If there is none, `make` writes it to the path that it is given."""
-    path = place_of(name, key, scratch)
-    if not has(path):
-        with tempfile.TemporaryDirectory(dir=path.parent) as drafts:
-            make(Path(drafts, name))
-            store(Path(drafts, name), path)
+def store(draft: Path, key: object) -> Path:
+    """Makes a file of `drafts` the entry of its name."""
+    place, reference = draft.parent.parent, draft.with_name("reference")
+    with explaining("write to the cache", place):
+        digest = _content_digest(draft)
+        reference.write_text(digest, encoding="ascii")
+        _move(draft, path := place / f"{digest}-{draft.name}")
+        _move(reference, place / _reference_name(draft.name, key))
+    _drop_least_used(place)
     return path
+
+
+def made(name: str, key: object, make: Callable[[Path], object]) -> Path:
+    """The entry for `key`. If there is none, `make` writes it to the path that it is given."""
+    if path := find(name, key):
+        return path
+    with drafts() as place:
+        with explaining("write to the cache", place.parent):
+            make(place / name)
+        return store(place / name, key)

@@ -10,7 +10,7 @@ import signal
 import sys
 from collections.abc import Sequence
 
-from . import __version__
+from . import __version__, cache
 from .commands import build, configure, fit, legacy, profile, replay, report, stats, tune
 from .commands.common import Context
 from .errors import DoesNotFitError, PoolError
@@ -72,7 +72,7 @@ def _run(args: argparse.Namespace) -> tuple[Result, int]:
         message = str(error) or "this machine has too little memory"
         return Result({"error": message}, "", message), PoolError.exit_status
     finally:
-        for note in notes:
+        for note in (*cache.take_notes(), *notes):
             _say(note)
     return result, DoesNotFitError.exit_status if result.failure else 0
 

@@ -43,7 +43,7 @@ class Library:
             try:
                 loaded = ctypes.CDLL(str(path))
             except OSError as error:
-                raise PoolError(f"cannot load {error}. {remedy}; delete that file to build it again") from error
+                raise PoolError(f"cannot load {error}. {remedy}, and the cache's disk must let programs run") from error
         for name, (result, *arguments) in self.prototypes.items():
             function = getattr(loaded, name)
             function.restype, function.argtypes = result, arguments

@@ -100,12 +100,15 @@ def on_worker(work: Callable[[], T]) -> T:
         return result_of(executor.submit(work))
 
 
+def _handle_of(process: subprocess.Popen[bytes]) -> ctypes.c_void_p:
+    return ctypes.c_void_p(int(vars(process)["_handle"]))
+
+
 def _cpu_seconds(process: subprocess.Popen[bytes]) -> float | None:
     with contextlib.suppress(OSError, ValueError, IndexError):
         if sys.platform == "win32":
             times = [ctypes.c_uint64() for _ in ("created", "ended", "kernel", "user")]
-            handle = ctypes.c_void_p(int(vars(process)["_handle"]))
-            if ctypes.windll.kernel32.GetProcessTimes(handle, *map(ctypes.byref, times)):
+            if ctypes.windll.kernel32.GetProcessTimes(_handle_of(process), *map(ctypes.byref, times)):
                 return (times[2].value + times[3].value) / _WINDOWS_TICKS_PER_SECOND
         elif sys.platform == "linux":
             user, kernel = Path(f"/proc/{process.pid}/stat").read_bytes().rpartition(b")")[2].split()[11:13]
@@ -116,12 +119,31 @@ def _cpu_seconds(process: subprocess.Popen[bytes]) -> float | None:
     return None
 
 
-def _kill(process: subprocess.Popen[bytes]) -> None:
-    with contextlib.suppress(OSError):
-        if sys.platform == "win32":
-            process.kill()
-        else:
-            os.killpg(process.pid, signal.SIGKILL)
+@contextlib.contextmanager
+def _killer(process: subprocess.Popen[bytes]) -> Iterator[Callable[[], None]]:
+    """Gives a function that ends the process and its children. Windows calls such a group a job."""
+    if sys.platform == "win32":
+        kernel = ctypes.windll.kernel32
+        job = ctypes.c_void_p(kernel.CreateJobObjectW(None, None))
+        kernel.AssignProcessToJobObject(job, _handle_of(process))
+
+        def kill() -> None:
+            kernel.TerminateJobObject(job, 1)
+            # Not every process may join a job.
+            with contextlib.suppress(OSError):
+                process.kill()
+
+        try:
+            yield kill
+        finally:
+            kernel.CloseHandle(job)
+    else:
+
+        def kill() -> None:
+            with contextlib.suppress(OSError):
+                os.killpg(process.pid, signal.SIGKILL)
+
+        yield kill
 
 
 def _communicate(process: subprocess.Popen[bytes], cpu_limit: float | None) -> tuple[bytes, bytes]:
@@ -147,7 +169,7 @@ def run(
     keeps_output: bool = True,
 ) -> subprocess.CompletedProcess[bytes]:
     """Like subprocess.run, but the command's own children also end when this is interrupted."""
-    with subprocess.Popen(
+    process = subprocess.Popen(
         command,
         cwd=folder,
         env=environment,
@@ -155,12 +177,13 @@ def run(
         stdout=subprocess.PIPE if keeps_output else subprocess.DEVNULL,
         stderr=subprocess.PIPE,
         start_new_session=sys.platform != "win32",
-    ) as process:
+    )
+    with process, _killer(process) as kill:
         try:
-            with stoppable(lambda: _kill(process)):
+            with stoppable(kill):
                 output, messages = _communicate(process, cpu_limit)
         except BaseException:
-            _kill(process)
+            kill()
             process.wait()
             raise
     return subprocess.CompletedProcess(command, process.returncode, output, messages)

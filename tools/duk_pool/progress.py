@@ -13,9 +13,31 @@ Progress = Callable[[str, float], None]
 _QUIET_SECONDS = 0.5
 _REFRESH_SECONDS = 0.1
 
+_lock = threading.Lock()
+# What has been announced. None unless a command runs whose standard error is no terminal.
+_announced: set[str] | None = None
+
 
 def no_progress(_stage: str, _fraction: float) -> None:
     pass
+
+
+def announce(slow_work: str) -> None:
+    """Explains a long silence, once for each command, to a log or a pipe. A terminal has its meter."""
+    with _lock:
+        if _announced is not None and slow_work not in _announced:
+            _announced.add(slow_work)
+            print(f"duk-pool: {slow_work}", file=sys.stderr, flush=True)
+
+
+@contextlib.contextmanager
+def _announcing() -> Iterator[None]:
+    global _announced  # noqa: PLW0603 (there is one standard error)
+    _announced = set()
+    try:
+        yield
+    finally:
+        _announced = None
 
 
 def _plain_meter(stage: str, fraction: float) -> str:
@@ -35,9 +57,10 @@ def _best_meter() -> Callable[[str, float], str]:
 
 @contextlib.contextmanager
 def terminal_progress() -> Iterator[Progress]:
-    """One line on standard error that is erased at the end. Short work and pipes show nothing."""
+    """One line on standard error that is erased at the end. Short work shows nothing, and a pipe only `announce`."""
     if not sys.stderr.isatty():
-        yield no_progress
+        with _announcing():
+            yield no_progress
         return
     meter = _best_meter()
     latest: tuple[str, float] | None = None

@@ -10,19 +10,23 @@ import shlex
 import shutil
 import sys
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
-from . import cache, processes
+from . import cache, processes, progress
 from .errors import PoolError
 
-PORTABLE_EXTRA = "pip install 'duk-alloc-pool[portable]'"
+_PYTHON = sys.executable if re.fullmatch(r"[\w.:/\\-]+", sys.executable) else f'"{sys.executable}"'
+# Names the extra's packages, since ours is in no registry. Only double quotes work in both sh and cmd.exe.
+PORTABLE_EXTRA = f'{_PYTHON} -m pip install "ziglang>=0.17.1,<0.18" "wasmtime>=51"'
 PROGRAM_SUFFIX = ".exe" if sys.platform == "win32" else ""
 # Windows gives a program 1 MiB of stack, and others 8.
 HOST_LINK_FLAGS = [f"-Wl,--stack,{8 << 20}"] if sys.platform == "win32" else ["-lm"]
 
 _SEARCH_PATHS = ("CPATH", "C_INCLUDE_PATH")
 _SHOWN_ERRORS = 8
+_LISTING = "read.json"
+_FULL_DISK = re.compile("(?i)no ?space ?left|dis[ck] ?quota|not enough space")
 
 
 class CompileError(PoolError):
@@ -60,20 +64,31 @@ def command_words(text: str, has_escapes: bool = sys.platform != "win32") -> lis
 
 
 def host_compiler() -> list[str]:
-    installed = [name for name in ("cc", "gcc", "clang") if shutil.which(name)]
-    program, *flags = command_words(os.environ.get("CC", "")) or installed[:1] or zig() or ["cc"]
-    return [require(program, f"Install a C compiler (Debian: gcc), name one in CC, or {PORTABLE_EXTRA}"), *flags]
+    if named := command_words(os.environ.get("CC", "")):
+        return [require(named[0], "CC names it: correct CC, or unset it"), *named[1:]]
+    installed = [path for path in map(shutil.which, ("cc", "gcc", "clang")) if path]
+    if command := installed[:1] or zig():
+        return command
+    raise PoolError(
+        f"no C compiler is on PATH. Install gcc or clang, name one in CC, or get one by running: {PORTABLE_EXTRA}"
+    )
 
 
 def compile_to(output: Path, command: Sequence[str], remedy: str, folder: Path | None = None) -> None:
     # zig keeps the C library that it builds, and would look for a home folder to keep it in.
-    zig_cache = str((cache.folder() or folder or output.parent) / "zig")
-    environment = {"ZIG_GLOBAL_CACHE_DIR": zig_cache, "ZIG_LOCAL_CACHE_DIR": str(output.parent / "zig"), **os.environ}
-    done = processes.run([*command, "-o", str(output)], folder, environment=environment)
-    if done.returncode:
-        text = done.stderr.decode(errors="replace")
-        errors = [line for line in text.splitlines() if "error" in line or "undefined" in line] or text.splitlines()
-        raise CompileError("\n".join([f"{Path(command[0]).name} failed. {remedy}", *errors[:_SHOWN_ERRORS]]), text)
+    kept_in, program = cache.folder(), Path(command[0]).name
+    zig_caches = {"ZIG_GLOBAL_CACHE_DIR": str(kept_in / "zig"), "ZIG_LOCAL_CACHE_DIR": str(output.parent / "zig")}
+    done = processes.run([*command, "-o", str(output)], folder, environment={**zig_caches, **os.environ})
+    if not done.returncode:
+        return
+    text = done.stderr.decode(errors="replace")
+    if _FULL_DISK.search(text):
+        raise PoolError(
+            f"{program} failed because a disk is full. It writes to {kept_in} and {tempfile.gettempdir()}: "
+            "make room there, or name other folders in DUK_POOL_CACHE and TMPDIR"
+        )
+    errors = [line for line in text.splitlines() if "error" in line or "undefined" in line] or text.splitlines()
+    raise CompileError("\n".join([f"{program} failed. {remedy}", *errors[:_SHOWN_ERRORS]]), text)
 
 
 def _prerequisites(make_rule: str) -> list[str]:
@@ -81,29 +96,31 @@ def _prerequisites(make_rule: str) -> list[str]:
     return [re.sub(r"\\([ #])", r"\1", word).replace("$$", "$") for word in words]
 
 
-def build_cached(name: str, command: Sequence[str], inputs: Iterable[Path], remedy: str, scratch: Path) -> Path:
+def build_cached(name: str, command: Sequence[str], inputs: Sequence[Path], remedy: str, scratch: Path) -> Path:
     """The output of a compiler run in `scratch`, built again only if the command or an input differs.
 
     If the command has one source, every file that the compiler read for it counts as an input too.
     """
     settings = [os.environ.get(variable) for variable in _SEARCH_PATHS]
     key = list(command), os.stat(command[0]).st_mtime_ns, settings, list(map(cache.digest_of, inputs))
-    listing = cache.place_of("read.json", key, scratch)
 
-    def output_for(read: list[str]) -> Path:
-        return cache.place_of(name, (key, read, [cache.digest_of(scratch / each) for each in read]), scratch)
+    def with_contents(read: list[str]) -> object:
+        return key, read, [cache.digest_of(scratch / each) for each in read]
 
-    if cache.has(listing) and cache.has(output := output_for(json.loads(listing.read_bytes()))):
+    listing = cache.find(_LISTING, key)
+    if listing and (output := cache.find(name, with_contents(json.loads(listing.read_bytes())))):
         return output
-    with tempfile.TemporaryDirectory(dir=listing.parent) as drafts:
-        draft, rule = Path(drafts, name), Path(drafts, "rule")
+    if any(path.name == "duktape.c" for path in inputs):
+        progress.announce("compiling Duktape, which takes a minute or two when it or its options are new to the cache")
+    with cache.drafts() as drafts:
+        draft, rule = drafts / name, drafts / _LISTING
         has_one_source = sum(word.endswith(".c") for word in command) == 1
         rule.touch()
         compile_to(draft, [*command, *["-MD", "-MF", str(rule), "-MT", "output"] * has_one_source], remedy, scratch)
         # Each command has another scratch folder, so its files go by their names in it.
         names = _prerequisites(os.fsdecode(rule.read_bytes()).replace("\r", ""))
         read = [each.removeprefix(f"{scratch.resolve()}{os.sep}") for each in names]
-        cache.store(draft, output := output_for(read))
+        output = cache.store(draft, with_contents(read))
         rule.write_text(json.dumps(read), encoding="ascii")
-        cache.store(rule, listing)
+        cache.store(rule, key)
     return output

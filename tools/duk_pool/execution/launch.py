@@ -71,7 +71,7 @@ class WasmModule:
         def translate(draft: Path) -> None:
             draft.write_bytes(wasmtime.Module.from_file(engine, program).serialize())
 
-        self._module = wasmtime.Module.deserialize(engine, cache.made("cwasm", key, translate, folder).read_bytes())
+        self._module = wasmtime.Module.deserialize(engine, cache.made("cwasm", key, translate).read_bytes())
         self._linker = wasmtime.Linker(engine)
         self._linker.define_wasi()
 
