@@ -28,4 +28,4 @@ add_task(flash-matrix COMMAND ${environment} DUK_POOL_FLASH_MATRIX=1 "${python}"
 add_task(option-sweep COMMAND ${environment} "${python}" test/support/option_sweep.py)
 add_task(fuzz COMMAND ${environment} DUK_POOL_FUZZ_SECONDS=600 "${python}" -m pytest -n auto test/allocator/test_fuzzers.py)
 add_task(sdk-check COMMAND "${python}" -m pytest test/project/check_sdks.py)
-add_task(windows-check COMMAND "${python}" -m pytest test/project/check_windows.py)
+add_task(windows-check COMMAND "${python}" -m pytest test/project/check_windows.py test/project/check_windows_python.py)

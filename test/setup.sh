@@ -22,6 +22,10 @@ if [ "$1" != demo ]; then
 fi
 if [ "$1" = windows ]; then
     packages="$packages gcc-mingw-w64-x86-64-win32 wine wine64"
+    if [ ! -e build/windows/installed ] && ! command -v micromamba >/dev/null; then
+        echo "Install micromamba and put it on PATH: it fetches conda-forge's Python for Windows." >&2
+        exit 1
+    fi
 fi
 
 install_debian_packages() {
@@ -59,6 +63,19 @@ install_npm_packages() {
     fi
 }
 
+# The oldest that the tool supports.  From 3.12 on, the module `platform` calls a function that wine 8 lacks.
+install_windows_python() {
+    echo "Installing Python 3.9 for Windows into build/windows"
+    rm -rf build/windows
+    micromamba create --quiet --yes --prefix "$PWD/build/windows/python" --platform win-64 \
+        --override-channels --channel conda-forge python=3.9
+    # pip lands there, and under wine it would hide Lib.
+    rm -rf build/windows/python/lib
+    .venv/bin/python -m pip install --quiet --disable-pip-version-check --target build/windows/packages \
+        --platform win_amd64 --python-version 3.9 --only-binary :all: PyYAML "$(grep ^wasmtime requirements-dev.txt)"
+    touch build/windows/installed
+}
+
 # shellcheck disable=SC2086
 if command -v dpkg-query >/dev/null; then
     install_debian_packages python3 python3-venv
@@ -73,4 +90,7 @@ else
 fi
 if [ "$1" != demo ]; then
     install_npm_packages
+fi
+if [ "$1" = windows ] && [ ! -e build/windows/installed ]; then
+    install_windows_python
 fi

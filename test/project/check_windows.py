@@ -1,6 +1,6 @@
 """Builds the C parts for 64-bit Windows and runs them under wine. Use `make windows-check`.
 
-Python runs on this machine, so its own Windows branches do not run here.
+Python runs on this machine here, and under wine in check_windows_python.py.
 """
 
 import dataclasses
@@ -16,7 +16,8 @@ import pytest
 import builds
 import c_suites
 import flash_builds
-from duk_pool import cache, cli, processes, toolchain
+import wine
+from duk_pool import cli, processes, toolchain
 from duk_pool.execution import targets
 from duk_pool.fitting import replay_library, replayer
 from duk_pool.formats import log_library
@@ -25,25 +26,15 @@ from duk_pool.formats.table import Machine, arena_table
 from duk_pool.image import Script
 
 COMPILERS = {
-    "mingw": [toolchain.require("x86_64-w64-mingw32-gcc", "Run 'make windows-check'")],
+    "mingw": [toolchain.require(wine.MINGW, "Run 'make windows-check'")],
     "zig": [*toolchain.zig(), "-target", "x86_64-windows-gnu"],
 }
 
 
 @pytest.fixture(scope="module", autouse=True)
-def wine(tmp_path_factory):
-    """A server that stays saves seconds on each start. It must hold none of the pipes of the programs."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("WINEPREFIX", str(tmp_path_factory.mktemp("wine")))
-        patch.setenv("WINEDEBUG", "-all")
-        # Nothing is to be downloaded, and a crash is to open no debugger.
-        patch.setenv("WINEDLLOVERRIDES", "mscoree,mshtml,winedbg.exe=d")
-        # zig takes minutes to build its C library for Windows, so the suites share the tool's.
-        patch.setenv("ZIG_GLOBAL_CACHE_DIR", str((cache.folder() or tmp_path_factory.mktemp("cache")) / "zig"))
-        for command in (["wineserver", "--persistent"], ["wine", "wineboot"]):
-            subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
+def server(tmp_path_factory):
+    with wine.running(tmp_path_factory.mktemp("wine")):
         yield
-        subprocess.run(["wineserver", "--kill"], check=False)
 
 
 @pytest.fixture(params=COMPILERS)

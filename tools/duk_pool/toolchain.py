@@ -91,9 +91,18 @@ def compile_to(output: Path, command: Sequence[str], remedy: str, folder: Path |
     raise CompileError("\n".join([f"{program} failed. {remedy}", *errors[:_SHOWN_ERRORS]]), text)
 
 
-def _prerequisites(make_rule: str) -> list[str]:
-    words = re.findall(r"(?:\\[ #]|\S)+", make_rule.replace("\\\n", " ").partition(": ")[2])
-    return [re.sub(r"\\([ #])", r"\1", word).replace("$$", "$") for word in words]
+def _prerequisites(make_rule: bytes, scratch: Path) -> list[str]:
+    """Each command has another scratch folder, so its files go by their names in it."""
+    try:
+        text = os.fsdecode(make_rule)
+    except UnicodeDecodeError:
+        # Only on Windows, where a compiler may write names in the system's code page.
+        text = make_rule.decode("mbcs", "replace")
+    words = re.findall(r"(?:\\[ #]|[^ \t\n])+", text.replace("\r", "").replace("\\\n", " ").partition(": ")[2])
+    paths = [Path(re.sub(r"\\([ #])", r"\1", word).replace("$$", "$")) for word in words]
+    for folder in (scratch, scratch.resolve()):
+        paths = [path.relative_to(folder) if path.is_relative_to(folder) else path for path in paths]
+    return list(map(str, paths))
 
 
 def build_cached(name: str, command: Sequence[str], inputs: Sequence[Path], remedy: str, scratch: Path) -> Path:
@@ -117,9 +126,7 @@ def build_cached(name: str, command: Sequence[str], inputs: Sequence[Path], reme
         has_one_source = sum(word.endswith(".c") for word in command) == 1
         rule.touch()
         compile_to(draft, [*command, *["-MD", "-MF", str(rule), "-MT", "output"] * has_one_source], remedy, scratch)
-        # Each command has another scratch folder, so its files go by their names in it.
-        names = _prerequisites(os.fsdecode(rule.read_bytes()).replace("\r", ""))
-        read = [each.removeprefix(f"{scratch.resolve()}{os.sep}") for each in names]
+        read = _prerequisites(rule.read_bytes(), scratch)
         output = cache.store(draft, with_contents(read))
         rule.write_text(json.dumps(read), encoding="ascii")
         cache.store(rule, key)
