@@ -20,6 +20,7 @@ from duk_pool.progress import terminal_progress
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
     monkeypatch.setenv("DUK_POOL_CACHE", str(tmp_path / "cache"))
+    monkeypatch.delenv("ZIG_GLOBAL_CACHE_DIR", raising=False)
     monkeypatch.setattr(cache, "_temporary", [])
     cache.take_notes()
     return tmp_path / "cache"
@@ -68,6 +69,16 @@ def test_a_program_that_may_no_longer_run_is_built_again(folder, status_of):
     for path in folder.iterdir():
         path.chmod(0o644)
     assert status_of(7) == 7
+
+
+def test_zig_is_made_to_build_its_damaged_c_library_again(folder, tmp_path):
+    """The script fails as zig does, which takes a minute over the library."""
+    (folder / "zig/h").mkdir(parents=True)
+    script = """cd "$ZIG_GLOBAL_CACHE_DIR"
+        if [ -d h ]; then echo "wasm-ld: error: unknown file type: $PWD/o/9adf/libc.a" >&2; exit 1; fi
+        touch "$1" """
+    toolchain.compile_to(tmp_path / "x", ["sh", "-c", script], "")
+    assert (tmp_path / "x").exists()
 
 
 def make_read_only(folder, monkeypatch):

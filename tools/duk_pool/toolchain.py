@@ -26,6 +26,7 @@ HOST_LINK_FLAGS = [f"-Wl,--stack,{8 << 20}"] if sys.platform == "win32" else ["-
 _SEARCH_PATHS = ("CPATH", "C_INCLUDE_PATH")
 _SHOWN_ERRORS = 8
 _LISTING = "read.json"
+_DAMAGED_ZIG_FILE = re.compile(r"error: (?!.*symbol).*[\\/]zig[\\/]o[\\/]")
 _FULL_DISK = re.compile("(?i)no ?space ?left|dis[ck] ?quota|not enough space")
 
 
@@ -77,11 +78,19 @@ def host_compiler() -> list[str]:
 def compile_to(output: Path, command: Sequence[str], remedy: str, folder: Path | None = None) -> None:
     # zig keeps the C library that it builds, and would look for a home folder to keep it in.
     kept_in, program = cache.folder(), Path(command[0]).name
-    zig_caches = {"ZIG_GLOBAL_CACHE_DIR": str(kept_in / "zig"), "ZIG_LOCAL_CACHE_DIR": str(output.parent / "zig")}
-    done = processes.run([*command, "-o", str(output)], folder, environment={**zig_caches, **os.environ})
-    if not done.returncode:
+    zig_caches = {"ZIG_GLOBAL_CACHE_DIR": str(kept_in / "zig"), "ZIG_LOCAL_CACHE_DIR": str(output.parent / "zig-local")}
+
+    def failure() -> str | None:
+        done = processes.run([*command, "-o", str(output)], folder, environment={**zig_caches, **os.environ})
+        return done.stderr.decode(errors="replace") if done.returncode else None
+
+    text = failure()
+    if text and _DAMAGED_ZIG_FILE.search(text):
+        # zig does not check what it has built. Without its records, it builds that again.
+        shutil.rmtree(kept_in / "zig" / "h", ignore_errors=True)
+        text = failure()
+    if text is None:
         return
-    text = done.stderr.decode(errors="replace")
     if _FULL_DISK.search(text):
         raise PoolError(
             f"{program} failed because a disk is full. It writes to {kept_in} and {tempfile.gettempdir()}: "
