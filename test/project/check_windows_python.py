@@ -101,8 +101,10 @@ def test_a_damaged_cache_is_mended_and_one_on_a_missing_drive_gets_a_note(there)
     stats = ["stats", there.write("x.log", "A 0x10 8\n")]
     there.environment["DUK_POOL_CACHE"] = rf"{there.path}\my cache"
     expected = there(*stats).stdout
-    (library,) = there.folder.glob("my cache/*.dll")
-    library.write_bytes(b"")
+    libraries = list(there.folder.glob("my cache/*.dll"))
+    assert libraries
+    for library in libraries:
+        library.write_bytes(b"")
     assert there(*stats).stdout == expected
 
     there.environment["DUK_POOL_CACHE"] = r"Q:\no such drive"

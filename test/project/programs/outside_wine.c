@@ -1,8 +1,11 @@
 /* Stands for a compiler under wine, where none runs.  It leaves its folder and arguments in the folder that
- * OUTSIDE_WINE names, and waits until wine.py has run the compiler of that name outside. */
+ * OUTSIDE_WINE names, and waits until test/support/wine.py has run the compiler of that name outside. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <wchar.h>
+
+/* The linter runs where there are no headers of Windows. */
+#if defined(_WIN32)
 #include <windows.h>
 
 enum { PATH_LENGTH = 1024, POLL_MILLISECONDS = 20 };
@@ -44,3 +47,4 @@ int wmain(int count, wchar_t **arguments) {
 	_wremove(path);
 	return status;
 }
+#endif
