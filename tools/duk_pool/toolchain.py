@@ -10,7 +10,7 @@ import shlex
 import shutil
 import sys
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from . import cache, processes, progress
@@ -114,7 +114,7 @@ def _prerequisites(make_rule: bytes, scratch: Path) -> list[str]:
     return list(map(str, paths))
 
 
-def build_cached(name: str, command: Sequence[str], inputs: Sequence[Path], remedy: str, scratch: Path) -> Path:
+def build_cached(name: str, command: Sequence[str], inputs: Collection[Path], remedy: str, scratch: Path) -> Path:
     """The output of a compiler run in `scratch`, built again only if the command or an input differs.
 
     If the command has one source, every file that the compiler read for it counts as an input too.
