@@ -12,6 +12,7 @@ import builds
 import built_ram
 import cortex_m
 import disturbed
+import firmware
 import fit_speed
 import host_calls
 import kernel_heaps
@@ -29,6 +30,8 @@ def main() -> None:
     benchmarks: dict[str, Callable[[Path], Figures]] = {
         "ram": ram.ratios,
         "built": built_ram.built_bytes,
+        "firmware": lambda folder: firmware.whole(folder, firmware.COMPARED),
+        "firmware-nmea": lambda folder: firmware.whole(folder, ["nmea"]),
         "tuned": lambda folder: tuned_ram.tuned_bytes(folder, ["nmea"] if args.quick else builds.SHARED_SCRIPTS),
         "disturbed": disturbed.passing_runs,
         "floor": over_floor.ratios,
