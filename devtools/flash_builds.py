@@ -17,8 +17,8 @@ from duk_pool.execution.targets import Target
 from duk_pool.files import write_files
 from duk_pool.image import Script
 
-PRESETS = ("low_memory", "ptrcomp", "rom", "flash")
-UNCOMPRESSED = ("low_memory", "rom", "flash")
+PRESETS = ("low_memory", "ptrcomp", "rom", "flash", "fast")
+UNCOMPRESSED = ("low_memory", "rom", "flash", "fast")
 LIBRARIES = {
     "mustache": [builds.MUSTACHE, builds.ROOT / "devtools/js/uses_mustache.js"],
     "underscore": [

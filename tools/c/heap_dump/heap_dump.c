@@ -360,6 +360,8 @@ int main(int argc, char **argv) {
 	}
 	/* A device counts its symbols from 0, and never gets here. */
 	thread->heap->sym_counter[1] = 0x80000000UL;
+	/* Then one flag tells that it has no index for a key, which lets arrays grow without a search. */
+	DUK_HOBJECT_SET_ARRAY_PART(thread->builtins[DUK_BIDX_OBJECT_PROTOTYPE]);
 	read_requests(input);
 	if (serve_requests()) {
 		duk__push_loaded(thread);

@@ -22,7 +22,7 @@ from .configure import add_duktape_flags, options_of
 _MAX_CPU_SECONDS = 86400
 _MAX_VIRTUAL_SECONDS = 40 * 86400
 _SAVE_RAM = ("DUK_ALLOC_POOL_BY_ADDRESS", "DUK_ALLOC_POOL_COLLECT_EARLY")
-_LOW_MEMORY, _PTRCOMP, _ROM, _FLASH = map(options.preset, ("low_memory", "ptrcomp", "rom", "flash"))
+_LOW_MEMORY, _PTRCOMP, _ROM, _FLASH, _FAST = map(options.preset, ("low_memory", "ptrcomp", "rom", "flash", "fast"))
 
 
 def _add_files(group: argparse._ArgumentGroup, flag: str, metavar: str, summary: str) -> None:
@@ -60,7 +60,9 @@ def add_text_flags(parser: argparse.ArgumentParser) -> None:
 def add_flash_flags(parser: argparse.ArgumentParser) -> None:
     scripts = _add_script_flags(parser, f"{targets.CORTEX_M3} if its tools are installed, else {targets.WASM32}")
     _add_files(scripts, "--polyfill", "FILE", "adds to the built-ins in flash")
-    add_duktape_flags(parser, "they follow low_memory, ptrcomp, rom and flash; low_memory alone leaves out ptrcomp")
+    add_duktape_flags(
+        parser, "they follow low_memory, ptrcomp, rom, flash and fast; low_memory alone leaves out ptrcomp"
+    )
 
 
 def _setup(args: argparse.Namespace, option_files: Sequence[Path], target: targets.Target) -> Setup:
@@ -91,7 +93,7 @@ def flash_setup(context: Context) -> Setup:
             "naming low_memory without ptrcomp turns pointer compression off, which takes more RAM. "
             "To keep it, add --option-file ptrcomp, or name neither"
         )
-    files = list(dict.fromkeys([_LOW_MEMORY, *[_PTRCOMP] * is_compressed, _ROM, _FLASH, *named]))
+    files = list(dict.fromkeys([_LOW_MEMORY, *[_PTRCOMP] * is_compressed, _ROM, _FLASH, _FAST, *named]))
     setup = _setup(args, files, targets.TARGETS[args.target]() if args.target else targets.any_32_bit())
     layers = [*map(options.from_define, _SAVE_RAM), setup.options, options.from_define("DUK_ALLOC_POOL_ARENA")]
     polyfills = tuple(map(setup.request.reader.script, args.polyfill))

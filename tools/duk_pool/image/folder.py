@@ -64,7 +64,7 @@ def app_files(
         raise PoolError("DUK_USE_NONSTD_FUNC_CALLER_PROPERTY writes to functions, which are in flash; turn it off")
     limits.check_names(app.scripts)
     added = {path.name: path.read_bytes() for path in paths.c_files(paths.FLASH)}
-    added["duktape.c"] = changed(files["duktape.c"], "flash")
+    added["duktape.c"] = changed(files["duktape.c"], "flash", "speed")
 
     heap, notes = heap_dump.dump(source, settings, app)
     chosen = contents.choose(heap, app, settings)

@@ -1,0 +1,65 @@
+/* With DUK_USE_FASTINT, Duktape still takes integers through doubles, which most microcontrollers compute in software:
+ * to count a variable up, to clamp an argument and to make text.  JSON would print them with "%lld", which small C
+ * libraries such as newlib-nano do not have.
+ */
+
+//@ in duk_to_int_clamped_raw
+//@ find
+d = duk_js_tointeger(thr, tv);
+//@ before
+#if defined(DUK_USE_FASTINT)
+	if (DUK_TVAL_IS_FASTINT(tv) && DUK_TVAL_GET_FASTINT(tv) >= minval && DUK_TVAL_GET_FASTINT(tv) <= maxval) {
+		if (out_clamped != NULL) {
+			*out_clamped = 0;
+		}
+		return (duk_int_t) DUK_TVAL_GET_FASTINT(tv);
+	}
+#endif
+
+//@ in duk__prepost_incdec_var_helper
+//@ find
+x = duk_to_number_m2(thr);
+//@ before
+#if defined(DUK_USE_FASTINT)
+	if (DUK_TVAL_IS_FASTINT(thr->valstack_top - 2)) {
+		duk_int64_t before = DUK_TVAL_GET_FASTINT(thr->valstack_top - 2);
+
+		if (before > DUK_FASTINT_MIN && before < DUK_FASTINT_MAX) {
+			duk_tval after;
+
+			DUK_TVAL_SET_FASTINT(&after, op & 0x01 ? before - 1 : before + 1);
+			duk_pop_unsafe(thr);
+			if (!(op & 0x02)) {
+				DUK_TVAL_SET_TVAL(thr->valstack_top - 1, &after);
+			}
+			duk_js_putvar_activation(thr, act, name, &after, is_strict);
+			duk_replace(thr, (duk_idx_t) idx_dst);
+			return;
+		}
+	}
+#endif
+
+//@ in duk_numconv_stringify
+//@ find
+duk_native_stack_check(thr);
+//@ before
+#if defined(DUK_USE_FASTINT)
+	duk_tval *tv = duk_require_tval(thr, -1);
+
+	if (flags == 0 && DUK_TVAL_IS_FASTINT(tv) && (duk_uint64_t) DUK_TVAL_GET_FASTINT(tv) <= DUK_UINT32_MAX) {
+		duk_uint8_t text[32];
+		duk_size_t length = duk__dragon4_format_uint32(text, DUK_TVAL_GET_FASTINT_U32(tv), radix);
+
+		duk_pop_unsafe(thr);
+		duk_push_lstring(thr, (const char *) text, length);
+		return;
+	}
+#endif
+
+//@ find
+duk_int64_t v; /* Fastint range is signed 48-bit...DUK__EMIT_CSTR(js_ctx, (const char *) buf);
+//@ replace
+duk_push_tval(js_ctx->thr, tv);
+	duk_numconv_stringify(js_ctx->thr, 10, 0, 0);
+	DUK__EMIT_CSTR(js_ctx, duk_get_string(js_ctx->thr, -1));
+	duk_pop_unsafe(js_ctx->thr);
