@@ -1084,6 +1084,11 @@ static inline void duk__get_peaks(const duk_pool_global *global, duk_pool_global
 
 /* Counts how a request for `size` bytes was served: by `block`, or not at all. */
 static inline void duk__count_outcome(duk_pool_global *global, const char *block, size_t size) {
+#if defined(DUK_ALLOC_POOL_COLLECT_EARLY)
+	if (block == NULL && size != 0) {
+		global->duk__collect.failed_calls++;
+	}
+#endif
 #if defined(DUK_ALLOC_POOL_DIAGNOSTICS)
 	if (block == NULL && size != 0) {
 		duk__pool_report_failure(global, size, duk_alloc_pool_largest_free(global));

@@ -154,8 +154,11 @@ typedef struct {
 	duk_int_t *countdown; /* Duktape's; NULL when off */
 	duk_int_t last_countdown;
 	unsigned int percent;
-	size_t used_bytes;
 	size_t limit_bytes;
+	/* These count from init on, also while collecting early is off. */
+	size_t used_bytes;
+	size_t peak_bytes;
+	unsigned long failed_calls;
 } duk__pool_collect_state;
 #endif
 

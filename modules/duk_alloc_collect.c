@@ -47,6 +47,9 @@ void duk__collect_count_new(duk_pool_global *global, size_t capacity) {
 		state->last_countdown = *state->countdown;
 	}
 	state->used_bytes += capacity;
+	if (state->used_bytes > state->peak_bytes) {
+		state->peak_bytes = state->used_bytes;
+	}
 }
 
 void duk__collect_count_freed(duk_pool_global *global, const char *block, size_t capacity) {

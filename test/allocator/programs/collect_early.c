@@ -96,7 +96,21 @@ static void a_destroyed_heap_is_left_alone(void) {
 	CHECK(memchr(block, 0, size) == NULL && duk_alloc_pool_check(&global) == NULL);
 }
 
+static void use_peak_and_failures_are_counted_exactly(void) {
+	duk_context *ctx = open_heap(0);
+
+	duk_eval_string_noresult(ctx,
+	                         "for (var a = [], i = 0; i < 300; i++) { a.push(JSON.parse('[' + i + ']')); }");
+	CHECK(duk_alloc_raw(ctx, REGION_BYTES) == NULL);
+	CHECK(duk_realloc_raw(ctx, duk_alloc_raw(ctx, 1), REGION_BYTES) == NULL && duk_alloc_raw(ctx, 0) == NULL);
+	CHECK(global.duk__collect.used_bytes == global.used_bytes);
+	CHECK(global.duk__collect.peak_bytes == global.hwm_used_bytes);
+	CHECK(global.duk__collect.failed_calls == refusals && refusals == 2);
+	duk_destroy_heap(ctx);
+}
+
 int main(void) {
+	use_peak_and_failures_are_counted_exactly();
 	garbage_takes_the_stated_share();
 	no_request_that_fits_is_refused();
 	a_destroyed_heap_is_left_alone();
