@@ -10,6 +10,7 @@
  * pool.  A freed block goes back to where its address says.  Two small maps find a row by size and by
  * address, and where they do not reach, a binary search does.  So a pool hit costs O(log rows) at worst,
  * borrowing one step for each larger row, and no call depends on the number of blocks.
+ * With DUK_ALLOC_POOL_CACHE, a small block that the arena got back lately comes before all of these.
  *
  * The hooks come first, then what they call, init and pointer compression.  Checks, memory checkers,
  * tracking and queries come last.  This file includes nothing from modules/, so it and its header are
@@ -21,10 +22,11 @@
 #error "duk_alloc_pool.c and duk_alloc_pool.h are of different versions: copy both"
 #endif
 
-/* Short cuts change no result, and are left out where size matters more.  HOT and COLD keep
- * rare paths from costing the common ones registers; SHARED is HOT, or else kept in one copy.
+/* Short cuts change no result, and are left out where size matters more: under -Os without the cache.
+ * HOT and COLD keep rare paths from costing the common ones registers; SHARED is HOT, or else kept in one
+ * copy.
  */
-#if defined(__GNUC__) && defined(__OPTIMIZE_SIZE__)
+#if defined(__GNUC__) && defined(__OPTIMIZE_SIZE__) && !defined(DUK_ALLOC_POOL_CACHE)
 #define DUK__POOL_SHORT_CUTS 0
 #define DUK__POOL_HOT static inline
 #define DUK__POOL_SHARED static __attribute__((noinline))
@@ -58,7 +60,7 @@
  */
 
 DUK__POOL_HOT void *duk__take(duk_pool_global *global, size_t size);
-DUK__POOL_HOT void duk__give_back(duk_pool_global *global, void *ptr);
+DUK__POOL_HOT size_t duk__give_back(duk_pool_global *global, void *ptr);
 DUK__POOL_HOT void *duk__resize(duk_pool_global *global, void *ptr, size_t size);
 
 /* What a block was before it ended. */
@@ -72,22 +74,26 @@ typedef struct {
 DUK__POOL_HOT size_t duk__with_guard(size_t size);
 static inline int duk__may_take(duk_pool_global *global, size_t size);
 static inline int duk__may_free(duk_pool_global *global, void *ptr);
-static inline void duk__observe_alloc(duk_pool_global *global, char *block, size_t size);
+DUK__POOL_HOT void *duk__take_cached(duk_pool_global *global, size_t size);
+DUK__POOL_HOT void *duk__observe_cached(duk_pool_global *global, char *block, size_t size);
+DUK__POOL_HOT void *duk__observe_alloc(duk_pool_global *global, char *block, size_t size);
 static inline void duk__observe_free(duk_pool_global *global, char *block);
-static inline duk__ended duk__end_block(duk_pool_global *global, char *block);
+static inline void duk__count_freed(duk_pool_global *global, char *block, size_t capacity);
+static inline duk__ended duk__prepare_realloc(duk_pool_global *global, char *block);
 static inline void duk__observe_realloc(duk_pool_global *global, char *old, duk__ended was, char *block,
                                         size_t size);
 
 void *duk_alloc_pool(void *udata, duk_size_t size) {
 	duk_pool_global *global = (duk_pool_global *) udata;
-	char *block;
+	char *cached = (char *) duk__take_cached(global, size);
 
+	if (cached != NULL) {
+		return duk__observe_cached(global, cached, size);
+	}
 	if (!duk__may_take(global, size)) {
 		return NULL;
 	}
-	block = (char *) duk__take(global, duk__with_guard(size));
-	duk__observe_alloc(global, block, size);
-	return block;
+	return duk__observe_alloc(global, (char *) duk__take(global, duk__with_guard(size)), size);
 }
 
 void duk_free_pool(void *udata, void *ptr) {
@@ -95,7 +101,7 @@ void duk_free_pool(void *udata, void *ptr) {
 
 	if (duk__may_free(global, ptr)) {
 		duk__observe_free(global, (char *) ptr);
-		duk__give_back(global, ptr);
+		duk__count_freed(global, (char *) ptr, duk__give_back(global, ptr));
 	}
 }
 
@@ -114,7 +120,7 @@ void *duk_realloc_pool(void *udata, void *ptr, duk_size_t size) {
 	if (!duk__may_free(global, ptr) || !duk__may_take(global, size)) {
 		return NULL;
 	}
-	was = duk__end_block(global, (char *) ptr);
+	was = duk__prepare_realloc(global, (char *) ptr);
 	block = (char *) duk__resize(global, ptr, duk__with_guard(size));
 	duk__observe_realloc(global, (char *) ptr, was, block, size);
 	return block;
@@ -337,8 +343,11 @@ struct duk__arena;
 /* NOLINTBEGIN(readability-redundant-declaration): a file that has both compares them */
 void duk__arena_init(struct duk__arena *arena, size_t bytes);
 void *duk__arena_alloc(struct duk__arena *arena, size_t size);
+void *duk__arena_take_cached(struct duk__arena *arena, size_t size);
 void *duk__arena_resize(struct duk__arena *arena, void *ptr, size_t size);
 void duk__arena_free(struct duk__arena *arena, void *ptr);
+size_t duk__arena_free_counted(struct duk__arena *arena, void *ptr);
+size_t duk__arena_capacity_for(size_t size);
 size_t duk__arena_capacity(struct duk__arena *arena, const void *ptr);
 size_t duk__arena_free_bytes_at(struct duk__arena *arena, const void *ptr);
 size_t duk__arena_largest_free(struct duk__arena *arena);
@@ -396,8 +405,26 @@ DUK__POOL_HOT size_t duk__capacity(const duk_pool_global *global, const void *bl
 	                                          : duk__pool_block_size(global, (const char *) block);
 }
 
+/* A block that the arena has kept since it was freed, or NULL. */
+DUK__POOL_HOT void *duk__take_cached(duk_pool_global *global, size_t size) {
+#if defined(DUK_ALLOC_POOL_CACHE)
+	return duk__has_arena(global) ? duk__arena_take_cached(duk__arena_of(global), size) : NULL;
+#else
+	return (void) global, (void) size, (void *) NULL;
+#endif
+}
+
 DUK__POOL_HOT void *duk__take_from_arena(duk_pool_global *global, size_t size) {
 	return duk__arena_alloc(duk__arena_of(global), size);
+}
+
+DUK__POOL_HOT size_t duk__give_to_arena(duk_pool_global *global, void *ptr) {
+#if defined(DUK_ALLOC_POOL_ARENA) && defined(DUK_ALLOC_POOL_COLLECT_EARLY)
+	return duk__arena_free_counted(duk__arena_of(global), ptr);
+#else
+	duk__arena_free(duk__arena_of(global), ptr);
+	return 0;
+#endif
 }
 
 /*
@@ -439,22 +466,24 @@ DUK__POOL_HOT void *duk__take(duk_pool_global *global, size_t size) {
 	return duk__has_arena(global) ? duk__take_from_arena(global, size) : NULL;
 }
 
-DUK__POOL_COLD void duk__push_searching(duk_pool_global *global, void *ptr) {
-	duk__push(duk__row_of_block(global, (char *) ptr), ptr);
+DUK__POOL_COLD size_t duk__push_searching(duk_pool_global *global, void *ptr) {
+	duk_pool_state *row = duk__row_of_block(global, (char *) ptr);
+
+	duk__push(row, ptr);
+	return row->size;
 }
 
-/* Takes NULL too. */
-DUK__POOL_HOT void duk__give_back(duk_pool_global *global, void *ptr) {
+/* Takes NULL too.  Returns the block's capacity, at least where collecting early needs it. */
+DUK__POOL_HOT size_t duk__give_back(duk_pool_global *global, void *ptr) {
 	if (DUK__POOL_LIKELY(duk__is_in_pools(global, ptr))) {
 		duk_pool_state *row = duk__early_row_of_page(global, (char *) ptr);
-		if (row != NULL) {
-			duk__push(row, ptr);
-		} else {
-			duk__push_searching(global, ptr);
+		if (row == NULL) {
+			return duk__push_searching(global, ptr);
 		}
-	} else if (ptr != NULL) {
-		duk__arena_free(duk__arena_of(global), ptr);
+		duk__push(row, ptr);
+		return row->size;
 	}
+	return ptr != NULL ? duk__give_to_arena(global, ptr) : 0;
 }
 
 /* Finishes a realloc for which `target`, or NULL, was found. */
@@ -847,20 +876,9 @@ static inline void duk__checked_poison(duk_pool_global *global, char *block, siz
 }
 #endif
 
-#if defined(DUK_ALLOC_POOL_COLLECT_EARLY)
 /* modules/duk_alloc_collect.h */
-#define DUK__WITH_COLLECT_EARLY 1
-void duk__collect_count_new(duk_pool_global *global, size_t capacity);
+void *duk__collect_count_new(duk_pool_global *global, void *block, size_t capacity);
 void duk__collect_count_freed(duk_pool_global *global, const char *block, size_t capacity);
-#else
-#define DUK__WITH_COLLECT_EARLY 0
-static inline void duk__collect_count_new(duk_pool_global *global, size_t capacity) {
-	(void) global, (void) capacity;
-}
-static inline void duk__collect_count_freed(duk_pool_global *global, const char *block, size_t capacity) {
-	(void) global, (void) block, (void) capacity;
-}
-#endif
 
 /* modules/duk_alloc_diagnostics.h */
 void duk__pool_report_failure(duk_pool_global *global, size_t size, size_t largest_free);
@@ -1084,11 +1102,6 @@ static inline void duk__get_peaks(const duk_pool_global *global, duk_pool_global
 
 /* Counts how a request for `size` bytes was served: by `block`, or not at all. */
 static inline void duk__count_outcome(duk_pool_global *global, const char *block, size_t size) {
-#if defined(DUK_ALLOC_POOL_COLLECT_EARLY)
-	if (block == NULL && size != 0) {
-		global->duk__collect.failed_calls++;
-	}
-#endif
 #if defined(DUK_ALLOC_POOL_DIAGNOSTICS)
 	if (block == NULL && size != 0) {
 		duk__pool_report_failure(global, size, duk_alloc_pool_largest_free(global));
@@ -1138,11 +1151,75 @@ static inline void duk__record_slack(char *block, size_t capacity, size_t size, 
 }
 
 /*
+ *  Counting the bytes in use, for collecting early
+ */
+
+#if defined(DUK_ALLOC_POOL_COLLECT_EARLY)
+/* Takes NULL too.  Returns `block`. */
+DUK__POOL_HOT void *duk__count_new(duk_pool_global *global, char *block, size_t size) {
+	if (block == NULL) {
+		global->duk__collect.failed_calls += size != 0;
+		return NULL;
+	}
+#if defined(DUK_ALLOC_POOL_ARENA)
+	if (duk__is_arena_block(global, block)) {
+		return duk__collect_count_new(global, block, duk__arena_capacity_for(duk__with_guard(size)));
+	}
+#endif
+	return duk__collect_count_new(global, block, duk__pool_block_size(global, block));
+}
+
+/* A block from the cache is counted but starts no collection: the next one from elsewhere does. */
+DUK__POOL_HOT void duk__count_cached(duk_pool_global *global, size_t size) {
+	duk__pool_collect_state *state = &global->duk__collect;
+
+	state->used_bytes += (size + DUK_POOL_ALIGNMENT - 1) / DUK_POOL_ALIGNMENT * DUK_POOL_ALIGNMENT;
+	if (state->used_bytes > state->peak_bytes) {
+		state->peak_bytes = state->used_bytes;
+	}
+}
+
+static inline void duk__count_freed(duk_pool_global *global, char *block, size_t capacity) {
+	if (block != NULL) {
+		duk__collect_count_freed(global, block, capacity);
+	}
+}
+
+static inline void duk__count_before_realloc(duk_pool_global *global, char *old) {
+	duk__collect_count_freed(global, old, duk__capacity(global, old));
+}
+
+static inline void duk__count_after_realloc(duk_pool_global *global, char *old, char *block) {
+	if (block == NULL) {
+		global->duk__collect.failed_calls++;
+		block = old;
+	}
+	(void) duk__collect_count_new(global, block, duk__capacity(global, block));
+}
+#else
+DUK__POOL_HOT void *duk__count_new(duk_pool_global *global, char *block, size_t size) {
+	return (void) global, (void) size, block;
+}
+DUK__POOL_HOT void duk__count_cached(duk_pool_global *global, size_t size) {
+	(void) global, (void) size;
+}
+static inline void duk__count_freed(duk_pool_global *global, char *block, size_t capacity) {
+	(void) global, (void) block, (void) capacity;
+}
+static inline void duk__count_before_realloc(duk_pool_global *global, char *old) {
+	(void) global, (void) old;
+}
+static inline void duk__count_after_realloc(duk_pool_global *global, char *old, char *block) {
+	(void) global, (void) old, (void) block;
+}
+#endif
+
+/*
  *  Observing the hooks: tracking, checks, memory checkers and collecting early see each block begin and end.
  */
 
 enum { DUK__WITH_COUNTS = DUK__WITH_HIGHWATER + DUK__WITH_WASTE != 0 };
-enum { DUK__OBSERVED = DUK__WITH_COUNTS + DUK__WITH_CHECKER + DUK__WITH_COLLECT_EARLY != 0 };
+enum { DUK__OBSERVED = DUK__WITH_COUNTS + DUK__WITH_CHECKER != 0 };
 
 static inline void duk__count(duk_pool_global *global, const char *block, size_t capacity, size_t slack,
                               int sign) {
@@ -1163,7 +1240,6 @@ static inline void duk__begin_block(duk_pool_global *global, char *block, size_t
 		duk__tell_checker(DUK__BYTES_OPEN, global->duk__start, block, kept);
 		duk__record_slack(block, capacity, size, kept);
 		duk__count(global, block, capacity, capacity - size, 1);
-		duk__collect_count_new(global, capacity);
 	}
 }
 
@@ -1177,10 +1253,14 @@ static inline duk__ended duk__end_block(duk_pool_global *global, char *block) {
 		was.last_word = duk__word_at(block + was.capacity - 4);
 		duk__erase_slack(block, was.capacity);
 		duk__count(global, block, was.capacity, was.capacity - was.usable_size, -1);
-		duk__collect_count_freed(global, block, was.capacity);
 		duk__tell_checker(DUK__BLOCK_ENDS, global->duk__start, block, was.capacity);
 	}
 	return was;
+}
+
+static inline duk__ended duk__prepare_realloc(duk_pool_global *global, char *block) {
+	duk__count_before_realloc(global, block);
+	return duk__end_block(global, block);
 }
 
 /* After a realloc of the ended `old`, records whichever block now has its data. */
@@ -1195,6 +1275,7 @@ static inline void duk__observe_realloc(duk_pool_global *global, char *old, duk_
 		/* What was erased as a slack word may, by rare chance, have been data. */
 		duk__set_word_at(block + was.capacity - 4, was.last_word);
 	}
+	duk__count_after_realloc(global, old, block);
 	if (block != old) {
 		duk__count_outcome(global, block, size);
 	}
@@ -1217,9 +1298,16 @@ static inline void duk__poison_block(duk_pool_global *global, char *block, size_
 	duk__checked_poison(global, block, capacity);
 }
 
-static inline void duk__observe_alloc(duk_pool_global *global, char *block, size_t size) {
+DUK__POOL_HOT void *duk__observe_cached(duk_pool_global *global, char *block, size_t size) {
+	duk__begin_block(global, block, size, 0);
+	duk__count_cached(global, size);
+	return block;
+}
+
+DUK__POOL_HOT void *duk__observe_alloc(duk_pool_global *global, char *block, size_t size) {
 	duk__begin_block(global, block, size, 0);
 	duk__count_outcome(global, block, size);
+	return duk__count_new(global, block, size);
 }
 
 static inline void duk__observe_free(duk_pool_global *global, char *block) {

@@ -57,6 +57,9 @@ typedef uint16_t duk_uint16_t;
 #if defined(DUK_ALLOC_POOL_BY_ADDRESS) && !defined(DUK_ALLOC_POOL_ARENA)
 #error "DUK_ALLOC_POOL_BY_ADDRESS is for the arena: drop it, or define DUK_ALLOC_POOL_ARENA"
 #endif
+#if defined(DUK_ALLOC_POOL_CACHE) && !defined(DUK_ALLOC_POOL_BY_ADDRESS)
+#error "DUK_ALLOC_POOL_CACHE needs placement by address: drop it, or define DUK_ALLOC_POOL_BY_ADDRESS"
+#endif
 #if defined(DUK_ALLOC_POOL_COLLECT_EARLY) && defined(DUK_ALLOC_POOL_STANDALONE)
 #error "DUK_ALLOC_POOL_COLLECT_EARLY needs Duktape: drop it or DUK_ALLOC_POOL_STANDALONE"
 #endif
@@ -111,7 +114,11 @@ extern "C" {
 /* The size that makes a table's last row the variable-size arena. */
 #define DUK_POOL_ARENA 0u
 
+#if defined(DUK_ALLOC_POOL_CACHE)
+#define DUK_POOL_MIN_ARENA_BYTES 256u
+#else
 #define DUK_POOL_MIN_ARENA_BYTES 128u
+#endif
 #define DUK_POOL_MAX_REGION_BYTES 0x40000000ul
 
 /* A table row.  It gets floor((a*t + b) / size) blocks, for the largest t at
@@ -301,7 +308,9 @@ static inline void *duk_alloc_pool_zeroed(void *udata, size_t count, size_t size
 /* How many bytes of a live block may be used: at least what was asked.  0 for NULL. */
 size_t duk_alloc_pool_usable_size(void *udata, void *ptr);
 
-/* The largest request that would succeed now.  Time: linear in the rows. */
+/* The largest request that would succeed now.  Empties the arena's cache, if it has one.
+ * Time: linear in the rows.
+ */
 size_t duk_alloc_pool_largest_free(void *udata);
 
 /* Time: linear in the blocks. */
@@ -375,16 +384,20 @@ static inline duk_uint16_t duk_alloc_pool_enc16(void *ptr) {
 	return (duk_uint16_t) (offset >> 2);
 }
 
-static inline void *duk_alloc_pool_dec16(duk_uint16_t value) {
-	if (value == 0) {
-		return NULL;
-	}
+/* Under -Os this stays a call, since a copy in each place would add 7 KB and save nothing.  But the base
+ * does not change while the engine runs, so its compiler may reuse any result.
+ */
+#if defined(DUK_COMPILING_DUKTAPE) && defined(__GNUC__) && defined(__OPTIMIZE_SIZE__)
+__attribute__((const))
+#endif
+static inline void *
+duk_alloc_pool_dec16(duk_uint16_t value) {
 #if defined(DUK_USE_ROM_OBJECTS)
 	if (value >= DUK__POOL_ROM_FIRST) {
 		return (void *) (uintptr_t) duk_rom_compressed_pointers[value - DUK__POOL_ROM_FIRST];
 	}
 #endif
-	return (void *) (DUK__POOL_BASE + ((uintptr_t) value << 2));
+	return value == 0 ? NULL : (void *) (DUK__POOL_BASE + ((uintptr_t) value << 2));
 }
 #endif /* DUK_USE_HEAPPTR16 */
 

@@ -11,9 +11,11 @@ from pathlib import Path
 import builds
 import subjects
 from duk_pool.execution import targets
+from duk_pool.files import write_files
 from subjects import BENCH, Figures
 
 _BLOCK_COUNTS = (1000, 10000)
+_SWITCHES_OF_BUILD = [f"DUK_ALLOC_POOL_{name}" for name in ("ARENA", "BY_ADDRESS", "CACHE", "COLLECT_EARLY")]
 _INTERFACE_OF_THE_EXTRA = "alloc_pool_init alloc_pool realloc_pool free_pool alloc_pool_get_global_stats"
 
 
@@ -50,7 +52,21 @@ def worst_cases(folder: Path) -> Figures:
             figures.update(
                 {f"Cortex-M3 worst case, {level}, {blocks} blocks: {name}": int(cost) for name, cost in costs}
             )
-    return figures
+    return {**figures, **_worst_as_built(board, folder / "built")}
+
+
+def _worst_as_built(board: targets.Target, folder: Path) -> Figures:
+    """With the switches and flags of a folder that `build` writes."""
+    files = builds.engine_of(builds.options_of([*builds.COMPRESSED, *_SWITCHES_OF_BUILD]))
+    folder.mkdir(exist_ok=True)
+    write_files({folder / name: content for name, content in files.items()})
+    sources = [*sorted(folder.glob("duk_alloc_*.c")), BENCH / "m3_cache.c"]
+    program = builds.compile_program(board, folder / "cache.elf", ["-Os", *sources])
+    return {
+        f"Cortex-M3 worst case, as built, {blocks} blocks: {name}": int(cost)
+        for blocks in _BLOCK_COUNTS
+        for name, cost in zip(("full cache", "in churn"), builds.run(board, program, blocks).stdout.split())
+    }
 
 
 def flash_and_ram(path: Path) -> tuple[int, int]:
@@ -80,6 +96,7 @@ def code_size(folder: Path) -> Figures:
         "pools": [],
         "with the arena": arena,
         "by address": [*arena, "-DDUK_ALLOC_POOL_BY_ADDRESS"],
+        "with the cache": [*arena, "-DDUK_ALLOC_POOL_BY_ADDRESS", "-DDUK_ALLOC_POOL_CACHE"],
     }.items():
         for extent, flags in extents.items():
             command = [*compiler, f"-I{builds.ROOT}", *switches, *flags, "-nostdlib", "-r", *map(str, builds.CORE)]

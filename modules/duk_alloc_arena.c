@@ -10,11 +10,19 @@
  * calls that succeed in one arena succeed in any larger one.
  *
  * DUK_ALLOC_POOL_BY_ADDRESS gives that up, and searches longer, to fragment less.
- * duk_alloc_arena_by_address.h has its choices.
+ * duk_alloc_arena_by_address.h has its choices.  DUK_ALLOC_POOL_CACHE then saves
+ * most calls that search; see "The cache" below.
  */
 #include "duk_alloc_arena_by_address.h"
 
 #if defined(DUK_ALLOC_POOL_ARENA)
+
+/* For what a call does past the cache: its rare part, or without a cache all of it. */
+#if DUK__CACHE
+#define DUK__UNCACHED DUK__COLD
+#else
+#define DUK__UNCACHED DUK__HOT
+#endif
 
 /*
  *  The lists are circular, and unless by address first in, first out.
@@ -64,7 +72,7 @@ DUK__HOT void duk__unlink(duk__arena *arena, duk__granules place, size_t list) {
 }
 
 /* Makes a free block of a gap of any length, also 0, between two live ones. */
-DUK__HOT void duk__enlist(duk__arena *arena, duk__granules place, duk__granules length) {
+DUK__SHARED void duk__enlist(duk__arena *arena, duk__granules place, duk__granules length) {
 	DUK__ASSERT(place + length < duk__top(arena));
 	if (length >= DUK__NEAR) {
 		duk__set(arena, place, DUK__LENGTH, length);
@@ -76,7 +84,7 @@ DUK__HOT void duk__enlist(duk__arena *arena, duk__granules place, duk__granules 
 }
 
 /* Takes a free block of any length, also 0, off its list, so that it can become part of another. */
-DUK__HOT void duk__delist(duk__arena *arena, duk__granules place, duk__granules length) {
+DUK__SHARED void duk__delist(duk__arena *arena, duk__granules place, duk__granules length) {
 	size_t bytes = length * DUK__GRANULE;
 
 	if (length >= DUK__MIN_LENGTH) {
@@ -132,8 +140,14 @@ DUK__HOT void *duk__cut_top(duk__arena *arena, duk__granules length) {
 	return duk__address(arena, place);
 }
 
-DUK__HOT void *duk__cut_by_address(duk__arena *arena, duk__granules length) {
-	duk__gap gap = duk__choose_gap(arena, length);
+DUK__COLD DUK__FLAT void *duk__cut_lowest(duk__arena *arena, duk__granules length) {
+	duk__gap gap = duk__lowest_gap(arena, length);
+
+	return gap.place == 0 ? NULL : duk__cut(arena, length, duk__list_for(gap.length), gap.place, gap.length);
+}
+
+DUK__HOT void *duk__cut_best(duk__arena *arena, duk__granules length) {
+	duk__gap gap = duk__best_gap(arena, length);
 	duk__granules place;
 
 	if (gap.place == 0) {
@@ -164,7 +178,10 @@ DUK__HOT void *duk__cut_by_age(duk__arena *arena, duk__granules length) {
 
 /* Serves a request from the lists, or returns NULL. */
 DUK__COLD void *duk__cut_listed(duk__arena *arena, duk__granules length) {
-	return DUK__BY_ADDRESS ? duk__cut_by_address(arena, length) : duk__cut_by_age(arena, length);
+	if (!DUK__BY_ADDRESS) {
+		return duk__cut_by_age(arena, length);
+	}
+	return duk__is_large(length) ? duk__cut_best(arena, length) : duk__cut_lowest(arena, length);
 }
 
 DUK__COLD void *duk__alloc_any(duk__arena *arena, size_t size) {
@@ -192,23 +209,29 @@ DUK__HOT void *duk__alloc_short(duk__arena *arena, duk__granules length) {
 	return duk__cut(arena, length, list, place, duk__listed_length(arena, list, place));
 }
 
-void *duk__arena_alloc(duk__arena *arena, size_t size) {
+DUK__HOT void *duk__place_block(duk__arena *arena, size_t size) {
 	size_t last_granule = (size - 1) / DUK__GRANULE;
 
 	if (DUK__SHORT_CUTS && !DUK__BY_ADDRESS && DUK__LIKELY(last_granule < DUK__EXACT_LISTS - 1)) {
 		return duk__alloc_short(arena, last_granule == 0 ? DUK__MIN_LENGTH : last_granule + 1);
 	}
+	if (DUK__SHORT_CUTS && DUK__BY_ADDRESS && DUK__LIKELY(!duk__is_large(last_granule + 1))) {
+		void *block = duk__cut_lowest(arena, duk__length_for(size));
+		if (DUK__LIKELY(block != NULL)) {
+			return block;
+		}
+	}
 	return duk__alloc_any(arena, size);
 }
 
 /*
- *  Freeing
+ *  Freeing.  What returns a size returns the bytes of the block.
  */
 
 /* Frees unmarked granules that follow a live block, with the free block or top after them.
  * `view` is from `end`, and needs only DUK__NEAR marks.
  */
-DUK__HOT void duk__release(duk__arena *arena, duk__granules place, duk__granules end, uint32_t view) {
+DUK__SHARED void duk__release(duk__arena *arena, duk__granules place, duk__granules end, uint32_t view) {
 	DUK__ASSERT(place < end);
 	DUK__ASSERT(duk__mark_at(duk__marks(arena), place - 1));
 	if (end == duk__top(arena)) {
@@ -223,7 +246,7 @@ DUK__HOT void duk__release(duk__arena *arena, duk__granules place, duk__granules
 	duk__enlist(arena, place, end - place);
 }
 
-DUK__COLD void duk__free_any(duk__arena *arena, duk__granules place) {
+DUK__COLD size_t duk__free_any(duk__arena *arena, duk__granules place) {
 	unsigned char *marks = duk__marks(arena);
 	duk__granules before = duk__free_length_before(arena, place);
 	duk__granules length = duk__live_length(marks, place);
@@ -231,6 +254,7 @@ DUK__COLD void duk__free_any(duk__arena *arena, duk__granules place) {
 	duk__flip_block(marks, place, length);
 	duk__delist(arena, place - before, before);
 	duk__release(arena, place - before, place + length, duk__view_from(marks, place + length));
+	return length * DUK__GRANULE;
 }
 
 /* To free a short block takes one view, from DUK__NEAR granules before it.  With a length of 6:
@@ -245,7 +269,7 @@ DUK__COLD void duk__free_any(duk__arena *arena, duk__granules place) {
 #define DUK__PAST_FIRST DUK__BITS_FROM(DUK__FIRST_BIT + 1)
 #define DUK__ENDS_OF_SHORT (DUK__PAST_FIRST & DUK__BITS_BELOW(DUK__VIEW - DUK__NEAR))
 
-DUK__HOT void duk__free_short(duk__arena *arena, duk__granules place, uint32_t view) {
+DUK__HOT size_t duk__free_short(duk__arena *arena, duk__granules place, uint32_t view) {
 	uint32_t last_bit = duk__lowest_bit(view & DUK__PAST_FIRST);
 	duk__granules end = place - DUK__FIRST_BIT + (duk__granules) last_bit + 1;
 	uint32_t view_from_last = view >> last_bit;
@@ -259,29 +283,27 @@ DUK__HOT void duk__free_short(duk__arena *arena, duk__granules place, uint32_t v
 		duk__delist(arena, start, before);
 	}
 	duk__release(arena, start, end, view_from_last >> 1);
+	return (end - place) * DUK__GRANULE;
 }
 
-void duk__arena_free(duk__arena *arena, void *ptr) {
-	duk__granules place = duk__place(arena, ptr);
+DUK__UNCACHED DUK__FLAT size_t duk__free_block(duk__arena *arena, duk__granules place) {
 	uint32_t view;
 
-	DUK__ASSERT(duk__address(arena, place) == ptr);
 	DUK__ASSERT(place >= duk__first_place(arena));
 	DUK__ASSERT(place < duk__top(arena));
 	DUK__ASSERT(duk__mark_at(duk__marks(arena), place));
 	view = duk__view_from(duk__marks(arena), place - DUK__NEAR);
 	if (DUK__SHORT_CUTS && DUK__LIKELY((view & DUK__ENDS_OF_SHORT) != 0)) {
-		duk__free_short(arena, place, view);
-	} else {
-		duk__free_any(arena, place);
+		return duk__free_short(arena, place, view);
 	}
+	return duk__free_any(arena, place);
 }
 
 /*
  *  Resizing
  */
 
-void *duk__arena_resize(duk__arena *arena, void *ptr, size_t size) {
+DUK__UNCACHED void *duk__resize_block(duk__arena *arena, void *ptr, size_t size) {
 	duk__granules place = duk__place(arena, ptr);
 	duk__granules old_length = duk__live_length(duk__marks(arena), place);
 	/* The stretch in which the block may lie: itself, and the free neighbours that it needs. */
@@ -337,21 +359,173 @@ void *duk__arena_resize(duk__arena *arena, void *ptr, size_t size) {
 }
 
 /*
+ *  The cache
+ *
+ *  Most small blocks are freed and asked for again at once.  With DUK_ALLOC_POOL_CACHE they wait unmerged,
+ *  in a list for each length.  A block that is handed out again must lie about as low as the lowest gap,
+ *  or those that live long would scatter.  So the cache takes no block above the highest that was placed
+ * since it was last emptied.  It is emptied when a block below that is freed which it cannot take, before a
+ *  large block is placed, and before a request is refused.
+ */
+
+DUK__HOT void *duk__pop_cached(duk__arena *arena, duk__granules length) {
+	duk__cache *cache = duk__cache_of(arena);
+	duk__granules place = DUK__CACHE && length <= DUK__CACHED_LENGTH ? cache->first[length - 1] : 0;
+
+	if (place == 0) {
+		return NULL;
+	}
+	DUK__ASSERT(duk__live_length(duk__marks(arena), place) == length);
+	cache->first[length - 1] = (uint16_t) duk__get(arena, place, DUK__NEXT);
+	cache->count--;
+	return duk__address(arena, place);
+}
+
+DUK__HOT void duk__push_cached(duk__arena *arena, duk__granules place, duk__granules length) {
+	duk__cache *cache = duk__cache_of(arena);
+
+	DUK__ASSERT(!duk__is_cached(arena, place, length));
+	duk__set(arena, place, DUK__NEXT, cache->first[length - 1]);
+	cache->first[length - 1] = (uint16_t) place;
+	cache->count++;
+}
+
+/* Returns whether it had any block. */
+DUK__COLD int duk__empty_cache(duk__arena *arena) {
+	duk__cache *cache = duk__cache_of(arena);
+	int had_blocks = cache->count != 0;
+
+	cache->last_place = 0;
+	for (duk__granules length = DUK__MIN_LENGTH; cache->count != 0; length++) {
+		while (cache->first[length - 1] != 0) {
+			(void) duk__free_block(arena, duk__place(arena, duk__pop_cached(arena, length)));
+		}
+	}
+	return had_blocks;
+}
+
+/* Lets the cache take a block that was just placed, and those below it. */
+DUK__HOT void duk__extend_cache(duk__arena *arena, duk__granules place) {
+	duk__cache *cache = duk__cache_of(arena);
+
+	if (place > cache->last_place && place <= UINT16_MAX) {
+		cache->last_place = (uint16_t) place;
+	}
+}
+
+DUK__COLD size_t duk__free_past_cache(duk__arena *arena, duk__granules place) {
+	(void) duk__empty_cache(arena);
+	return duk__free_block(arena, place);
+}
+
+/*
+ *  The calls
+ */
+
+#if defined(DUK_ALLOC_POOL_CACHE)
+void *duk__arena_take_cached(duk__arena *arena, size_t size) {
+	return duk__pop_cached(arena, (size - 1) / DUK__GRANULE + 1);
+}
+#endif
+
+void *duk__arena_alloc(duk__arena *arena, size_t size) {
+	void *block;
+
+	if (!DUK__CACHE) {
+		return duk__place_block(arena, size);
+	}
+	if (size >= DUK__LARGE_BYTES) {
+		(void) duk__empty_cache(arena);
+	}
+	do {
+		block = duk__place_block(arena, size);
+	} while (block == NULL && duk__empty_cache(arena));
+	if (block != NULL && size <= DUK__CACHED_LENGTH * DUK__GRANULE) {
+		duk__extend_cache(arena, duk__place(arena, block));
+	}
+	return block;
+}
+
+DUK__HOT size_t duk__free_or_cache(duk__arena *arena, void *ptr) {
+	duk__granules place = duk__place(arena, ptr);
+	duk__granules length;
+
+	DUK__ASSERT(duk__address(arena, place) == ptr);
+	if (!DUK__CACHE || place > duk__cache_of(arena)->last_place) {
+		return duk__free_block(arena, place);
+	}
+	length = duk__live_length(duk__marks(arena), place);
+	if (length > DUK__CACHED_LENGTH || duk__cache_of(arena)->count == DUK__CACHED_BLOCKS) {
+		return duk__free_past_cache(arena, place);
+	}
+	duk__push_cached(arena, place, length);
+	return length * DUK__GRANULE;
+}
+
+#if defined(DUK_ALLOC_POOL_COLLECT_EARLY)
+size_t duk__arena_capacity_for(size_t size) {
+	return duk__length_for(size) * DUK__GRANULE;
+}
+
+DUK__FLAT size_t duk__arena_free_counted(duk__arena *arena, void *ptr) {
+	return duk__free_or_cache(arena, ptr);
+}
+
+void duk__arena_free(duk__arena *arena, void *ptr) {
+	(void) duk__arena_free_counted(arena, ptr);
+}
+#else
+DUK__FLAT void duk__arena_free(duk__arena *arena, void *ptr) {
+	(void) duk__free_or_cache(arena, ptr);
+}
+#endif
+
+void *duk__arena_resize(duk__arena *arena, void *ptr, size_t size) {
+	size_t capacity;
+	void *block;
+
+	if (!DUK__CACHE) {
+		return duk__resize_block(arena, ptr, size);
+	}
+	capacity = duk__arena_capacity(arena, ptr);
+	if (size <= capacity && capacity - size < DUK__GRANULE) {
+		return ptr;
+	}
+	block = duk__pop_cached(arena, (size - 1) / DUK__GRANULE + 1);
+	if (block != NULL) {
+		duk__copy_words(block, ptr, size < capacity ? (size + 3) / 4 * 4 : capacity);
+		duk__arena_free(arena, ptr);
+		return block;
+	}
+	if (size >= DUK__LARGE_BYTES && size > capacity) {
+		(void) duk__empty_cache(arena);
+	}
+	do {
+		block = duk__resize_block(arena, ptr, size);
+	} while (block == NULL && duk__empty_cache(arena));
+	return block;
+}
+
+/*
  *  Queries and init
  */
 
-size_t duk__arena_capacity(duk__arena *arena, const void *ptr) {
+DUK__FLAT size_t duk__arena_capacity(duk__arena *arena, const void *ptr) {
 	return duk__live_length(duk__marks(arena), duk__place(arena, ptr)) * DUK__GRANULE;
 }
 
 size_t duk__arena_free_bytes_at(duk__arena *arena, const void *ptr) {
 	duk__granules place = duk__place(arena, ptr);
 
+	if (DUK__CACHE && place != duk__top(arena) && duk__mark_at(duk__marks(arena), place)) {
+		duk__granules length = duk__live_length(duk__marks(arena), place);
+		return duk__is_cached(arena, place, length) ? length * DUK__GRANULE : 0;
+	}
 	return (place == duk__top(arena) ? duk__end(arena) - place : duk__free_length_at(arena, place)) *
 	       DUK__GRANULE;
 }
 
-size_t duk__arena_largest_free(duk__arena *arena) {
+DUK__HOT size_t duk__largest_gap(duk__arena *arena) {
 	duk__granules largest = duk__end(arena) - duk__top(arena);
 	size_t list = duk__last_list(arena);
 	duk__granules place = list != 0 ? duk__head(arena, list) : 0;
@@ -362,6 +536,13 @@ size_t duk__arena_largest_free(duk__arena *arena) {
 		place = duk__get(arena, place, DUK__NEXT);
 	}
 	return duk__size_for(largest);
+}
+
+size_t duk__arena_largest_free(duk__arena *arena) {
+	if (DUK__CACHE) {
+		(void) duk__empty_cache(arena);
+	}
+	return duk__largest_gap(arena);
 }
 
 size_t duk__arena_span(duk__arena *arena, char **start) {

@@ -19,6 +19,24 @@
 extern "C" {
 #endif
 
+/* A checked build has no cache, since a block that waited there would pass for a live one. */
+#if defined(DUK_ALLOC_POOL_CACHE) && !defined(DUK_ALLOC_POOL_CHECKED)
+#define DUK__CACHE 1
+#else
+#define DUK__CACHE 0
+#endif
+
+/* The longest block that the cache takes, in granules, and how many blocks it holds. */
+#define DUK__CACHED_LENGTH (128u / DUK__GRANULE)
+#define DUK__CACHED_BLOCKS 32u
+
+/* duk_alloc_arena.c explains it. */
+typedef struct DUK__OVERLAY {
+	uint16_t last_place; /* no block that starts above it is cached */
+	uint16_t count;
+	uint16_t first[DUK__CACHED_LENGTH]; /* a list for each length, from 1 */
+} duk__cache;
+
 /* The control, at the arena's first byte.  Its places are explained in duk_alloc_arena_layout.h. */
 typedef struct duk__arena {
 	duk__word nonempty[2]; /* a bit for each list */
@@ -29,16 +47,25 @@ typedef struct duk__arena {
 	duk__word latest_place;
 	duk__word latest_length;
 #endif
+#if DUK__CACHE
+	duk__cache cache;
+#endif
 	/* The heads of the lists follow. */
 } duk__arena;
 
-/* `arena` is aligned to a granule and has 124 bytes or more.  Time: linear in the bytes. */
+/* `arena` is aligned to a granule and has 124 bytes or more; 252 with the cache.  Time: linear in the bytes.
+ */
 void duk__arena_init(duk__arena *arena, size_t bytes);
 
 /* NULL for size 0 and when there is no room. */
 void *duk__arena_alloc(duk__arena *arena, size_t size);
 
-/* Returns where the block now is, or NULL having changed nothing.  A shrink to 1 byte or more stays in place.
+/* With DUK_ALLOC_POOL_CACHE, to try first: a cached block whose capacity is `size`, rounded up to a granule;
+ * or NULL. */
+void *duk__arena_take_cached(duk__arena *arena, size_t size);
+
+/* Returns where the block now is, or NULL having changed no live block.  A shrink to 1 byte or more never
+ * fails, and moves only to a cached block.
  */
 void *duk__arena_resize(duk__arena *arena, void *ptr, size_t size);
 
@@ -46,10 +73,16 @@ void *duk__arena_resize(duk__arena *arena, void *ptr, size_t size);
 void duk__arena_free(duk__arena *arena, void *ptr);
 size_t duk__arena_capacity(duk__arena *arena, const void *ptr);
 
-/* `ptr` is the start of any block.  Returns its bytes if it is free, else 0. */
+/* With DUK_ALLOC_POOL_COLLECT_EARLY, two short ways to a capacity: that of a block as it is freed, and that
+ * of the block which serves a request.
+ */
+size_t duk__arena_free_counted(duk__arena *arena, void *ptr);
+size_t duk__arena_capacity_for(size_t size);
+
+/* `ptr` is the start of any block.  Returns its bytes if it is free or cached, else 0. */
 size_t duk__arena_free_bytes_at(duk__arena *arena, const void *ptr);
 
-/* The largest request that would succeed now. */
+/* The largest request that would succeed now.  Empties the cache. */
 size_t duk__arena_largest_free(duk__arena *arena);
 
 /* The part that the blocks tile; returns its bytes. */

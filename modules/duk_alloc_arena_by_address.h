@@ -43,17 +43,64 @@ static inline duk__granules duk__successor(duk__arena *arena, duk__granules head
 	return head;
 }
 
-/* Of the first blocks of a list, the first that fits, or for a large request the shortest. */
+/* Above every place. */
+#define DUK__NOWHERE SIZE_MAX
+
+/* Of the first blocks of a list, the first that fits. */
+DUK__HOT duk__granules duk__first_fit(duk__arena *arena, size_t list, duk__granules length) {
+	duk__granules head = duk__head(arena, list);
+	duk__granules place = head;
+
+	for (int probes = DUK__PROBES; place != 0 && probes > 0; probes--) {
+		if (duk__get(arena, place, DUK__LENGTH) >= length) {
+			return place;
+		}
+		place = duk__get(arena, place, DUK__NEXT);
+		place = place == head ? 0 : place;
+	}
+	return DUK__NOWHERE;
+}
+
+/* The lowest of `place` and the first blocks of some lists: bit 0 of `lists` is list `base`. */
+DUK__HOT duk__granules duk__lowest_head(duk__arena *arena, size_t base, uint32_t lists, duk__granules place) {
+	/* In this form -Os too needs only one branch a list. */
+	if (lists != 0) {
+		do {
+			duk__granules head = duk__head(arena, base + duk__lowest_bit(lists));
+			place = head < place ? head : place;
+			lists &= lists - 1;
+		} while (lists != 0);
+	}
+	return place;
+}
+
+/* The listed block that serves a small request. */
+DUK__HOT duk__gap duk__lowest_gap(duk__arena *arena, duk__granules length) {
+	duk__gap gap = {0, 0};
+	duk__granules place = DUK__NOWHERE;
+	size_t list = length; /* the first in which every block fits */
+
+	if (length > DUK__EXACT_LISTS) {
+		list = duk__list_for(length);
+		place = duk__first_fit(arena, list++, length);
+	}
+	place = duk__lowest_head(arena, 0, arena->nonempty[0].value & DUK__BITS_FROM(list), place);
+	place = duk__lowest_head(arena, DUK__LISTS_A_WORD, arena->nonempty[1].value, place);
+	if (place != DUK__NOWHERE) {
+		gap.place = place;
+		gap.length = duk__free_length_at(arena, place);
+	}
+	return gap;
+}
+
+/* Of the first blocks of a list of long ones, the shortest that fits. */
 static inline duk__gap duk__best_of_list(duk__arena *arena, size_t list, duk__granules length) {
 	duk__gap best = {0, 0};
 	duk__granules head = duk__head(arena, list);
 	duk__granules place = head;
 
 	for (int probes = DUK__PROBES; place != 0 && probes > 0; probes--) {
-		duk__gap gap = {place, duk__listed_length(arena, list, place)};
-		if (gap.length >= length && !duk__is_large(length)) {
-			return gap;
-		}
+		duk__gap gap = {place, duk__get(arena, place, DUK__LENGTH)};
 		if (gap.length >= length && (best.place == 0 || gap.length <= best.length)) {
 			best = gap;
 		}
@@ -63,24 +110,14 @@ static inline duk__gap duk__best_of_list(duk__arena *arena, size_t list, duk__gr
 	return best;
 }
 
-/* The listed block that serves a request. */
-static inline duk__gap duk__choose_gap(duk__arena *arena, duk__granules length) {
+/* The listed block that serves a large request. */
+static inline duk__gap duk__best_gap(duk__arena *arena, duk__granules length) {
 	size_t list = duk__list_for(length);
 	duk__gap best = duk__best_of_list(arena, list, length);
 
 	/* Every block of a later list fits. */
-	if (duk__is_large(length)) {
-		list = best.place == 0 ? duk__next_list(arena, list, 1) : 0;
-		return list != 0 ? duk__best_of_list(arena, list, length) : best;
-	}
-	while ((list = duk__next_list(arena, list, 1)) != 0) {
-		duk__granules head = duk__head(arena, list);
-		if (best.place == 0 || head < best.place) {
-			best.place = head;
-			best.length = duk__listed_length(arena, list, head);
-		}
-	}
-	return best;
+	list = best.place == 0 ? duk__next_list(arena, list, 1) : 0;
+	return list != 0 ? duk__best_of_list(arena, list, length) : best;
 }
 
 #if defined(DUK_ALLOC_POOL_BY_ADDRESS)

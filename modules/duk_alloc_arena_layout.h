@@ -110,7 +110,7 @@ static inline size_t duk__list_count(const duk__arena *arena) {
 static inline duk__word *duk__head_word(duk__arena *arena, size_t list) {
 	DUK__ASSERT(list >= DUK__MIN_LENGTH);
 	DUK__ASSERT(list < duk__list_count(arena));
-	return (duk__word *) (void *) (arena + 1) + list - DUK__MIN_LENGTH;
+	return (duk__word *) (void *) (arena + 1) - DUK__MIN_LENGTH + list;
 }
 
 /* The first block of a list, or 0. */
@@ -128,7 +128,7 @@ DUK__HOT void duk__flip_nonempty(duk__arena *arena, size_t list) {
 }
 
 /* The first list from `list` on that has a block, or 0.  `skip` is 1 to leave `list` itself out. */
-DUK__HOT size_t duk__next_list(const duk__arena *arena, size_t list, unsigned int skip) {
+DUK__SHARED size_t duk__next_list(const duk__arena *arena, size_t list, unsigned int skip) {
 	uint32_t bits = arena->nonempty[list / DUK__LISTS_A_WORD].value & DUK__BITS_FROM(skip)
 	                                                                      << list % DUK__LISTS_A_WORD;
 	uint32_t later_bits;
@@ -203,6 +203,30 @@ DUK__HOT duk__granules duk__free_length_before(duk__arena *arena, duk__granules 
 DUK__HOT duk__granules duk__listed_length(duk__arena *arena, size_t list, duk__granules place) {
 	DUK__ASSERT(duk__list_for(duk__free_length_at(arena, place)) == list);
 	return list < DUK__EXACT_LISTS ? list : duk__get(arena, place, DUK__LENGTH);
+}
+
+/*
+ *  The cache.  Its blocks are marked as live ones, and hold | next |.
+ */
+
+/* Only for an arena that has one. */
+DUK__HOT duk__cache *duk__cache_of(duk__arena *arena) {
+#if DUK__CACHE
+	return &arena->cache;
+#else
+	return (duk__cache *) (void *) arena;
+#endif
+}
+
+/* Whether the marked block of `length` at `place` is in the cache, whose lists must be sound. */
+static inline int duk__is_cached(duk__arena *arena, duk__granules place, duk__granules length) {
+	duk__granules at =
+		DUK__CACHE && length <= DUK__CACHED_LENGTH ? duk__cache_of(arena)->first[length - 1] : 0;
+
+	while (at != 0 && at != place) {
+		at = duk__get(arena, at, DUK__NEXT);
+	}
+	return at != 0;
 }
 
 #endif /* DUK_ALLOC_ARENA_LAYOUT_H_INCLUDED */

@@ -94,7 +94,7 @@ static inline int duk__needs_escape(duk__granules place, duk__granules length) {
 }
 
 /* Marks a block live, or clears the marks of a live one. */
-DUK__HOT void duk__flip_block(unsigned char *marks, duk__granules place, duk__granules length) {
+DUK__SHARED void duk__flip_block(unsigned char *marks, duk__granules place, duk__granules length) {
 	uint32_t in_view = DUK__BIT(0);
 
 	DUK__ASSERT(length >= DUK__MIN_LENGTH);
@@ -112,7 +112,7 @@ DUK__HOT void duk__flip_block(unsigned char *marks, duk__granules place, duk__gr
 	duk__flip_mark(marks, place + length - 1);
 }
 
-DUK__HOT duk__granules duk__live_length(const unsigned char *marks, duk__granules place) {
+DUK__SHARED duk__granules duk__live_length(const unsigned char *marks, duk__granules place) {
 	uint32_t after_first = duk__view_from(marks, place) >> 1;
 	duk__granules length;
 

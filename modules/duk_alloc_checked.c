@@ -187,7 +187,7 @@ static int duk__may_enlist(duk_pool_global *global) {
 /* The lists must be sound as far as the search goes. */
 static int duk__may_cut_by_address(duk_pool_global *global, duk__granules wanted) {
 	duk__arena *arena = duk__pool_arena(global);
-	duk__gap gap = duk__choose_gap(arena, wanted);
+	duk__gap gap = duk__is_large(wanted) ? duk__best_gap(arena, wanted) : duk__lowest_gap(arena, wanted);
 
 	if (gap.place == 0) {
 		gap.place = duk__top(arena);

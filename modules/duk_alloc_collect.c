@@ -3,6 +3,8 @@
  */
 #include "duk_alloc_collect.h"
 
+#include "duk_alloc_words.h"
+
 #if defined(DUK_ALLOC_POOL_COLLECT_EARLY)
 
 static size_t duk__region_bytes(const duk_pool_global *global) {
@@ -34,22 +36,25 @@ void duk_alloc_pool_collect_early(void *udata, duk_context *ctx, unsigned int pe
 	}
 }
 
-void duk__collect_count_new(duk_pool_global *global, size_t capacity) {
+DUK__FLAT void *duk__collect_count_new(duk_pool_global *global, void *block, size_t capacity) {
 	duk__pool_collect_state *state = &global->duk__collect;
+	size_t used_bytes = state->used_bytes + capacity;
 
 	if (state->countdown != NULL) {
-		if (*state->countdown > state->last_countdown) {
+		duk_int_t countdown = *state->countdown;
+		if (countdown > state->last_countdown) {
 			duk__set_limit(global);
 		}
-		if (state->used_bytes + capacity > state->limit_bytes) {
-			*state->countdown = 0;
+		if (used_bytes > state->limit_bytes) {
+			*state->countdown = countdown = 0;
 		}
-		state->last_countdown = *state->countdown;
+		state->last_countdown = countdown;
 	}
-	state->used_bytes += capacity;
-	if (state->used_bytes > state->peak_bytes) {
-		state->peak_bytes = state->used_bytes;
+	state->used_bytes = used_bytes;
+	if (used_bytes > state->peak_bytes) {
+		state->peak_bytes = used_bytes;
 	}
+	return block;
 }
 
 void duk__collect_count_freed(duk_pool_global *global, const char *block, size_t capacity) {

@@ -22,8 +22,8 @@ extern "C" {
  */
 void duk_alloc_pool_collect_early(void *udata, duk_context *ctx, unsigned int percent);
 
-/* For the allocator alone: a block of `capacity` bytes begins or ends. */
-void duk__collect_count_new(duk_pool_global *global, size_t capacity);
+/* For the allocator alone: a block of `capacity` bytes begins or ends.  The first returns `block`. */
+void *duk__collect_count_new(duk_pool_global *global, void *block, size_t capacity);
 void duk__collect_count_freed(duk_pool_global *global, const char *block, size_t capacity);
 
 /* In duktape.c: how many allocations are left until the heap collects, or NULL if it never does. */

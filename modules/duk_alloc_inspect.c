@@ -181,12 +181,31 @@ static const char *duk__check_lists(duk__arena *arena, const duk__tally *free_bl
 	           : "the arena's lists disagree with its free blocks";
 }
 
+/* Whether its lists end, stay below its last place, and have as many blocks as it says. */
+static int duk__cache_is_sound(duk__arena *arena) {
+	const duk__cache *cache = duk__cache_of(arena);
+	size_t count = 0;
+
+	for (duk__granules length = 1; length <= DUK__CACHED_LENGTH; length++) {
+		for (duk__granules at = cache->first[length - 1]; at != 0; at = duk__get(arena, at, DUK__NEXT)) {
+			if (!duk__is_below_top(arena, at) || at > cache->last_place || count++ == DUK__CACHED_BLOCKS) {
+				return 0;
+			}
+		}
+	}
+	return count == cache->count;
+}
+
 static const char *duk__check_arena(duk__arena *arena, size_t bytes) {
 	duk__tally free_blocks = {0, 0};
+	size_t cached_count = 0;
 	duk__granules length;
 
 	if (!duk__frame_is_sound(arena, bytes) || !duk__control_is_marked(arena)) {
 		return "the arena's control is damaged";
+	}
+	if (DUK__CACHE && !duk__cache_is_sound(arena)) {
+		return "the arena's cache is damaged";
 	}
 	for (duk__granules place = duk__first_place(arena); place < duk__end(arena); place += length) {
 		length = duk__sound_length(arena, place);
@@ -196,6 +215,10 @@ static const char *duk__check_arena(duk__arena *arena, size_t bytes) {
 		if (place != duk__top(arena) && length >= DUK__MIN_LENGTH && !duk__is_marked(arena, place)) {
 			duk__add_to_tally(&free_blocks, place);
 		}
+		cached_count += duk__is_marked(arena, place) && duk__is_cached(arena, place, length);
+	}
+	if (DUK__CACHE && cached_count != duk__cache_of(arena)->count) {
+		return "the arena's cache holds a block that is not its own";
 	}
 	return duk__check_lists(arena, &free_blocks);
 }
@@ -206,7 +229,7 @@ static void duk__walk_arena(duk__arena *arena, int row, duk_pool_visitor visit, 
 	for (duk__granules place = duk__first_place(arena); place < duk__end(arena); place += length) {
 		length = duk__sound_length(arena, place);
 		duk_pool_block block = {duk__address(arena, place), length * DUK__GRANULE, row,
-		                        !duk__is_marked(arena, place)};
+		                        !duk__is_marked(arena, place) || duk__is_cached(arena, place, length)};
 		visit(context, &block);
 	}
 }

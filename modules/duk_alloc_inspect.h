@@ -16,7 +16,7 @@ typedef struct {
 	void *ptr;
 	size_t size; /* of the whole block, not of the request */
 	int row;
-	int is_free;
+	int is_free; /* also while it waits in the arena's cache */
 } duk_pool_block;
 
 /* Must not call the allocator. */

@@ -14,15 +14,14 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Short cuts change no result, and are left out where size matters more.
- * HOT and COLD keep rare paths from costing the common ones registers.
- */
-#if defined(__OPTIMIZE_SIZE__)
+/* Short cuts change no result, and are left out where size matters more: under -Os without the cache. */
+#if defined(__OPTIMIZE_SIZE__) && !defined(DUK_ALLOC_POOL_CACHE)
 #define DUK__SHORT_CUTS 0
 #else
 #define DUK__SHORT_CUTS 1
 #endif
 
+/* HOT and COLD keep rare paths from costing the common ones registers. */
 #if defined(__GNUC__) && defined(__OPTIMIZE__) && DUK__SHORT_CUTS
 #define DUK__HOT static inline __attribute__((always_inline))
 #define DUK__COLD static __attribute__((noinline, unused))
@@ -31,6 +30,22 @@
 #define DUK__HOT static inline
 #define DUK__COLD static inline
 #define DUK__LIKELY(condition) (condition)
+#endif
+
+/* SHARED is HOT, but under -Os only a FLAT function gets a copy of its own. */
+#if defined(__GNUC__) && defined(__OPTIMIZE_SIZE__) && DUK__SHORT_CUTS
+#define DUK__SHARED static inline
+#define DUK__FLAT __attribute__((flatten))
+#else
+#define DUK__SHARED DUK__HOT
+#define DUK__FLAT
+#endif
+
+/* The C library that goes with -Os is apt to copy byte by byte. */
+#if defined(__OPTIMIZE_SIZE__) && DUK__SHORT_CUTS
+#define DUK__OWN_COPY 1
+#else
+#define DUK__OWN_COPY 0
 #endif
 
 #if defined(DUK_ALLOC_POOL_ASSERT)
@@ -125,7 +140,7 @@ DUK__UNSEEN void duk__store(void *address, uint32_t value) {
 /* Copies whole words to a lower or a separate place. */
 static inline void duk__copy_words(void *to, const void *from, size_t bytes) {
 	DUK__ASSERT(bytes % 4 == 0);
-	if (!DUK__WATCHED) {
+	if (!DUK__WATCHED && !DUK__OWN_COPY) {
 		DUK__LIBC(memmove)(to, from, bytes);
 		return;
 	}

@@ -28,10 +28,13 @@ SUITES = ROOT / "test/allocator/suites"
 # The allocator and its suites are linted twice, to reach both sides of their switches.
 PLAIN = [STANDALONE, ARENA, "-DTEST_LARGE_REGION"]
 FULL = [STANDALONE, ARENA, "-DDUK_ALLOC_POOL_CHECKED", "-DDUK_USE_HEAPPTR16", "-DDUK_USE_ROM_OBJECTS"]
+CACHING = ["-DDUK_ALLOC_POOL_BY_ADDRESS", "-DDUK_ALLOC_POOL_CACHE"]
 COLLECTING = [ARENA, "-DDUK_ALLOC_POOL_COLLECT_EARLY", "-DDUK_ALLOC_POOL_TRACK_HIGHWATER"]
 OWN_SWITCHES = {
     "collect_early.c": COLLECTING,
     "duk_alloc_collect.c": COLLECTING,
+    "m3_cache.c": [*COLLECTING, *CACHING],
+    "test_cache.c": [*PLAIN, *CACHING],
     "small_int.c": [STANDALONE, ARENA, "--target=avr", "-mmcu=atmega1284p", "-isystem/usr/lib/avr/include"],
 }
 
@@ -52,7 +55,7 @@ def switch_sets(path):
     if path.name in OWN_SWITCHES:
         return [OWN_SWITCHES[path.name]]
     if path.parent in (ROOT, paths.MODULES, SUITES):
-        return [PLAIN, FULL]
+        return [PLAIN, FULL, *[[*COLLECTING, *CACHING]] * ("CACHE" in text and path.parent != SUITES)]
     if paths.HARNESS in path.parents:
         # Once more with each switch that the file asks for. One of them is a size.
         asked = sorted(set(re.findall(r"defined\((HARNESS_\w+)(?<!_INCLUDED)\)", text)) - {"HARNESS_PROBED"})

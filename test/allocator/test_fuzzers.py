@@ -8,6 +8,7 @@ import pytest
 
 import builds
 from builds import ALIGN_4, ARENA, ROOT, STANDALONE
+from c_suites import BY_ADDRESS, CACHE
 from duk_pool import paths
 
 SUITES = ROOT / "test/allocator/suites"
@@ -16,6 +17,7 @@ HEAP = [STANDALONE, ARENA, "-DDUK_ALLOC_POOL_DEBUG", f"-I{SUITES}", SUITES / "fi
 TARGETS = {
     "init": ["fuzz_init.c", *HEAP, *builds.PORTABLE_SOURCES],
     "calls": ["fuzz_calls.c", ALIGN_4, *HEAP, *builds.PORTABLE_SOURCES],
+    "cached-calls": ["fuzz_calls.c", ALIGN_4, BY_ADDRESS, CACHE, *HEAP, *builds.PORTABLE_SOURCES],
     "checked-calls": ["fuzz_calls.c", "-DDUK_ALLOC_POOL_CHECKED", *HEAP, *builds.PORTABLE_SOURCES],
     "log": ["fuzz_log.c", f"-I{paths.REPLAY}", *paths.REPLAY.glob("log_*.c"), paths.REPLAY / "number_map.c"],
 }

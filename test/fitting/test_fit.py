@@ -87,6 +87,13 @@ def test_files_of_format_2_open(name):
     assert list(replayer.dealt_counts(table)) == [0, 100, 0, 102, 10612]
 
 
+@pytest.mark.parametrize("name", ["format3.json", "format3.h"])
+def test_files_of_format_3_open(name):
+    table = stored_tables.read_table(ROOT / "test/stored" / name)
+    assert (table.machine, table.region_bytes) == (Machine(4, 4, by_address=True, cache=True), 14080)
+    assert list(replayer.dealt_counts(table)) == [0, 88, 0, 98, 9928]
+
+
 def test_a_stored_table_with_no_margin_still_replays_its_log(tool):
     """The first release wrote it. It has no bytes to spare, so it shows any change of placement."""
     command = ["replay", builds.log_of("nmea"), "--pool-config", ROOT / "test/stored/nmea_no_margin.h"]
@@ -115,10 +122,11 @@ def test_configs_saved_on_windows(tool, encoding):
         ({"pools": [{"size": 8, "count": -1}]}, '"count" is -1'),
         ({"pools": [{"size": 8, "count": "many"}]}, '"count" is "many"'),
         ({"pools": [{"size": 1 << 20, "count": 1 << 20}]}, "larger than the largest region"),
-        ({"pools": [{"size": 8}], "format": 3}, "from a later duk-pool"),
+        ({"pools": [{"size": 8}], "format": 4}, "from a later duk-pool"),
+        ({"pools": [{"size": 8}], "format": 3, "cache": True}, 'needs "by_address"'),
         ("static const duk_pool_config duk_pool_configs[] = {{8, 1}};", "not a header as 'fit' writes it"),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_bad_configs(tool, config, message):
     assert message in tool("replay", BASELINE, "--pool-config", tool.write("c.json", config), status=2).stderr

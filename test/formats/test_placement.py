@@ -2,37 +2,48 @@
 
 import dataclasses
 import subprocess
+import zlib
 
 import pytest
 
-from builds import ALIGN_4, ARENA, ROOT, STANDALONE
+from builds import ALIGN_4, ARENA, ROOT, STANDALONE, log_of
 from duk_pool.fitting import replayer, stored_tables
 from duk_pool.formats import header, pool_config
 from duk_pool.formats.logs import read_log
 from duk_pool.formats.option_checks import ProvedEngine
 from duk_pool.formats.table import Machine, arena_table
 
-BY_ADDRESS = "-DDUK_ALLOC_POOL_BY_ADDRESS"
+BY_ADDRESS, CACHE = "-DDUK_ALLOC_POOL_BY_ADDRESS", "-DDUK_ALLOC_POOL_CACHE"
+MACHINES = {1: Machine(), 2: Machine(by_address=True), 3: Machine(by_address=True, cache=True)}
 # By default the large block lies between the two small ones, and its gap is too small for the last.
 LOG = "A 0x1 16\nA 0x2 1500\nA 0x3 16\nF 0x2 1500\nA 0x4 3000\n"
 
 
-def table_of(by_address):
-    return arena_table(4096, Machine(by_address=by_address))
+def table_of(version):
+    return arena_table(4096, MACHINES[version])
 
 
 def header_of(table, collect_percent=0):
     return header.render(table, replayer.dealt_counts(table), "build", [], ProvedEngine({}, b"", collect_percent))
 
 
-@pytest.mark.parametrize("by_address", [False, True])
-def test_replay_takes_the_placement_from_either_file(tool, by_address):
-    table, log = table_of(by_address), tool.write("x.log", LOG)
+@pytest.mark.parametrize("version", MACHINES)
+def test_replay_takes_the_placement_from_either_file(tool, version):
+    table, log = table_of(version), tool.write("x.log", LOG)
     config = pool_config.from_table(table, replayer.dealt_counts(table))
-    assert config["format"] == 1 + by_address
+    assert config["format"] == version
     for name in (tool.write("table.h", header_of(table)), tool.write("table.json", config)):
         assert stored_tables.read_table(tool.folder / name) == table
-        tool("replay", log, "--pool-config", name, status=0 if by_address else 1)
+        tool("replay", log, "--pool-config", name, status=1 if version == 1 else 0)
+
+
+@pytest.mark.parametrize(("name", "digest"), [("format2.h", 2827429594), ("format3.h", 2216820804)])
+def test_a_stored_table_places_every_block_as_its_release_did(name, digest):
+    """The region is too small for the log, so the replay stops in a full heap."""
+    table = stored_tables.read_table(ROOT / "test/stored" / name).in_region(36000)
+    blocks = [tuple(span) for span in replayer.arena_map(table, read_log(log_of("nmea")))]
+    assert len(blocks) > 300
+    assert zlib.crc32(repr(blocks).encode()) == digest
 
 
 def test_the_need_of_an_arena_is_not_guessed_by_address(tool):
@@ -43,16 +54,20 @@ def test_the_need_of_an_arena_is_not_guessed_by_address(tool):
 
 
 @pytest.mark.parametrize(
-    ("by_address", "percent", "switches", "error"),
+    ("version", "percent", "switches", "error"),
     [
-        (True, 0, [BY_ADDRESS], None),
-        (True, 0, [], "proved with DUK_ALLOC_POOL_BY_ADDRESS"),
-        (False, 0, [BY_ADDRESS], "proved without DUK_ALLOC_POOL_BY_ADDRESS"),
-        (True, 25, [BY_ADDRESS], "proved with DUK_ALLOC_POOL_COLLECT_EARLY"),
+        (2, 0, [BY_ADDRESS], None),
+        (3, 0, [BY_ADDRESS, CACHE], None),
+        (3, 0, [BY_ADDRESS], "proved with DUK_ALLOC_POOL_CACHE"),
+        (2, 0, [BY_ADDRESS, CACHE], "proved without DUK_ALLOC_POOL_CACHE"),
+        (1, 0, [CACHE], "DUK_ALLOC_POOL_CACHE needs placement by address"),
+        (2, 0, [], "proved with DUK_ALLOC_POOL_BY_ADDRESS"),
+        (1, 0, [BY_ADDRESS], "proved without DUK_ALLOC_POOL_BY_ADDRESS"),
+        (2, 25, [BY_ADDRESS], "proved with DUK_ALLOC_POOL_COLLECT_EARLY"),
     ],
 )
-def test_a_header_stops_a_build_with_other_switches(tmp_path, by_address, percent, switches, error):
-    (tmp_path / "table.h").write_text(header_of(table_of(by_address), percent))
+def test_a_header_stops_a_build_with_other_switches(tmp_path, version, percent, switches, error):
+    (tmp_path / "table.h").write_text(header_of(table_of(version), percent))
     command = ["gcc", "-fsyntax-only", STANDALONE, ARENA, ALIGN_4, *switches, f"-I{ROOT}", tmp_path / "table.h"]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert (done.returncode == 0) if error is None else (error in done.stderr)

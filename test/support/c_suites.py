@@ -9,6 +9,7 @@ ALLOCATOR = [ROOT / "duk_alloc_pool.c", *sorted(path for path in ROOT.glob("modu
 FLAGS = ["-std=c99", "-DDUK_ALLOC_POOL_STANDALONE", f"-I{ROOT}", f"-I{ROOT / 'modules'}", f"-I{ROOT / 'devtools/c'}"]
 
 ARENA, BY_ADDRESS = "-DDUK_ALLOC_POOL_ARENA", "-DDUK_ALLOC_POOL_BY_ADDRESS"
+CACHE = "-DDUK_ALLOC_POOL_CACHE"
 ALIGN_4, ALIGN_8 = "-DDUK_ALLOC_POOL_ALIGN=4", "-DDUK_ALLOC_POOL_ALIGN=8"
 WASTE, HIGHWATER = "-DDUK_ALLOC_POOL_TRACK_WASTE", "-DDUK_ALLOC_POOL_TRACK_HIGHWATER"
 DIAGNOSTICS, CHECKED = "-DDUK_ALLOC_POOL_DIAGNOSTICS", "-DDUK_ALLOC_POOL_CHECKED"
@@ -25,9 +26,11 @@ SWITCHES = {
     "arena-diagnostics": [ARENA, ALIGN_4, DIAGNOSTICS, WASTE],
     "arena-checked-4": [ARENA, ALIGN_4, CHECKED],
     "by-address": [ARENA, ALIGN_4, BY_ADDRESS],
+    "cache-4": [ARENA, ALIGN_4, BY_ADDRESS, CACHE, LARGE],
+    "cache-diagnostics": [ARENA, BY_ADDRESS, CACHE, DIAGNOSTICS, WASTE],
     "arena-checked-8": [ARENA, CHECKED],
 }
-ON_OTHER_CPUS = ["pools-waste-rom", "arena-4", "arena-8", "arena-checked-4"]
+ON_OTHER_CPUS = ["pools-waste-rom", "arena-4", "arena-8", "arena-checked-4", "cache-4"]
 
 
 def arguments(flags):

@@ -6,7 +6,13 @@
 #include "check.h"
 #include "duk_alloc_inspect.h"
 
-enum { MAX_DEPTH = 10, GRANULE = DUK_POOL_ALIGNMENT, ARENA_BYTES = 112 + 104 * GRANULE };
+#if defined(DUK_ALLOC_POOL_CACHE)
+#define CACHE_BYTES 72
+#else
+#define CACHE_BYTES 0
+#endif
+
+enum { MAX_DEPTH = 10, GRANULE = DUK_POOL_ALIGNMENT, ARENA_BYTES = 112 + CACHE_BYTES + 104 * GRANULE };
 
 /* In granules: the shortest block; one that leaves it a gap of one; one on a list of mixed lengths;
  * the length that no block may have; and one whose marks hold its length.
@@ -48,10 +54,19 @@ static void audit(void) {
 	CHECK(stats.used_count == (size_t) now.live_count && stats.used_bytes == used_bytes);
 }
 
+/* Asking empties the cache, so that is undone. */
+static size_t largest_free(void) {
+	const world before = now;
+	size_t largest = duk_alloc_pool_largest_free(&now.heap);
+
+	now = before;
+	return largest;
+}
+
 /* Gives a block a new size: 0 frees it, and the one past the live ones is allocated. */
 static void call(int index, size_t size, unsigned char fill) {
 	live_block old = index < now.live_count ? now.live[index] : (live_block){NULL, 0, 0};
-	size_t largest = duk_alloc_pool_largest_free(&now.heap);
+	size_t largest = largest_free();
 	unsigned char *ptr = (unsigned char *) duk_realloc_pool(&now.heap, old.ptr, size);
 
 	if (size == 0) {

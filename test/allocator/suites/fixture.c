@@ -54,3 +54,8 @@ duk_pool_global_stats heap_stats(void) {
 	duk_alloc_pool_get_global_stats(&heap, &stats);
 	return stats;
 }
+
+void free_and_merge(void *block) {
+	duk_free_pool(&heap, block);
+	(void) duk_alloc_pool_largest_free(&heap);
+}

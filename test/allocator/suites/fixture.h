@@ -7,6 +7,12 @@
 
 enum { REGION_BYTES = 270000, MAX_ROWS = 300, GUARD = DUK__POOL_GUARD_BYTES };
 
+#if defined(DUK_ALLOC_POOL_CACHE) && !defined(DUK_ALLOC_POOL_CHECKED)
+#define HAS_CACHE 1
+#else
+#define HAS_CACHE 0
+#endif
+
 extern char *const region;
 extern duk_pool_state states[MAX_ROWS];
 extern duk_pool_global heap;
@@ -17,6 +23,9 @@ void reset_fixture(void);
 void *open_heap(const duk_pool_config *table, int rows, size_t bytes);
 void *open_arena(size_t bytes);
 #define OPEN_HEAP(table, bytes) open_heap(table, COUNT(table), bytes)
+
+/* Frees a block past the cache, so that it merges at once. */
+void free_and_merge(void *block);
 
 /* The row that a block lies in. */
 int row_of(const void *block);

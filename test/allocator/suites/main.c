@@ -6,6 +6,7 @@ int main(void) {
 	test_init();
 	test_pools();
 	test_arena();
+	test_cache();
 	test_compression();
 	test_diagnostics();
 	test_inspect();

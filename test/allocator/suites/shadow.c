@@ -8,6 +8,8 @@ typedef struct {
 	unsigned char fill;
 } live_block;
 
+#define NOT_ASKED SIZE_MAX
+
 static live_block slots[SHADOW_SLOTS];
 static unsigned char is_owned[REGION_BYTES / 4 + 1];
 static const char *region_start;
@@ -47,16 +49,27 @@ static void adopt(live_block *block, void *ptr, size_t size) {
 	}
 }
 
+/* Asking for the largest request empties the cache, so with one most calls do not ask first. */
+static size_t largest_before(unsigned int variant) {
+	return !HAS_CACHE || variant % 64 == 7 ? duk_alloc_pool_largest_free(&heap) : NOT_ASKED;
+}
+
+/* A call that failed must have left nothing in the cache that would have served it. */
+static size_t largest_after_failure(size_t before) {
+	return before != NOT_ASKED ? before : duk_alloc_pool_largest_free(&heap);
+}
+
 static void allocate(live_block *block, size_t size, unsigned int variant) {
-	size_t largest = duk_alloc_pool_largest_free(&heap);
+	size_t largest = largest_before(variant);
 	unsigned char *ptr = (unsigned char *) (variant % 4 == 0   ? duk_realloc_pool(&heap, NULL, size)
 	                                        : variant % 4 == 1 ? duk_alloc_pool_zeroed(&heap, 1, size)
 	                                                           : duk_alloc_pool(&heap, size));
 
-	CHECK((ptr != NULL) == (size != 0 && size <= largest));
 	if (ptr == NULL) {
+		CHECK(size == 0 || size > largest_after_failure(largest));
 		return;
 	}
+	CHECK(size != 0 && size <= largest);
 	for (size_t i = 0; i < size && variant % 4 == 1; i++) {
 		CHECK(ptr[i] == 0);
 	}
@@ -67,12 +80,12 @@ static void allocate(live_block *block, size_t size, unsigned int variant) {
 	adopt(block, ptr, size);
 }
 
-static void resize(live_block *block, size_t size) {
-	size_t largest = duk_alloc_pool_largest_free(&heap);
+static void resize(live_block *block, size_t size, unsigned int variant) {
+	size_t largest = largest_before(variant);
 	unsigned char *ptr = (unsigned char *) duk_realloc_pool(&heap, block->ptr, size);
 
 	if (ptr == NULL) {
-		CHECK(size > block->size && size > largest);
+		CHECK(size > block->size && size > largest_after_failure(largest));
 		check_contents(block->ptr, block->size, block->fill);
 		return;
 	}
@@ -100,7 +113,7 @@ void shadow_call(unsigned int slot, size_t size, unsigned int variant) {
 	}
 	check_contents(block->ptr, block->size, block->fill);
 	if (size != 0) {
-		resize(block, size);
+		resize(block, size, variant);
 		return;
 	}
 	if (variant % 4 == 0) {
@@ -125,7 +138,7 @@ static void visit(void *context, const duk_pool_block *block) {
 
 	CHECK((const char *) block->ptr >= seen->end && block->row == row_of(block->ptr));
 	CHECK(block->is_free != is_owned[((char *) block->ptr - region) / 4]);
-	CHECK(!(block->is_free && seen->follows_free_arena_block));
+	CHECK(HAS_CACHE || !(block->is_free && seen->follows_free_arena_block));
 	seen->follows_free_arena_block = block->is_free && states[block->row].size == DUK_POOL_ARENA;
 	seen->end = (const char *) block->ptr + block->size;
 	seen->used_count += !block->is_free;

@@ -5,6 +5,7 @@
 void test_init(void);
 void test_pools(void);
 void test_arena(void);
+void test_cache(void);
 void test_compression(void);
 void test_diagnostics(void);
 void test_inspect(void);

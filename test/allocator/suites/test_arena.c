@@ -30,7 +30,7 @@ static void blocks_have_no_header_and_merge_at_once(void) {
 	duk_free_pool(udata, blocks[1]);
 	duk_free_pool(udata, blocks[3]);
 	CHECK(row_stats(0).free_count == 3);
-	duk_free_pool(udata, blocks[2]);
+	free_and_merge(blocks[2]);
 	CHECK(row_stats(0).free_count == 2 && row_stats(0).used_count == 2);
 	CHECK(duk_alloc_pool(udata, 120 + 2 * GUARD) == blocks[1]);
 }
@@ -73,7 +73,7 @@ static void realloc_grows_into_either_neighbour(void) {
 	CHECK(duk_alloc_pool(udata, duk_alloc_pool_largest_free(udata)) != NULL);
 	memcpy(block, "contents", 9);
 	duk_free_pool(udata, before);
-	duk_free_pool(udata, after);
+	free_and_merge(after);
 	CHECK(duk_realloc_pool(udata, block, 96) == block);
 	CHECK(duk_realloc_pool(udata, block, 200) == NULL);
 	CHECK(duk_realloc_pool(udata, block, 192) == before && strcmp(before, "contents") == 0);
@@ -94,7 +94,7 @@ static void small_blocks_take_the_lowest_gap(void) {
 	}
 	/* The lowest is neither the oldest nor the best fit. */
 	for (int i = 5; i > 0; i -= 2) {
-		duk_free_pool(udata, blocks[i]);
+		free_and_merge(blocks[i]);
 	}
 	CHECK(duk_alloc_pool(udata, 16) == blocks[1] && duk_alloc_pool(udata, 48) == blocks[3]);
 }
@@ -147,7 +147,13 @@ static void fills_64_mib(void) {
 		CHECK(small[i] != NULL);
 	}
 	duk_free_pool(udata, large);
+#if defined(DUK_ALLOC_POOL_BY_ADDRESS)
+	/* It lay at the far end, and has joined the rest. */
+	CHECK(duk_alloc_pool_largest_free(udata) == all - (size_t) SMALL_BLOCKS * 24);
+	large = (char *) small[0] + all - (30 << 20);
+#else
 	CHECK(duk_alloc_pool_largest_free(udata) == 40 << 20);
+#endif
 	duk_free_pool(udata, duk_alloc_pool(udata, 100));
 	CHECK(duk_alloc_pool(udata, 30 << 20) == large && duk_alloc_pool_check(udata) == NULL);
 	duk_free_pool(udata, large);

@@ -66,16 +66,21 @@ const char *replay_refusal(const duk_pool_config *configs, int rows, size_t regi
 	return duk_alloc_pool_init_error((const char *) &aligned, region_bytes, configs, rows);
 }
 
+/* duk_alloc_pool(), inline. */
+DUK__POOL_HOT void *take(replay_heap *heap, size_t size) {
+	void *cached = duk__take_cached(&heap->global, size);
+	return cached != NULL ? cached : duk__take(&heap->global, size);
+}
+
 DUK__POOL_HOT int apply(replay_heap *heap, pool_event event) {
 	void **block = &heap->blocks[event.block];
 
 	if (event.size == 0) {
-		duk__give_back(&heap->global, *block);
+		(void) duk__give_back(&heap->global, *block);
 		*block = NULL;
 		return 1;
 	}
-	void *placed =
-		*block == NULL ? duk__take(&heap->global, event.size) : duk_realloc_pool(heap, *block, event.size);
+	void *placed = *block == NULL ? take(heap, event.size) : duk_realloc_pool(heap, *block, event.size);
 	if (placed != NULL) {
 		*block = placed;
 	}

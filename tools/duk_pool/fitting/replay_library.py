@@ -40,11 +40,12 @@ _REPLAY_FUNCTIONS: Prototypes = {
 }
 
 
-def library(align: int, by_address: bool = False) -> Library:
+def library(align: int, by_address: bool = False, cache: bool = False) -> Library:
     flags = [f"-DDUK_ALLOC_POOL_ALIGN={align}", *["-DDUK_ALLOC_POOL_BY_ADDRESS"] * by_address]
+    flags += ["-DDUK_ALLOC_POOL_CACHE"] * cache
     return Library(["replay.c"], flags, _REPLAY_FUNCTIONS)
 
 
 @functools.cache
-def load(align: int, by_address: bool) -> ctypes.CDLL:
-    return library(align, by_address).load()
+def load(align: int, by_address: bool, cache: bool = False) -> ctypes.CDLL:
+    return library(align, by_address, cache).load()

@@ -75,14 +75,14 @@ def _configs(table: Table) -> tuple[ctypes.Array[replay_library.PoolConfig], int
 
 def refusal(table: Table) -> str | None:
     """Why init refuses the table, in the allocator's words."""
-    library = replay_library.load(table.machine.align, table.machine.by_address)
+    library = replay_library.load(table.machine.align, table.machine.by_address, table.machine.cache)
     reason = library.replay_refusal(*_configs(table), table.region_bytes)
     return reason.decode() if reason else None
 
 
 @contextlib.contextmanager
 def _heap(table: Table, block_count: int) -> Iterator[tuple[ctypes.CDLL, int]]:
-    library = replay_library.load(table.machine.align, table.machine.by_address)
+    library = replay_library.load(table.machine.align, table.machine.by_address, table.machine.cache)
     heap = library.replay_open(*_configs(table), table.region_bytes, block_count)
     if not heap:
         reason = refusal(table)

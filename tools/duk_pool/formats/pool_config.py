@@ -11,8 +11,8 @@ from ..errors import PoolError
 from ..files import read_text
 from .table import ARENA, MAX_REGION_BYTES, Machine, Table
 
-# Format 2 adds "by_address". A table without it stays format 1.
-FORMAT = 2
+# Format 2 adds "by_address", and format 3 "cache". A table is written in the first format that can hold it.
+FORMAT = 3
 MAX_ROWS = 1000
 
 Config = dict[str, Any]
@@ -21,7 +21,9 @@ Config = dict[str, Any]
 def from_table(table: Table, counts: Sequence[int]) -> Config:
     config: Config = {"format": 1, "align": table.machine.align, "pointer_size": table.machine.pointer_size}
     if table.machine.by_address:
-        config.update(format=FORMAT, by_address=True)
+        config.update(format=2, by_address=True)
+    if table.machine.cache:
+        config.update(format=3, cache=True)
     config["pools"] = []
     for (size, a, b), count in zip(table.rows, counts):
         if size == ARENA:
@@ -79,6 +81,8 @@ def parse(text: str, path: Path) -> Config:
     for key in ("align", "pointer_size"):
         if _number(config, key, str(path), default=4) not in (4, 8):
             raise PoolError(f'{path}: "{key}" must be 4 or 8')
+    if _has_cache(config) and config.get("by_address") is not True:
+        raise PoolError(f'{path}: "cache" needs "by_address": true')
     if not 0 < len(config["pools"]) + ("arena" in config) <= MAX_ROWS:
         raise PoolError(f"{path}: has {len(config['pools'])} pools; a table has from 1 to {MAX_ROWS} rows")
     for i, pool in enumerate(config["pools"]):
@@ -101,6 +105,10 @@ def counts_of(config: Config) -> list[tuple[int, int]]:
     return [(pool["size"], pool["count"]) for pool in config["pools"]] + arena
 
 
+def _has_cache(config: Config) -> bool:
+    return config.get("format") == 3 and config.get("cache") is True
+
+
 def machine_of(config: Config) -> Machine:
-    by_address = config.get("format") == FORMAT and config.get("by_address") is True
-    return Machine(config.get("align", 4), config.get("pointer_size", 4), by_address)
+    by_address = config.get("format") in (2, 3) and config.get("by_address") is True
+    return Machine(config.get("align", 4), config.get("pointer_size", 4), by_address, _has_cache(config))

@@ -25,11 +25,12 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Machine:
-    """`by_address` says that the allocator is built with DUK_ALLOC_POOL_BY_ADDRESS."""
+    """`by_address` and `cache` say that the allocator has DUK_ALLOC_POOL_BY_ADDRESS and DUK_ALLOC_POOL_CACHE."""
 
     align: int = 4
     pointer_size: int = 4
     by_address: bool = False
+    cache: bool = False
 
     @property
     def row_state_bytes(self) -> int:
