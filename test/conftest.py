@@ -5,6 +5,7 @@ from hypothesis import HealthCheck, settings
 
 pytest.register_assert_rewrite("benchmarks", "cmake_projects", "command_line", "flash_builds")
 
+from builds import ROOT  # noqa: E402
 from command_line import Tool, run_once  # noqa: E402
 
 settings.register_profile("repeatable", derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
@@ -34,12 +35,8 @@ def pytest_sessionfinish(session):
 
 
 @pytest.fixture
-def quick_compiler(tmp_path_factory, monkeypatch):
-    """For a test whose options need an engine of their own, in which little runs."""
-    wrapper = tmp_path_factory.mktemp("compiler") / "gcc"
-    wrapper.write_text('#!/bin/sh\ncase "$*" in *engine.c*) exec gcc "$@" -O0 ;; *) exec gcc "$@" ;; esac\n')
-    wrapper.chmod(0o755)
-    monkeypatch.setenv("CC", str(wrapper))
+def quick_compiler(monkeypatch):
+    monkeypatch.setenv("CC", str(ROOT / "test/support/quick_cc"))
 
 
 @pytest.fixture

@@ -14,7 +14,9 @@ import freertos_builds
 from builds import ARENA, ROOT, STANDALONE
 from duk_pool import paths
 from duk_pool.duktape.locate import find_duktape
-from duk_pool.duktape.patching import CHANGES, changed
+from duk_pool.duktape.patching import CHANGES
+from duk_pool.execution import runtime
+from duk_pool.execution.compiler import probed_engine
 from duk_pool.files import write_files
 from duk_pool.formats.table import Machine, arena_table
 
@@ -23,6 +25,7 @@ TYPED = ("tools", "devtools", "bench")
 # Released files, and fragments of the engine.
 LEFT_OUT = {ROOT / "test/stored", CHANGES}
 C_SUFFIXES = (".c", ".h", ".cpp", ".hpp")
+RELEASED_FIRMWARE = ROOT / "test/stored/firmware_085d7e5"
 SUITES = ROOT / "test/allocator/suites"
 
 # The allocator and its suites are linted twice, to reach both sides of their switches.
@@ -69,9 +72,12 @@ def needs_flash(path):
 
 
 def write_flash_engine(folder):
-    files = flash_builds.configure(positions=True)
-    files["duktape.c"] = changed(files["duktape.c"], "probes")
-    write_files({folder / name: content for name, content in files.items()})
+    """With every switch that adds to the runtime."""
+    presets = [*flash_builds.PRESETS, "watchdog", "DUK_ALLOC_POOL_COLLECT_EARLY"]
+    files = runtime.with_runtime(flash_builds.configure(presets, positions=True))
+    files.update(runtime.uses_header(runtime.GLOBALS))
+    files["duk_config.h"] += runtime.OPTIONS.read_bytes().partition(b"#if")[0]
+    write_files({folder / name: content for name, content in {**files, "duktape.c": probed_engine(files)}.items()})
 
 
 def c_commands(files, scratch):
@@ -82,7 +88,11 @@ def c_commands(files, scratch):
         write_flash_engine(scratch / "flash")
     # A file's own folder comes first by itself, and the kernel's before these.
     headers = sorted({path.parent for path in all_c_files() if path.suffix == ".h"})
-    includes = [f"-iquote{folder}" for folder in (scratch, *headers, ROOT / "tools/c") if folder.name != "freertos"]
+    includes = [
+        f"-iquote{folder}"
+        for folder in (scratch, *headers, ROOT / "tools/c", RELEASED_FIRMWARE)
+        if folder.name != "freertos"
+    ]
     for path in units:
         standard = "-std=gnu99" if path.suffix == ".c" else "-std=c++17"
         engine = scratch / "flash" if needs_flash(path) else find_duktape(None).place

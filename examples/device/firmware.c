@@ -1,58 +1,42 @@
-/* A bare main loop for main.js.  Compile it with board.c, timers.c and the folder that this writes:
+/* A whole firmware for main.js.  Compile it with board.c and the folder that this writes:
  *
  *     duk-pool build main.js --native board.c --output-directory js
+ *
+ * With `--option-file watchdog`, a callback that hangs ends in an error.
  */
 #include <stdio.h>
-#include <stdlib.h>
 
 #include "duk_pool_app.h"
-#include "timers.h"
-
-enum { TICK_MS = 10 };
 
 void duk_pool_define_natives(duk_context *ctx);
 
-static void on_fatal(void *udata, const char *message) {
-	(void) udata;
-	printf("fatal: %s\n", message);
-	exit(EXIT_FAILURE);
+static uint32_t tick_ms;
+
+static uint32_t milliseconds(void) {
+	return tick_ms;
 }
 
-static duk_ret_t print(duk_context *ctx) {
-	puts(duk_to_string(ctx, 0));
-	return 0;
-}
-
-static duk_ret_t run(duk_context *ctx, void *unused) {
-	unsigned long now_ms = 0;
-
-	(void) unused;
-	duk_push_c_function(ctx, print, 1);
-	duk_put_global_string(ctx, "print");
-	define_timers(ctx);
-	duk_pool_define_natives(ctx);
-
-	if (!duk_pool_push_script(ctx, "main.js")) {
-		return duk_generic_error(ctx, "main.js is not in flash");
-	}
-	duk_call(ctx, 0);
-	duk_pop(ctx);
-	while (run_due_timers(ctx, now_ms)) {
-		/* A real board sleeps here until its tick interrupt. */
-		now_ms += TICK_MS;
-	}
-	return 0;
+static void write_text(const char *text, size_t length) {
+	(void) fwrite(text, 1, length, stdout);
 }
 
 int main(void) {
-	duk_context *ctx = duk_pool_create_heap(on_fatal);
+	static duk_pool_board board = {.write = write_text, .milliseconds = milliseconds, .seed = 1};
+#if defined(DUK_POOL_WATCHDOG)
+	board.watchdog_ms = 200;
+#endif
+	duk_context *ctx = duk_pool_start(&board);
 
 	if (ctx == NULL) {
-		on_fatal(NULL, "no heap");
+		return 1;
 	}
-	if (duk_safe_call(ctx, run, NULL, 0, 1) != DUK_EXEC_SUCCESS) {
-		on_fatal(NULL, duk_safe_to_string(ctx, -1));
+	duk_pool_define_natives(ctx);
+	duk_pool_run(ctx, "main.js");
+	for (int32_t wait_ms; (wait_ms = duk_pool_poll(ctx)) >= 0;) {
+		tick_ms += (uint32_t) wait_ms; /* A real board sleeps here, and its tick interrupt counts. */
 	}
-	duk_destroy_heap(ctx);
-	return EXIT_SUCCESS;
+	duk_pool_usage heap = duk_pool_get_usage();
+	printf("heap: %lu bytes in use, %lu at the peak, %lu failed calls\n", (unsigned long) heap.used_bytes,
+	       (unsigned long) heap.peak_bytes, heap.failed_calls);
+	return 0;
 }

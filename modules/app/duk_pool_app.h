@@ -1,7 +1,11 @@
 /* The interface of a folder that `duk-pool build` wrote: one heap, in a region that was proved for its
- * scripts. */
+ * scripts, and the runtime that they were proved with.  Call all of it from one thread at a time.
+ */
 #if !defined(DUK_POOL_APP_H_INCLUDED)
 #define DUK_POOL_APP_H_INCLUDED
+
+#include <stddef.h>
+#include <stdint.h>
 
 #include "duktape.h"
 
@@ -9,12 +13,66 @@
 extern "C" {
 #endif
 
-/* Creates the heap in the folder's own region, with `require` if a script uses it.  NULL if that fails.
- * There is one region: call duk_destroy_heap() before calling this again.
+/* What the runtime needs of the hardware.  Any field may be zero. */
+typedef struct {
+	/* Takes the text of print and console, line ends included.  NULL: it is dropped. */
+	void (*write)(const char *text, size_t length);
+	/* May wrap, if duk_pool_poll() is called once in 49 days.  NULL: time passes by what that returns. */
+	uint32_t (*milliseconds)(void);
+	/* For Math.random().  0: the time at which the heap is created. */
+	uint32_t seed;
+	/* Milliseconds since 1970, UTC, for Date.  NULL: Date counts from duk_pool_start(). */
+	double (*time_of_day)(void);
+	/* Gets what a script or callback threw, which is also on top of the value stack.  Where the place is
+	 * unknown, `file` is "" and `line` 0.  NULL: a line goes to `write`.
+	 */
+	void (*on_error)(const char *file, int line, const char *message);
+	/* Must not return.  NULL: Duktape's default. */
+	duk_fatal_function on_fatal;
+#if defined(DUK_POOL_WATCHDOG)
+	/* A script or callback that takes longer, with its promise jobs, ends in a RangeError.  0: no limit.
+	 * Only a folder built with `--option-file watchdog` has this.
+	 */
+	uint32_t watchdog_ms;
+#endif
+} duk_pool_board;
+
+/* Creates the heap in the folder's own region, with those of print, console, the timers, queueMicrotask and
+ * require that the scripts name.  It runs no script.  NULL if that fails.  `board` must outlive the heap.
+ * There is one region: call duk_destroy_heap() before creating a heap again.
+ */
+duk_context *duk_pool_start(const duk_pool_board *board);
+
+/* Runs the script of this name, such as "main.js".  False if it threw or there is none: on_error says why. */
+duk_bool_t duk_pool_run(duk_context *ctx, const char *name);
+
+/* The same for text that arrived at run time.  Give `build` such a file with --loaded. */
+duk_bool_t duk_pool_run_text(duk_context *ctx, const char *name, const char *text, size_t length);
+
+/* Runs the promise jobs and the timers that are due.  Returns the milliseconds until the next timer, or -1 if
+ * none is set.  Call it again by then, and after each call of your own into a script.  It never throws.
+ */
+int32_t duk_pool_poll(duk_context *ctx);
+
+#if defined(DUK_ALLOC_POOL_COLLECT_EARLY)
+/* Use includes garbage.  After a failed call Duktape collects and asks again, so one is not yet an error. */
+typedef struct {
+	size_t region_bytes;
+	size_t used_bytes;
+	size_t peak_bytes;
+	unsigned long failed_calls;
+} duk_pool_usage;
+
+/* Since the heap was created.  Takes constant time. */
+duk_pool_usage duk_pool_get_usage(void);
+#endif
+
+/* As duk_pool_start(), for firmware that defines every global but `require` itself.  Date and the seed of
+ * Math.random() come from the C library's clock.
  */
 duk_context *duk_pool_create_heap(duk_fatal_function on_fatal);
 
-/* Pushes a function that runs the script of this name, such as "main.js"; call it with no arguments.
+/* Pushes a function that runs the script of this name; call it with no arguments.
  * Returns false, with nothing pushed, if there is no such script.  Throws if the heap is full.
  */
 duk_bool_t duk_pool_push_script(duk_context *ctx, const char *name);

@@ -1,6 +1,5 @@
 """build, and the example device as Cortex-M3 firmware."""
 
-import dataclasses
 import re
 import shutil
 import subprocess
@@ -11,26 +10,17 @@ import builds
 import cmake_projects
 import reference_runs
 import usual_runs
-from duk_pool import paths, toolchain
 from duk_pool.execution import targets
 from duk_pool.fitting import stored_tables
+from folder_builds import DEVICE, RELEASED_FIRMWARE, firmware_output
 
-DEVICE = builds.ROOT / "examples/device"
 DEVICE_FLAGS = [DEVICE / "main.js", "--native", DEVICE / "board.c"]
 
 
-def firmware_output(folder, *own_parts):
-    board = targets.cortex_m3()
-    parts = [*own_parts, *(path for path in folder.glob("*.c") if path.name != "duktape.c")]
-    command = [*board.compiler, "-c", "duktape.c"]
-    engine = toolchain.build_cached("unit.o", command, [folder / "duktape.c", folder / "duk_config.h"], "", folder)
-    strict = dataclasses.replace(board, compiler=[*board.compiler, "-Os", "-Wall", "-Wextra", "-Werror"])
-    flags = [f"-I{paths.APP}", f"-Wa,-I{DEVICE}"]
-    return builds.run(board, builds.compile_program(strict, folder / "firmware", [*flags, *parts, engine])).stdout
-
-
 def device_output(folder, *more):
-    return firmware_output(folder, *(DEVICE / name for name in ("firmware.c", "timers.c", "board.c", *more)))
+    """Of the example firmware of the last release."""
+    parts = (RELEASED_FIRMWARE / name for name in ("firmware.c", "timers.c", *more))
+    return firmware_output(folder, *parts, DEVICE / "board.c")
 
 
 @pytest.fixture(scope="module")

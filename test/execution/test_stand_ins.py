@@ -49,10 +49,10 @@ def test_a_script_that_reads_the_clock_is_sized_and_compared(tool, script):
     assert tool.json("tune", tool.write("x.js", script))["scripts"][0]["output_is_compared"]
 
 
-def test_endless_timers_stop_with_a_note(tool):
+def test_the_answer_says_how_long_endless_timers_ran(tool):
     script = tool.write("x.js", "setInterval(function () {}, 10);")
-    assert re.search("still had timers after 60 virtual seconds.*--run-for", tool("tune", script).stderr)
-    assert tool("tune", script, "--run-for", "2").stderr == ""
+    assert "The timers of x.js ran for 60 seconds." in tool("tune", script).stdout
+    assert tool.json("tune", script, "--run-for", "2")["covered_seconds"] == 2
 
 
 def test_stand_ins_cost_no_heap_in_a_script_that_does_not_use_them(tool):

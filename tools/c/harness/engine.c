@@ -4,12 +4,16 @@
 #include "harness.h"
 
 unsigned long collections;
+int errors_are_expected;
 
 #if defined(DUK_USE_GET_RANDOM_DOUBLE)
 /* The board's own function draws the numbers. */
-void seed_random(duk_context *ctx, uint32_t seed) {
+void note_random_state(duk_context *ctx) {
 	(void) ctx;
-	(void) seed;
+}
+
+void restore_random_state(duk_context *ctx) {
+	(void) ctx;
 }
 
 int has_drawn_random(duk_context *ctx) {
@@ -19,13 +23,11 @@ int has_drawn_random(duk_context *ctx) {
 #else
 static unsigned char seeded_state[sizeof(((duk_heap *) NULL)->rnd_state)];
 
-void seed_random(duk_context *ctx, uint32_t seed) {
-	uint32_t mix = digested(DIGEST_START, seed);
+void note_random_state(duk_context *ctx) {
+	memcpy(seeded_state, &ctx->heap->rnd_state, sizeof(seeded_state));
+}
 
-	for (size_t i = 0; i < sizeof(seeded_state); i++) {
-		mix = digested(mix, mix >> 15);
-		seeded_state[i] = (unsigned char) (mix >> 24);
-	}
+void restore_random_state(duk_context *ctx) {
 	memcpy(&ctx->heap->rnd_state, seeded_state, sizeof(seeded_state));
 }
 
@@ -46,8 +48,14 @@ void on_free(const void *block) {
 	(void) block;
 }
 
-void report_uncaught(duk_context *ctx) {
-	(void) ctx;
+void report_uncaught(const char *file, int line, const char *text) {
+	(void) file;
+	(void) line;
+	(void) text;
+}
+
+double work_done(void) {
+	return 0;
 }
 
 duk_memory_functions open_profile(duk_memory_functions inner, duk_pool_global *pool) {
@@ -55,13 +63,27 @@ duk_memory_functions open_profile(duk_memory_functions inner, duk_pool_global *p
 	return inner;
 }
 
-void profile_program(void) {
+void profile_program(const char *name) {
+	(void) name;
 }
 
 void profile_pause(double share_done) {
 	(void) share_done;
 }
 
+reachable_bytes profile_need(void) {
+	return (reachable_bytes){0, 0};
+}
+
 void close_profile(void) {
 }
 #endif
+
+/* duk_pool_console.c is compiled to call this in place of duk_safe_call(). */
+duk_int_t call_expecting_errors(duk_context *ctx, duk_safe_call_function work, void *argument,
+                                duk_idx_t inputs, duk_idx_t results) {
+	errors_are_expected++;
+	duk_int_t status = duk_safe_call(ctx, work, argument, inputs, results);
+	errors_are_expected--;
+	return status;
+}

@@ -4,26 +4,32 @@
 
 #include "duk_alloc_recorder.h"
 #include "duk_pool_require.h"
+#include "duk_pool_runtime.h"
 #include "harness.h"
 
 #if defined(DUK_ALLOC_POOL_COLLECT_EARLY)
 #include "duk_alloc_collect.h"
 #endif
-#if defined(HARNESS_HEADER) && defined(HARNESS_FLASH)
-#include "duk_pool_app.h"
-#elif defined(HARNESS_HEADER)
+#if defined(HARNESS_HEADER) && !defined(HARNESS_FLASH)
 #include "pool_config.h"
 #endif
 
-/* The largest region that compressed pointers reach, or 0, and the static RAM that they take. */
+/* The largest region that the engine's 16-bit fields allow, or 0.  A reference takes over 6 bytes of it. */
 #if defined(DUK_USE_HEAPPTR16) && defined(DUK_USE_ROM_OBJECTS)
-#define COMPRESSED_REACH ((DUK__POOL_ROM_FIRST - 1) * 4UL)
+#define REACH ((DUK__POOL_ROM_FIRST - 1) * 4UL)
+#elif defined(DUK_USE_HEAPPTR16)
+#define REACH (0xffffUL * 4)
+#elif defined(DUK_USE_REFCOUNT16) && defined(DUK_USE_REFERENCE_COUNTING)
+#define REACH (0x10000UL * 6)
+#else
+#define REACH 0UL
+#endif
+
+#if defined(DUK_USE_HEAPPTR16) && defined(DUK_USE_ROM_OBJECTS)
 #define COMPRESSION_STATIC_BYTES (DUK__POOL_ROM_STATIC_BYTES + sizeof(duk_alloc_pool_ptrcomp_base))
 #elif defined(DUK_USE_HEAPPTR16)
-#define COMPRESSED_REACH (0xffffUL * 4)
 #define COMPRESSION_STATIC_BYTES sizeof(duk_alloc_pool_ptrcomp_base)
 #else
-#define COMPRESSED_REACH 0UL
 #define COMPRESSION_STATIC_BYTES 0u
 #endif
 
@@ -41,7 +47,9 @@ static FILE *log_file;
 static duk_memory_functions allocator;
 static const char *first_block;
 static uint32_t call_digest = DIGEST_START;
-static unsigned long requests, failed_calls;
+static const duk_pool_global *pool;
+static unsigned long failed_calls;
+unsigned long requests;
 
 static uint32_t place_of(const void *block) {
 	return block == NULL ? 1 : (uint32_t) ((const char *) block - first_block);
@@ -79,16 +87,10 @@ static void write_log_line(void *unused, const char *line, size_t length) {
 	(void) fwrite(line, 1, length, log_file);
 }
 
-static void on_fatal(void *udata, const char *message) {
-	(void) udata;
-	begin_record("fatal");
-	add_text(message);
-	end_run("fatal");
-}
-
 /* duk_pool_app.c is compiled to call this in place of duk_create_heap(). */
 duk_context *create_observed_heap(duk_alloc_function alloc_hook, duk_realloc_function realloc_hook,
                                   duk_free_function free_hook, void *udata, duk_fatal_function fatal) {
+	pool = (const duk_pool_global *) udata;
 	allocator = (duk_memory_functions){alloc_hook, realloc_hook, free_hook, udata};
 	if (job.log_path != NULL) {
 		log_file = fopen(job.log_path, "wb");
@@ -105,14 +107,14 @@ duk_context *create_observed_heap(duk_alloc_function alloc_hook, duk_realloc_fun
 	}
 	duk_context *ctx = duk_create_heap(alloc_observed, realloc_observed, free_observed, udata, fatal);
 	if (ctx != NULL) {
-		seed_random(ctx, (uint32_t) job.seed);
+		note_random_state(ctx);
 	}
 	return ctx;
 }
 
 #if defined(HARNESS_HEADER) && defined(HARNESS_FLASH)
-static duk_context *new_heap(void) {
-	return duk_pool_create_heap(on_fatal);
+static duk_context *new_heap(const duk_pool_board *board) {
+	return duk_pool_start(board);
 }
 #else
 static void *init_region(const duk_pool_config *rows, int row_count, size_t bytes) {
@@ -145,7 +147,7 @@ static void take_ballast(unsigned long bytes) {
 	}
 }
 
-static duk_context *new_heap(void) {
+static duk_context *new_heap(const duk_pool_board *board) {
 #if defined(HARNESS_HEADER)
 	void *udata = init_region(duk_pool_configs, DUK_POOL_NUM_POOLS, DUK_POOL_REGION_SIZE);
 #else
@@ -155,23 +157,34 @@ static duk_context *new_heap(void) {
 		return NULL;
 	}
 	take_ballast(job.ballast_bytes);
-	duk_context *ctx = create_observed_heap(duk_alloc_pool, duk_realloc_pool, duk_free_pool, udata, on_fatal);
+	duk__pool_reset_runtime(board);
+	duk_context *ctx =
+		create_observed_heap(duk_alloc_pool, duk_realloc_pool, duk_free_pool, udata, board->on_fatal);
 #if defined(DUK_ALLOC_POOL_COLLECT_EARLY)
 	if (ctx != NULL) {
 		duk_alloc_pool_collect_early(udata, ctx, (unsigned int) job.collect_percent);
 	}
 #endif
-	return ctx != NULL && job_wants("require") && !duk__pool_define_require(ctx) ? NULL : ctx;
+	int has_modules = ctx != NULL && (!job_wants("require") || duk__pool_define_require(ctx));
+	return has_modules && duk__pool_define_globals(ctx) ? ctx : NULL;
 }
 #endif
 
-duk_context *create_heap(void) {
-	duk_context *ctx = new_heap();
+duk_context *start_runtime(const duk_pool_board *board) {
+	duk_context *ctx = new_heap(board);
 
 	if (ctx == NULL) {
 		end_run("out_of_memory");
 	}
 	return ctx;
+}
+
+size_t used_bytes(void) {
+#if defined(DUK_ALLOC_POOL_COLLECT_EARLY)
+	return pool->duk__collect.used_bytes;
+#else
+	return 0;
+#endif
 }
 
 void close_heap_records(void) {
@@ -192,7 +205,10 @@ void report_machine(void) {
 #endif
 	report_figure("align", DUK_POOL_ALIGNMENT);
 	report_figure("pointer_size", sizeof(void *));
-	report_figure("compressed_reach", COMPRESSED_REACH);
+	report_figure("reach", REACH);
 	report_figure("row_bytes", sizeof(duk_pool_state));
+#if defined(HARNESS_FLASH)
+	report_figure("runtime_bytes", sizeof(duk__pool_runtime));
+#endif
 	report_figure("fixed_bytes", sizeof(global) + COMPRESSION_STATIC_BYTES);
 }

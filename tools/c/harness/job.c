@@ -25,13 +25,13 @@ static void add_row(char *value) {
 	row->b = (unsigned int) take_number(&value);
 }
 
-static void add_file(job_file **list, char *value, int is_stand_in) {
+static void add_file(job_file **list, char *value, file_kind kind) {
 	job_file *file = (job_file *) lasting_memory(sizeof(*file));
 
 	file->number = take_number(&value);
 	file->name = value;
 	(void) snprintf(file->label, sizeof(file->label), "/%d", file->number);
-	file->is_stand_in = is_stand_in;
+	file->kind = kind;
 	while (*list != NULL) {
 		list = &(*list)->next;
 	}
@@ -52,20 +52,24 @@ static int set_field(const char *key, char *value) {
 	static const struct {
 		const char *key;
 		unsigned long *number;
+		double *large_number;
 		char **text;
 	} fields[] = {
-		{"region", &job.region_bytes, NULL},
-		{"offset", &job.region_offset, NULL},
-		{"ballast", &job.ballast_bytes, NULL},
-		{"collect_percent", &job.collect_percent, NULL},
-		{"seed", &job.seed, NULL},
-		{"max_collections", &job.max_collections, NULL},
-		{"run_for_ms", &job.run_for_ms, NULL},
-		{"lists_names", &job.lists_names, NULL},
-		{"profile", &job.profile, NULL},
-		{"globals", NULL, &job.globals},
-		{"log", NULL, &job.log_path},
-		{"output", NULL, &job.output_path},
+		{"region", .number = &job.region_bytes},
+		{"offset", .number = &job.region_offset},
+		{"ballast", .number = &job.ballast_bytes},
+		{"collect_percent", .number = &job.collect_percent},
+		{"seed", .number = &job.seed},
+		{"max_collections", .number = &job.max_collections},
+		{"length", .number = &job.length},
+		{"lists_names", .number = &job.lists_names},
+		{"profile", .number = &job.profile},
+		{"run_for_ms", .large_number = &job.run_for_ms},
+		{"work_budget", .large_number = &job.work_budget},
+		{"longest_ms", .large_number = &job.longest_ms},
+		{"globals", .text = &job.globals},
+		{"log", .text = &job.log_path},
+		{"output", .text = &job.output_path},
 	};
 
 	for (size_t i = 0; i < sizeof(fields) / sizeof(fields[0]); i++) {
@@ -74,6 +78,8 @@ static int set_field(const char *key, char *value) {
 		}
 		if (fields[i].number != NULL) {
 			*fields[i].number = strtoul(value, NULL, 10);
+		} else if (fields[i].large_number != NULL) {
+			*fields[i].large_number = (double) strtoull(value, NULL, 10);
 		} else {
 			*fields[i].text = value;
 		}
@@ -86,11 +92,15 @@ static void take_line(const char *key, char *value) {
 	if (strcmp(key, "row") == 0) {
 		add_row(value);
 	} else if (strcmp(key, "script") == 0) {
-		add_file(&job.programs, value, 0);
+		add_file(&job.programs, value, SCRIPT);
 	} else if (strcmp(key, "stand_in") == 0) {
-		add_file(&job.programs, value, 1);
+		add_file(&job.programs, value, STAND_IN);
+	} else if (strcmp(key, "prerun") == 0) {
+		add_file(&job.programs, value, PRERUN);
+	} else if (strcmp(key, "loaded") == 0) {
+		add_file(&job.programs, value, LOADED);
 	} else if (strcmp(key, "module") == 0) {
-		add_file(&job.modules, value, 0);
+		add_file(&job.modules, value, MODULE);
 	} else if (strcmp(key, "link") == 0) {
 		add_link(value);
 	} else if (!set_field(key, value)) {

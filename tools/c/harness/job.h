@@ -6,11 +6,16 @@
 
 enum { JOB_MAX_ROWS = 256 };
 
+typedef enum { PRERUN, STAND_IN, SCRIPT, LOADED, MODULE } file_kind;
+
+/* How long timers run.  The first two also end at `run_for_ms`. */
+enum { SHORT_RUN, WHOLE_RUN, UNTIL_SETTLED };
+
 /* A script, stand-in or module.  Unless it is in flash, its text is in the file NUMBER.js. */
 typedef struct job_file {
 	struct job_file *next;
 	int number;
-	int is_stand_in;
+	file_kind kind;
 	int is_compiled;
 	char *name;
 	char label[16]; /* "/NUMBER", which no name in flash can be */
@@ -33,10 +38,13 @@ typedef struct {
 	unsigned long collect_percent;
 	unsigned long seed;
 	unsigned long max_collections; /* 0: any number */
-	unsigned long run_for_ms;      /* 0: the default of timers.c */
-	unsigned long lists_names;     /* report the names in use, and the functions that never ran */
-	unsigned long profile;         /* say which lines hold the heap */
-	char *globals;                 /* the built-in stand-ins to define, each between spaces */
+	unsigned long length;
+	double run_for_ms;  /* 0: no end */
+	double work_budget; /* for UNTIL_SETTLED, as is the next */
+	double longest_ms;
+	unsigned long lists_names; /* report the names in use, and the functions that never ran */
+	unsigned long profile;     /* say which lines hold the heap */
+	char *globals;             /* the runtime's globals to define, each between spaces */
 	char *log_path;
 	char *output_path;
 	job_file *programs; /* in the order in which they run */

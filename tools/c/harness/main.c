@@ -1,17 +1,21 @@
 /* harness JOB REPORT */
+#include "duk_pool_runtime.h"
 #include "harness.h"
 #include "places.h"
+#include "settling.h"
+#include "virtual_board.h"
 
 void duk_pool_define_natives(duk_context *ctx);
 
-static duk_context *live_context;
+duk_context *live_context;
 static int drew_random;
 
 void end_run(const char *outcome) {
 	report_meter();
 	close_profile();
 	close_heap_records();
-	close_output_records();
+	close_board();
+	report_settling();
 	report_figure("collections", collections);
 	report_figure("drew_random", drew_random || (live_context != NULL && has_drawn_random(live_context)));
 	if (job.lists_names) {
@@ -20,48 +24,53 @@ void end_run(const char *outcome) {
 	end_report(outcome);
 }
 
-static void report_globals(duk_context *ctx) {
+static duk_ret_t report_globals(duk_context *ctx, void *key) {
 	duk_push_global_object(ctx);
 	duk_enum(ctx, -1, DUK_ENUM_OWN_PROPERTIES_ONLY);
 	for (; duk_next(ctx, -1, 0); duk_pop(ctx)) {
-		begin_record("global");
+		begin_record((const char *) key);
 		add_text(duk_get_string(ctx, -1));
-	}
-	duk_pop_2(ctx);
-}
-
-static duk_ret_t run_everything(duk_context *ctx, void *unused) {
-	const job_file *file = job.programs;
-
-	(void) unused;
-	define_output(ctx);
-	define_timers(ctx);
-#if defined(HARNESS_NATIVES)
-	duk_pool_define_natives(ctx);
-	duk_set_top(ctx, 0);
-#endif
-	for (; file != NULL && file->is_stand_in; file = file->next) {
-		run_program(ctx, file);
-	}
-	if (job.lists_names) {
-		report_globals(ctx);
-	}
-	for (; file != NULL; file = file->next) {
-		run_program(ctx, file);
-	}
-	run_timers(ctx);
-	if (job.lists_names) {
-		compile_unused_modules(ctx);
 	}
 	return 0;
 }
 
-static void live_and_die(void) {
-	duk_context *ctx = live_context = create_heap();
+static void list_globals(duk_context *ctx, const char *key) {
+	if (job.lists_names) {
+		(void) duk__pool_run_caught(ctx, report_globals, (void *) key);
+	}
+}
 
-	if (duk_safe_call(ctx, run_everything, NULL, 0, 1) != DUK_EXEC_SUCCESS) {
-		report_uncaught(ctx);
-		end_run("threw");
+static duk_ret_t define_natives(duk_context *ctx, void *unused) {
+	(void) unused;
+#if defined(HARNESS_NATIVES)
+	duk_pool_define_natives(ctx);
+#endif
+	(void) ctx;
+	return 0;
+}
+
+/* What throws goes to the board, which ends the run. */
+static void live_and_die(void) {
+	duk_context *ctx = live_context = start_runtime(open_board());
+	const job_file *file = job.programs;
+
+	/* Only an engine without flash has these, and must then draw the same numbers as one with. */
+	for (; file != NULL && file->kind == PRERUN; file = file->next) {
+		run_program(ctx, file);
+		restore_random_state(ctx);
+	}
+	list_globals(ctx, "first_global");
+	(void) duk__pool_run_caught(ctx, define_natives, NULL);
+	for (; file != NULL && file->kind == STAND_IN; file = file->next) {
+		run_program(ctx, file);
+	}
+	list_globals(ctx, "global");
+	for (; file != NULL; file = file->next) {
+		run_program(ctx, file);
+	}
+	run_main_loop(ctx);
+	if (job.lists_names) {
+		compile_unused_modules(ctx);
 	}
 	drew_random = has_drawn_random(ctx);
 	live_context = NULL;

@@ -3,6 +3,10 @@
 
 uint64_t run_steps;
 
+double work_done(void) {
+	return (double) (requests + run_steps + property_accesses);
+}
+
 static const char *text_of(const duk_hstring *string) {
 	return string == NULL ? "" : (const char *) DUK_HSTRING_GET_DATA(string);
 }
@@ -13,7 +17,7 @@ static void report_names(duk_heap *heap, duk_hcompfunc *function, const job_file
 	DUK_UNREF(heap);
 	for (duk_tval *constant = DUK_HCOMPFUNC_GET_CONSTS_BASE(heap, function); constant < end; constant++) {
 		if (DUK_TVAL_IS_STRING(constant)) {
-			begin_record(file != NULL && file->is_stand_in ? "stand_in_name" : "name");
+			begin_record(file != NULL && file->kind == STAND_IN ? "stand_in_name" : "name");
 			add_text(text_of(DUK_TVAL_GET_STRING(constant)));
 		}
 	}

@@ -102,19 +102,27 @@ void on_free(const void *block) {
 	}
 }
 
-void report_uncaught(duk_context *ctx) {
-	duk_tval *value = DUK_GET_TVAL_NEGIDX(ctx, -1);
-	place where = DUK_TVAL_IS_OBJECT(value) ? first_thrown_at(ctx, DUK_TVAL_GET_OBJECT(value)) : last_throw;
+void report_uncaught(const char *file, int line, const char *text) {
+	duk_tval *value = DUK_GET_TVAL_NEGIDX(live_context, -1);
+	place where =
+		DUK_TVAL_IS_OBJECT(value) ? first_thrown_at(live_context, DUK_TVAL_GET_OBJECT(value)) : last_throw;
 
-	errors_are_expected = 1;
-	const char *text = duk_safe_to_string(ctx, -1);
 	begin_record("uncaught");
-	add_place(where);
+	add_place(where.file != NULL ? where : (place){file, "", (unsigned long) line});
 	add_text(text);
 }
 
-void duk__pool_probe_flash_write(duk_hthread *thr, duk_hstring *key) {
-	if (begin_once("flash_write", current_place(thr))) {
-		add_text(text_of(key));
+/* Reports the first place of each message, which is a literal. */
+static void probe_limit(duk_hthread *thr, const char *message) {
+	static const char *reported[MAX_REPORTED_PLACES];
+
+	for (int i = 0; i < MAX_REPORTED_PLACES && reported[i] != message && !is_collecting(thr->heap); i++) {
+		if (reported[i] == NULL) {
+			reported[i] = message;
+			begin_record("limit");
+			add_place(place_of_error(thr));
+			add_text(message);
+			return;
+		}
 	}
 }

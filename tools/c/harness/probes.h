@@ -6,4 +6,21 @@
 static void probe_emitted(duk_compiler_ctx *compiler, const duk_compiler_instr *instruction);
 static void probe_compiled(duk_compiler_ctx *compiler, duk_hcompfunc *function);
 static void probe_executing(duk_hthread *thr);
-void duk__pool_probe_flash_write(duk_hthread *thr, duk_hstring *key);
+static void probe_limit(duk_hthread *thr, const char *message);
+static uint64_t property_accesses;
+
+/* Limits throw these, and their texts say which, also where the options leave texts out.  Memory that really
+ * runs out has ended the run before it gets here.
+ */
+#undef DUK_ERROR_RANGE
+#undef DUK_ERROR_ALLOC_FAILED
+#if defined(DUK_USE_VERBOSE_ERRORS)
+#define PROBED_THROW(thr, thrower, message)                                                                  \
+	thrower((thr), DUK_FILE_MACRO, (duk_int_t) DUK_LINE_MACRO, (message))
+#else
+#define PROBED_THROW(thr, thrower, message) thrower((thr))
+#endif
+#define DUK_ERROR_RANGE(thr, message)                                                                        \
+	(probe_limit((thr), (message)), PROBED_THROW(thr, duk_err_range, message))
+#define DUK_ERROR_ALLOC_FAILED(thr)                                                                          \
+	(probe_limit((thr), DUK_STR_ALLOC_FAILED), PROBED_THROW(thr, duk_err_error, DUK_STR_ALLOC_FAILED))

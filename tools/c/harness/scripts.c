@@ -4,12 +4,9 @@
 #include <string.h>
 
 #include "duk_pool_require.h"
+#include "duk_pool_runtime.h"
 #include "harness.h"
 #include "places.h"
-
-#if defined(HARNESS_FLASH)
-#include "duk_pool_flash.h"
-#endif
 
 const job_file *file_being_compiled;
 
@@ -29,23 +26,47 @@ static void push_compiled(duk_context *ctx, const job_file *file, duk_uint_t fla
 	}
 }
 
-static void push_program(duk_context *ctx, const job_file *file) {
-#if defined(HARNESS_FLASH)
-	if (!file->is_stand_in) {
-		if (!duk_pool_push_script(ctx, file->name)) {
-			give_up("a script is not in flash");
-		}
-		return;
-	}
-#endif
-	push_compiled(ctx, file, 0);
+static duk_ret_t run_text(duk_context *ctx, void *file) {
+	push_compiled(ctx, (const job_file *) file, 0);
+	duk_call(ctx, 0);
+	return 0;
 }
 
-void run_program(duk_context *ctx, const job_file *file) {
-	profile_program();
-	push_program(ctx, file);
+#if defined(HARNESS_FLASH)
+static duk_ret_t run_from_flash(duk_context *ctx, void *file) {
+	if (!duk_pool_push_script(ctx, ((const job_file *) file)->name)) {
+		give_up("a script is not in flash");
+	}
 	duk_call(ctx, 0);
-	duk_pop(ctx);
+	return 0;
+}
+#else
+#define run_from_flash run_text
+#endif
+
+void run_program(duk_context *ctx, const job_file *file) {
+	profile_program(file->name);
+	(void) duk__pool_run_watched(ctx, file->kind == SCRIPT ? run_from_flash : run_text, (void *) file);
+}
+
+static duk_ret_t compile_only(duk_context *ctx, void *file) {
+	push_compiled(ctx, (const job_file *) file, 0);
+	return 0;
+}
+
+void compile_loaded_at_peak(duk_context *ctx) {
+	static size_t next_bytes;
+
+	/* A run that lists functions would take these for ones that never ran. */
+	if (used_bytes() <= next_bytes || job.lists_names) {
+		return;
+	}
+	next_bytes = used_bytes() + used_bytes() / 64;
+	for (job_file *file = job.programs; file != NULL; file = file->next) {
+		if (file->kind == LOADED) {
+			(void) duk__pool_run_caught(ctx, compile_only, file);
+		}
+	}
 }
 
 #if !defined(HARNESS_FLASH)
@@ -83,11 +104,15 @@ void duk__pool_push_numbered_module(duk_context *ctx, int module) {
 	push_compiled(ctx, file, DUK_COMPILE_FUNCTION);
 }
 
+static duk_ret_t compile_module(duk_context *ctx, void *file) {
+	push_compiled(ctx, (const job_file *) file, DUK_COMPILE_FUNCTION);
+	return 0;
+}
+
 void compile_unused_modules(duk_context *ctx) {
-	for (const job_file *file = job.modules; file != NULL; file = file->next) {
+	for (job_file *file = job.modules; file != NULL; file = file->next) {
 		if (!file->is_compiled) {
-			push_compiled(ctx, file, DUK_COMPILE_FUNCTION);
-			duk_pop(ctx);
+			(void) duk__pool_run_caught(ctx, compile_module, file);
 			begin_record("not_run");
 			add_place((place){file->label, "(the whole module)", 1});
 		}

@@ -10,17 +10,18 @@ from pathlib import Path
 from ..duktape.amalgamation import Amalgamation
 from ..duktape.locate import find_duktape
 from ..execution import targets
+from ..execution.discovery import prerun_of
 from ..execution.engines import Engines, Setup
 from ..execution.flash_engines import FlashEngines
 from ..execution.natives import ENTRY, read_native
-from ..execution.workload import Request
+from ..execution.workload import MAX_RUN_SECONDS, Request
 from ..formats import options
 from ..scripts.reader import Reader
+from ..scripts.source import read_script
 from .common import Context, number_up_to
 from .configure import add_duktape_flags, options_of
 
 _MAX_CPU_SECONDS = 86400
-_MAX_VIRTUAL_SECONDS = 40 * 86400
 _SAVE_RAM = ("DUK_ALLOC_POOL_BY_ADDRESS", "DUK_ALLOC_POOL_COLLECT_EARLY")
 _LOW_MEMORY, _PTRCOMP, _ROM, _FLASH, _FAST = map(options.preset, ("low_memory", "ptrcomp", "rom", "flash", "fast"))
 
@@ -43,12 +44,18 @@ def _add_script_flags(parser: argparse.ArgumentParser, default_target: str) -> a
     add("--target", choices=list(targets.TARGETS), help=f"default: {default_target}")
     add(
         "--run-for",
-        type=number_up_to(_MAX_VIRTUAL_SECONDS),
+        type=number_up_to(MAX_RUN_SECONDS),
         metavar="SECONDS",
-        help="virtual time for timers (default: until idle, or 60 s and 1000 callbacks)",
+        help="virtual time for timers (default: until each has fired twice and the need has settled)",
     )
     seconds = number_up_to(_MAX_CPU_SECONDS)
-    add("--time-limit", type=seconds, default=30, metavar="SECONDS", help="CPU time for one run (default: 30)")
+    add(
+        "--time-limit",
+        type=seconds,
+        default=30,
+        metavar="SECONDS",
+        help="CPU time for a short run; longer ones get more (default: 30)",
+    )
     return scripts
 
 
@@ -59,10 +66,16 @@ def add_text_flags(parser: argparse.ArgumentParser) -> None:
 
 def add_flash_flags(parser: argparse.ArgumentParser) -> None:
     scripts = _add_script_flags(parser, f"{targets.CORTEX_M3} if its tools are installed, else {targets.WASM32}")
-    _add_files(scripts, "--polyfill", "FILE", "adds to the built-ins in flash")
-    add_duktape_flags(
-        parser, "they follow low_memory, ptrcomp, rom, flash and fast; low_memory alone leaves out ptrcomp"
+    scripts.add_argument(
+        "--prerun",
+        "--polyfill",
+        action="append",
+        default=[],
+        metavar="FILE|MODULE",
+        help="runs at build time, and what it leaves stays in flash; name a module as require() does",
     )
+    _add_files(scripts, "--loaded", "FILE", "arrives as text at run time: compiled in the heap, and not shipped")
+    add_duktape_flags(parser, "they follow low_memory, ptrcomp, rom, flash and fast; low_memory alone drops ptrcomp")
 
 
 def _setup(args: argparse.Namespace, option_files: Sequence[Path], target: targets.Target) -> Setup:
@@ -78,23 +91,31 @@ def _setup(args: argparse.Namespace, option_files: Sequence[Path], target: targe
     return Setup(Engines, request, duktape, option_files, settings, args.fixup_file, natives, target, args.time_limit)
 
 
+def _drops_compression(context: Context, named: Sequence[Path]) -> bool:
+    if _LOW_MEMORY not in named or _PTRCOMP in named:
+        return False
+    if "DUK_USE_HEAPPTR16" not in options_of(context.args, named):
+        context.notes.append(
+            "naming low_memory without ptrcomp turns pointer compression off, which takes more RAM. "
+            "To keep it, add --option-file ptrcomp, or name neither"
+        )
+    return True
+
+
 def text_setup(context: Context) -> Setup:
     """Scripts are compiled on the device."""
     files = list(map(options.resolve, context.args.option_file)) or [_LOW_MEMORY, _PTRCOMP]
+    _drops_compression(context, files)
     return _setup(context.args, files, targets.TARGETS[context.args.target or targets.HOST]())
 
 
 def flash_setup(context: Context) -> Setup:
     args = context.args
     named = list(map(options.resolve, args.option_file))
-    is_compressed = _PTRCOMP in named or _LOW_MEMORY not in named
-    if not is_compressed:
-        context.notes.append(
-            "naming low_memory without ptrcomp turns pointer compression off, which takes more RAM. "
-            "To keep it, add --option-file ptrcomp, or name neither"
-        )
+    is_compressed = not _drops_compression(context, named)
     files = list(dict.fromkeys([_LOW_MEMORY, *[_PTRCOMP] * is_compressed, _ROM, _FLASH, _FAST, *named]))
     setup = _setup(args, files, targets.TARGETS[args.target]() if args.target else targets.any_32_bit())
     layers = [*map(options.from_define, _SAVE_RAM), setup.options, options.from_define("DUK_ALLOC_POOL_ARENA")]
-    polyfills = tuple(map(setup.request.reader.script, args.polyfill))
-    return dataclasses.replace(setup, kind=FlashEngines, options=options.merged(layers), polyfills=polyfills)
+    loaded, prerun = tuple(map(read_script, args.loaded)), prerun_of(args.prerun, setup.request)
+    request = dataclasses.replace(setup.request, loaded=loaded, prerun=prerun)
+    return dataclasses.replace(setup, request=request, kind=FlashEngines, options=options.merged(layers))

@@ -1,10 +1,9 @@
-"""The files that make a configured Duktape an application: its heap, and its table of modules."""
+"""The folder's table of modules."""
 
 from __future__ import annotations
 
 from ..formats.c_text import short_literal
 from ..image import looks_at_module
-from ..paths import APP, c_files
 from .workload import Workload
 
 _MODULES = """\
@@ -55,7 +54,3 @@ def module_files(workload: Workload) -> dict[str, bytes]:
         links="".join(f"\t{{{link.origin}, {short_literal(link.id)}, {link.module}}},\n" for link in workload.links),
     )
     return {"duk_pool_modules.c": table.encode()}
-
-
-def shipped_files() -> dict[str, bytes]:
-    return {path.name: path.read_bytes() for path in c_files(APP)}

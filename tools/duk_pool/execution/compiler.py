@@ -21,13 +21,19 @@ _SHARED_FILES = (
     paths.MODULES / "duk_alloc_recorder.c",
     paths.MODULES / "duk_alloc_recorder.h",
     paths.MODULES / "duk_alloc_wrapper.h",
-    paths.APP / "duk_pool_require.c",
-    paths.APP / "duk_pool_require.h",
 )
 _ENGINE = "harness/engine.c"
 _APP = "duk_pool_app.c"
 # Only these read the switch, so a new header compiles nothing else again.
 _HEADER_READERS = ("harness/heap.c", _APP)
+_USES_OF_THE_JOB = b'#include "harness/job.h"\n#define DUK__POOL_USES(name) job_wants(#name)\n'
+# In each of these files, calls of a function go to the harness's wrapper of it.
+_OBSERVED_CALLS = {
+    _ENGINE: "-Dduk__pool_performance_now=counted_performance_now",
+    _APP: "-Dduk_create_heap=create_observed_heap",
+    "duk_pool_console.c": "-Dduk_safe_call=call_expecting_errors",
+    "duk_pool_timers.c": "-Dduk_call=run_counted_callback",
+}
 
 
 @dataclass(frozen=True)
@@ -78,6 +84,7 @@ class Compiler:
         profiler = (paths.HARNESS / "profile").glob("*.[ch]" if recipe.is_probed else "profile.h")
         for path in (*paths.c_files(paths.HARNESS), *sorted(profiler)):
             files[path.relative_to(paths.HARNESS.parent).as_posix()] = path.read_bytes()
+        files.setdefault("duk_pool_uses.h", _USES_OF_THE_JOB)
         files.update((f"native/{index}.c", native.source) for index, native in enumerate(firmware.natives))
         files["duk_config.h"] = _harness_config(files["duk_config.h"], recipe.target)
         if recipe.is_probed:
@@ -99,9 +106,9 @@ class Compiler:
             "-DHARNESS_NATIVES": unit == "harness/main.c"
             and any(natives.ENTRY.encode() in native.source for native in firmware.natives),
             f"-DHARNESS_STACK_BYTES={recipe.target.stack_bytes}": recipe.target.stack_bytes,
-            "-Dduk_create_heap=create_observed_heap": unit == _APP,
             "-Dduk_call_method=run_profiled_module": recipe.is_probed and unit == "duk_pool_require.c",
         }
+        flags += filter(None, [_OBSERVED_CALLS.get(unit)])
         flags += [switch for switch, is_on in switches.items() if is_on]
         return list(dict.fromkeys(flags + _include_flags(firmware.option_text, folders)))
 

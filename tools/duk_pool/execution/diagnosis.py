@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import functools
+
 from ..errors import DoesNotFitError, PoolError
-from . import runs
+from . import limits, runs
 from .engines import Engines, TargetError
 from .runner import HeapConfig, RunOptions
 from .runs import Run
-from .script_errors import TOO_DEEP, script_error
+from .script_errors import TOO_DEEP, quoted_error, script_error
 from .workload import Workload
 
 # Tight regions, unoptimised engines and emulators all take longer than the run that the limit is for.
@@ -32,6 +34,7 @@ def listed(lines: list[str]) -> str:
     return "".join(f"\n    {line}" for line in lines[:_SHOWN_LINES] + rest)
 
 
+@functools.lru_cache(maxsize=16)
 def _verbose_run(engines: Engines, workload: Workload, seed: int = 0) -> Run:
     engine, options = engines.verbose, RunOptions(engines.setup.seconds * SLOWDOWN)
     return engine.run(workload, HeapConfig(engine.largest.table, seed=seed), options)
@@ -60,6 +63,18 @@ def caught_errors(engines: Engines, workload: Workload, run: Run) -> list[str]:
     ]
 
 
+def check_limits(engines: Engines, workload: Workload, run: Run, seed: int = 0) -> None:
+    """Raises if the run met a limit that stock Duktape would not have, whether or not the script caught the error."""
+    for event in run.events("limit"):
+        place, (message,) = event
+        remedy = limits.length_remedy(message, engines.macros)
+        deeper = limits.recursion_remedy(message, engines.macros)
+        if deeper and event not in _verbose_run(engines, workload, seed).events("limit"):
+            remedy = deeper
+        if remedy:
+            raise PoolError(f"{quoted_error(place, f'RangeError: {message}', workload)}\n{remedy}")
+
+
 def _uncaught(engines: Engines, workload: Workload, run: Run, seed: int) -> PoolError:
     [error] = run.events("uncaught")
     again = _with_texts(engines, workload, run, seed).events("uncaught")
@@ -74,7 +89,7 @@ def _out_of_memory(engines: Engines, workload: Workload, run: Run, seed: int) ->
                 return script_error(place, reason, workload)
     engine = engines.search
     places = "".join(f", at {event.place}" for event in run.events("ran_out") if event.place.file)
-    remedy = "do without the preset ptrcomp (pointer compression), or " if engine.has_compression else ""
+    remedy = "".join(f"{each}, or " for each in filter(None, [limits.reach_remedy(engines.macros)]))
     message = (
         f"{workload.script}: does not fit: it runs out of memory in the largest region, {engine.largest_region} "
         f"bytes{places}. To make it fit, {remedy}keep less alive"
@@ -84,9 +99,14 @@ def _out_of_memory(engines: Engines, workload: Workload, run: Run, seed: int) ->
 
 def failure_of(engines: Engines, workload: Workload, run: Run, seed: int = 0) -> PoolError:
     """For a run that had the largest region, or that failed for another reason than memory."""
+    check_limits(engines, workload, run, seed)
     if run.outcome == runs.THREW:
         error = _uncaught(engines, workload, run, seed)
-        return PoolError(f"{error}\nIt happens only with some values of Math.random()") if seed else error
+        return (
+            PoolError(f"{error}\nIt happens only with some values of Math.random(), or on a slower CPU")
+            if seed
+            else error
+        )
     if run.outcome == runs.OUT_OF_MEMORY:
         return _out_of_memory(engines, workload, run, seed)
     if run.outcome == runs.TIMED_OUT:

@@ -17,9 +17,8 @@ from ..formats import options
 from ..formats.defines import Setting
 from ..formats.options import Option, Options
 from ..progress import Progress
-from ..scripts.source import Source
 from ..toolchain import CompileError
-from . import natives
+from . import limits, natives, runtime
 from .compiler import Compiler, Firmware, Recipe
 from .discovery import Discovery, Listing
 from .natives import Native
@@ -64,13 +63,13 @@ class Setup:
     natives: Sequence[Native]
     target: Target
     seconds: float
-    polyfills: tuple[Source, ...] = ()
     is_brief: bool = False
 
     def inputs(self, workloads: Sequence[Workload] = ()) -> list[Path]:
         """Only workloads know the modules."""
         request, modules = self.request, (module for workload in workloads for module in workload.modules)
-        scripts = (*self.polyfills, *request.stand_ins, *request.preloads, *request.scripts, *modules)
+        prerun = (each.source for each in request.prerun if not each.module_id)
+        scripts = (*prerun, *request.stand_ins, *request.preloads, *request.scripts, *request.loaded, *modules)
         files = [each.path for each in scripts] + [each.path for each in self.natives]
         return list(dict.fromkeys([*files, *self.option_files, *self.fixups]))
 
@@ -88,13 +87,14 @@ class Engines:
         option_text = "\n".join([*options.as_c(setup.options), *map(read_text, setup.fixups)])
         folders = dict.fromkeys(path.parent for path in (*setup.option_files, *setup.fixups))
         self._firmware = Firmware(setup.natives, option_text, list(folders))
-        self._fixups = list(setup.fixups)
+        self._fixups = [*setup.fixups, runtime.OPTIONS]
         if prototypes := natives.declarations(setup.natives, option_text):
             self._fixups.append(scratch / "prototypes.h")
             write_files({self._fixups[-1]: prototypes})
 
     def _files(self, changes: Options, is_probed: bool) -> dict[str, bytes]:
-        return image.engine_files(self.setup.duktape, {**self.setup.options, **changes}, self._fixups)
+        settings = {**self.setup.options, **changes}
+        return runtime.with_runtime(image.engine_files(self.setup.duktape, settings, self._fixups))
 
     def _engine(self, recipe: Recipe) -> Engine:
         self.progress(f"compiling Duktape for {recipe.target.name} (slow, and then cached)", 0)
@@ -107,11 +107,15 @@ class Engines:
         return engine
 
     @functools.cached_property
+    def discovery(self) -> Discovery:
+        return Discovery(self.search, self.setup.request, self.setup.seconds)
+
+    @functools.cached_property
     def listings(self) -> list[Listing]:
         """One for each script. Firmware that runs text always has `print`."""
-        discovery = Discovery(self.search, self.setup.request, self.setup.seconds)
+        discovery, always = self.discovery, frozenset({"print"})
         self.progress("running the scripts", 0)
-        return [listing for script in self.scripts for listing in discovery.listings([script], frozenset({"print"}))]
+        return [listing for script in self.scripts for listing in discovery.listings([script], always)]
 
     @functools.cached_property
     def search(self) -> Engine:
@@ -121,8 +125,8 @@ class Engines:
 
     @functools.cached_property
     def verbose(self) -> Engine:
-        """Has texts for its errors, and room to reach Duktape's own limits."""
-        return self._quick_engine(self._files({**UNCOMPRESSED, **_TEXTS}, True))
+        """Has texts for its errors, and Duktape's own limits on recursion, with room to reach them."""
+        return self._quick_engine(self._files({**UNCOMPRESSED, **_TEXTS, **limits.DEFAULT_RECURSION}, True))
 
     @functools.cached_property
     def macros(self) -> Mapping[str, Setting]:
@@ -142,8 +146,9 @@ class Engines:
         """None where the firmware brings its own engine."""
         return None
 
-    def check_errors(self, run: Run) -> None:
-        """Raises if the run did something that this kind of engine cannot do, even if no script noticed."""
+    def notes(self, profile_run: Run, workload: Workload, peak_bytes: int) -> list[str]:
+        """On what is particular to this kind of engine."""
+        return []
 
     def check_output(self, listing: Listing, run: Run) -> None:
         """Raises if `run`, whose output is in the search engine's file reference.txt, printed the wrong thing."""

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import dataclasses
 import functools
+from collections.abc import Sequence
 
 from .. import image
 from ..errors import PoolError
 from ..formats.options import Option, Options
+from ..scripts.modules import FROM_SCRIPTS
 from ..scripts.source import Source
-from . import app, flash_size
+from . import app, flash_size, runtime
 from .compiler import Compiler, Recipe
 from .discovery import Discovery, Listing
 from .engines import UNCOMPRESSED, Engines, switched
 from .runs import Place, Run
-from .script_errors import script_error
+from .script_errors import quoted_error, script_error
 from .targets import SHIPPED_OPTIMISATION
+from .workload import Workload
 
 _IN_RAM = {
     **UNCOMPRESSED,
@@ -24,77 +27,112 @@ _IN_RAM = {
     "DUK_USE_COMPILER_RECLIMIT": Option("2500", "duk-pool"),
     "DUK_USE_REGEXP_COMPILER_RECLIMIT": Option("10000", "duk-pool"),
 }
+_LEAST_SET_UP_BYTES, _LEAST_SET_UP_SHARE = 1024, 1 / 5
 
 
 def _for_flash(source: Source, is_module: bool = False) -> image.Script:
     return image.Script(source.name, source.text, is_module)
 
 
+def _explained(error: image.ScriptError, workloads: Sequence[Workload]) -> PoolError:
+    for workload in workloads:
+        for source in workload.sources:
+            if source.name == error.file and (typed := error.line and source.place(error.line)):
+                place = Place(*typed, "")
+                if error.advice:
+                    return PoolError(f"{quoted_error(place, error.reason, workload)}\n{error.advice}")
+                return script_error(place, error.reason, workload)
+    return error
+
+
 class FlashEngines(Engines):
     ships_engine = True
 
     @functools.cached_property
-    def _discovery(self) -> Discovery:
+    def discovery(self) -> Discovery:
         """Its engine has the built-ins in RAM and compiles from text, as stock Duktape does."""
         setup, engine = self.setup, self._quick_engine(super()._files(_IN_RAM, True))
-        return Discovery(engine, setup.request, setup.seconds, setup.polyfills, setup.is_brief)
+        return Discovery(engine, setup.request, setup.seconds, setup.is_brief)
 
     @functools.cached_property
     def listings(self) -> list[Listing]:
-        discovery = self._discovery
+        discovery = self.discovery
         self.progress("running the scripts", 0)
         return discovery.listings(self.scripts)
 
     @functools.cached_property
-    def _shipped(self) -> dict[str, bytes]:
-        return self._with_image({}, with_positions=False)
+    def _app(self) -> image.App:
+        workloads = [listing.workload for listing in self.listings]
+        first, programs = workloads[0], (source for workload in workloads for source in workload.programs)
+        scripts = dict.fromkeys([*map(_for_flash, programs), *(_for_flash(module, True) for module in first.modules)])
+        numbers = {link.id: link.module for link in first.links if link.origin == FROM_SCRIPTS}
+        prerun = [numbers[each.module_id] if each.module_id else _for_flash(each.source) for each in first.prerun]
+        natives = runtime.natives(first.globals)
+        return image.App(list(scripts), [*map(_for_flash, first.support), *prerun], first.links, natives)
 
-    def _with_image(self, changes: Options, with_positions: bool) -> dict[str, bytes]:
-        setup, workloads = self.setup, [listing.workload for listing in self.listings]
-        programs = tuple(dict.fromkeys(source for workload in workloads for source in workload.programs))
-        modules = workloads[0].modules
-        scripts = list(dict.fromkeys([*map(_for_flash, programs), *(_for_flash(module, True) for module in modules)]))
-        polyfills, settings = (
-            list(map(_for_flash, workloads[0].support + setup.polyfills)),
-            {**setup.options, **changes},
-        )
+    def _image(self, contents: image.App, changes: Options, with_positions: bool) -> image.AppFiles:
+        settings = {**self.setup.options, **changes}
+        return image.app_files(self.setup.duktape, settings, self._fixups, contents, with_positions)
+
+    def _with_image(self, changes: Options, with_positions: bool) -> image.AppFiles:
+        workloads = [listing.workload for listing in self.listings]
         self.progress("compiling the scripts for flash (slow once)", 0)
         try:
-            files = image.engine_files(setup.duktape, settings, self._fixups, scripts, polyfills, with_positions)
+            files, notes = self._image(self._app, changes, with_positions)
         except image.ScriptError as error:
-            for source in (*programs, *modules, *setup.polyfills):
-                if source.name == error.file and error.line:
-                    holder = dataclasses.replace(workloads[0], programs=(source,))
-                    raise script_error(Place(source.path, error.line, ""), error.reason, holder) from error
-            raise
-        return {**files, **app.module_files(workloads[0])}
+            raise _explained(error, workloads) from error
+        generated = {**runtime.uses_header(workloads[0].globals), **app.module_files(workloads[0])}
+        return image.AppFiles({**runtime.with_runtime(files), **generated}, notes)
+
+    @functools.cached_property
+    def _shipped(self) -> image.AppFiles:
+        return self._with_image({}, with_positions=False)
 
     def _files(self, changes: Options, is_probed: bool) -> dict[str, bytes]:
-        return self._with_image(changes, is_probed) if changes or is_probed else self._shipped
+        return (self._with_image(changes, is_probed) if changes or is_probed else self._shipped).files
+
+    def _can_prerun(self, library: image.Script | int) -> bool:
+        try:
+            self._image(dataclasses.replace(self._app, prerun=[*self._app.prerun, library]), {}, with_positions=False)
+        except PoolError:
+            return False
+        return True
+
+    def notes(self, profile_run: Run, workload: Workload, peak_bytes: int) -> list[str]:
+        """Those of the image, and advice on each library whose set-up holds much of the heap."""
+        notes = list(self._shipped.notes)
+        ids = {link.module: link.id for link in workload.links if link.origin == FROM_SCRIPTS}
+        preloads = {source.name: source for source in workload.programs[:-1]}
+        large = [
+            (name, int(module), int(size))
+            for name, module, size in profile_run.records.get("set_up", [])
+            if int(size) >= max(_LEAST_SET_UP_BYTES, peak_bytes * _LEAST_SET_UP_SHARE)
+        ]
+        for name, module, size in large:
+            if module in ids and self._can_prerun(module):
+                path, flag = workload.modules[module - 1].path, f"add --prerun {ids[module]}"
+            elif name in preloads and self._can_prerun(_for_flash(preloads[name])):
+                path, flag = preloads[name].path, f"pass --prerun {preloads[name].path} in place of its --preload"
+            else:
+                continue
+            notes.append(f"the set-up of {path} holds {size} bytes of heap. To keep that in flash, {flag}")
+        return notes
 
     def shipped_files(self, header: str, is_probed: bool = False) -> dict[str, bytes]:
-        return {**super().shipped_files(header, is_probed), **app.shipped_files()}
+        return {**super().shipped_files(header, is_probed), **runtime.heap_files()}
 
     def flash_bytes(self, header: str) -> int | None:
         recipe = Recipe(self.setup.target, self.shipped_files(header), False, SHIPPED_OPTIMISATION)
         return flash_size.measure(Compiler(recipe, self._firmware, self._scratch))
 
-    def check_errors(self, run: Run) -> None:
-        lines = [
-            f"{place}: changes {f'the property {key!r} of ' * bool(key)}a built-in, which is read-only in flash"
-            for place, (key,) in run.events("flash_write")
-        ]
-        if lines:
-            remedy = "Move that code to a file of --polyfill, which runs at build time, or change an object of your own"
-            raise PoolError("\n".join([*lines, remedy]))
-
     def check_output(self, listing: Listing, run: Run) -> None:
-        if listing.run.output == run.output:
+        # Set-up that read the clock or drew a number got another value in RAM, and has a note.
+        if listing.run.output == run.output or self._shipped.notes:
             return
-        self._discovery.run(listing.workload)
+        self.discovery.run(listing.workload)
         in_ram, in_flash = (
             [*path.read_text("utf-8", "replace").splitlines(), "(nothing)"]
-            for path in (self._discovery.engine.folder / "listing.txt", self.search.folder / "reference.txt")
+            for path in (self.discovery.engine.folder / "listing.txt", self.search.folder / "reference.txt")
         )
         pairs = (f"\n  in RAM:   {old}\n  in flash: {new}" for old, new in zip(in_ram, in_flash) if old != new)
         raise PoolError(

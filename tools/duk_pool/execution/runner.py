@@ -17,9 +17,12 @@ from ..scripts.source import Source, as_function
 from .compiler import Compiler, Firmware, Recipe
 from .launch import launcher
 from .runs import Run, read_run
-from .workload import Workload
+from .workload import MAX_RUN_SECONDS, Workload
 
 _DESCRIBE_SECONDS = 60
+_MOST_CPU_SECONDS = 1e7
+# As in harness/job.h.
+_SHORT_RUN, _WHOLE_RUN, _UNTIL_SETTLED = range(3)
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,8 @@ class RunOptions:
     lists_names: bool = False
     counts_instructions: bool = False
     profile: int = 0
+    # If not 0, timers run until the need has settled, or until this much work is done. It needs `profile`.
+    work_budget: int = 0
     log: str = ""
     output: str = ""
 
@@ -67,16 +72,16 @@ class Engine:
         self._facts = facts.figures
         self.machine = Machine(self._facts["align"], self._facts["pointer_size"], "by_address" in self._facts)
         self.can_collect_early = "can_collect_early" in self._facts
-        self.has_compression = bool(self._facts["compressed_reach"])
-        self.largest_region = self._facts["compressed_reach"] or recipe.target.largest_region
+        self.largest_region = self._facts["reach"] or recipe.target.largest_region
 
     @property
     def largest(self) -> HeapConfig:
         return HeapConfig(arena_table(self.largest_region, self.machine))
 
     def ram_bytes(self, table: Table) -> int:
-        """The region, the state structs and the allocator's static data, as the target's compiler sizes them."""
-        return table.region_bytes + self._facts["fixed_bytes"] + len(table.rows) * self._facts["row_bytes"]
+        """The region, the state structs and the static data of allocator and runtime, as the target's compiler sizes them."""
+        fixed_bytes = self._facts["fixed_bytes"] + self._facts.get("runtime_bytes", 0)
+        return table.region_bytes + fixed_bytes + len(table.rows) * self._facts["row_bytes"]
 
     def _file_number(self, source: Source, is_module: bool) -> int:
         with self._lock:
@@ -91,10 +96,12 @@ class Engine:
         job += [("link", link.origin, link.module, link.id) for link in workload.links]
         by_name = {each.name: each for source in workload.sources for each in source.typed}
         by_name.update((source.name, source) for source in workload.sources)
-        support = () if "duk_pool_modules.c" in self.recipe.files else workload.support
+        prerun = (*workload.support, *(each.source for each in workload.prerun))
         for kind, files in (
-            ("stand_in", support + workload.stand_ins),
+            ("prerun", () if "duk_pool_modules.c" in self.recipe.files else prerun),
+            ("stand_in", workload.stand_ins),
             ("script", workload.programs),
+            ("loaded", workload.loaded),
             ("module", workload.modules),
         ):
             for source in files:
@@ -109,6 +116,9 @@ class Engine:
             "collect_percent": heap.collect_percent,
             "globals": f" {' '.join(sorted(workload.globals))} ",
             "run_for_ms": workload.run_for_seconds is not None and max(math.ceil(1000 * workload.run_for_seconds), 1),
+            "length": _UNTIL_SETTLED if options.work_budget else _SHORT_RUN if workload.is_short else _WHOLE_RUN,
+            "work_budget": options.work_budget,
+            "longest_ms": 1000 * MAX_RUN_SECONDS,
             "max_collections": options.max_collections,
             "lists_names": int(options.lists_names),
             "profile": options.profile,
@@ -121,5 +131,6 @@ class Engine:
         report_file = job_file.with_suffix(".report")
         job_file.write_bytes("".join(" ".join(map(str, line)) + "\n" for line in job).encode())
         report_file.touch()
-        ending = self._launcher.run([job_file.name, report_file.name], options.seconds, options.counts_instructions)
+        seconds = min(options.seconds * workload.time_scale, _MOST_CPU_SECONDS)
+        ending = self._launcher.run([job_file.name, report_file.name], seconds, options.counts_instructions)
         return read_run(report_file.read_bytes(), ending, by_name, options.counts_instructions)

@@ -18,20 +18,22 @@ _REMEDIES = {
         r"If the firmware defines \1, define it here with --stand-in FILE.js or --native FILE.c; "
         "if a library does, name that with --preload"
     ),
-    r"RangeError: (string|buffer|result) too long": (
-        "Pointer compression limits strings and buffers to 64 KiB. "
-        "Work in smaller pieces, or do without the preset ptrcomp"
-    ),
 }
 
 
-def script_error(place: Place, reason: str, workload: Workload) -> PoolError:
-    reason = without_line(reason)
+def quoted_error(place: Place, reason: str, workload: Workload) -> str:
+    """With its line of code, if that is fit to show."""
     text = next((each.text for source in workload.sources for each in source.typed if each.path == place.file), "")
     code = "".join(text.split("\n")[place.line - 1 : place.line]).strip()
     lines = [f"{place if place.file else workload.script}: {reason}"]
     if code and len(code) <= _SHOWN_LINE_LENGTH and code.isprintable():
         lines.append(f"    {code}")
+    return "\n".join(lines)
+
+
+def script_error(place: Place, reason: str, workload: Workload) -> PoolError:
+    reason = without_line(reason)
+    lines = [quoted_error(place, reason, workload)]
     if TOO_DEEP.match(reason):
         function = place.function or "a function without a name"
         lines.append(f"The recursion in {function} is endless, or deeper than the engine's options allow")

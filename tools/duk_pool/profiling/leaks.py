@@ -126,7 +126,8 @@ def _shared_leak(profile: Profile, sites: Sequence[Site], positions: Sequence[in
 def leaks_of(profile: Profile) -> list[Leak]:
     """Fastest first."""
     timeline = profile.timeline
-    if not timeline.is_clock and timeline.positions[-1] - timeline.start_up_end < _LEAST_STEPS:
+    is_too_short = not timeline.is_clock and timeline.positions[-1] - timeline.start_up_end < _LEAST_STEPS
+    if is_too_short or profile.levels_off:
         return []
     positions = [position for position in timeline.positions if position >= timeline.start_up_end]
     lines = [site for site in profile.sites if site.is_line and not _is_made_anew(profile, site)]

@@ -9,10 +9,10 @@ from ..errors import DoesNotFitError
 from ..execution import diagnosis
 from ..execution.engines import Engines, Setup, with_engines
 from ..execution.runner import HeapConfig, RunOptions
-from ..execution.runs import Run
 from ..execution.workload import Workload
 from ..progress import Progress
 from . import summary
+from .lengths import Lengths, lengths_of
 from .sites import Profile, read_profile
 
 
@@ -25,26 +25,22 @@ class Profiling:
     failures: list[str]
 
 
-def _run(engines: Engines, workload: Workload, seconds: float, seed: int = 0) -> Run:
-    engine = engines.search
-    return engine.run(workload, HeapConfig(engine.largest.table, seed=seed), RunOptions(seconds, profile=1))
-
-
 def profiles_of(engines: Engines, workloads: list[Workload], seed: int = 0) -> list[Profile]:
     """Of those runs that end, each in the largest region."""
-    seconds = engines.setup.seconds * diagnosis.SLOWDOWN
-    runs = processes.in_parallel(lambda workload: _run(engines, workload, seconds, seed), workloads)
+    heap = HeapConfig(engines.search.largest.table, seed=seed)
+    options = RunOptions(engines.setup.seconds * diagnosis.SLOWDOWN, profile=1)
+    runs = processes.in_parallel(lambda workload: engines.search.run(workload, heap, options), workloads)
     return list(filter(None, map(read_profile, runs, workloads)))
 
 
-def _checked(engines: Engines, workload: Workload, run: Run) -> tuple[Profile, str | None]:
-    engines.check_errors(run)
-    profile = read_profile(run, workload)
-    if profile and run.finished:
-        return profile, None
-    error = diagnosis.failure_of(engines, workload, run)
-    if profile and isinstance(error, DoesNotFitError):
-        return profile, f"{error}{summary.holders([profile])}"
+def _failure(engines: Engines, lengths: Lengths) -> str | None:
+    """Raises, unless the run has a profile to show."""
+    diagnosis.check_limits(engines, lengths.whole, lengths.run)
+    if lengths.profile and lengths.run.finished:
+        return None
+    error = diagnosis.failure_of(engines, lengths.whole, lengths.run)
+    if lengths.profile and isinstance(error, DoesNotFitError):
+        return f"{error}{summary.holders([lengths.profile])}"
     raise error
 
 
@@ -52,10 +48,12 @@ def profile_scripts(setup: Setup, progress: Progress, notes: list[str]) -> Profi
     def profile_on(engines: Engines) -> Profiling:
         workloads, engine = [listing.workload for listing in engines.listings], engines.search
         progress("running the scripts", 0.5)
-        runs = processes.in_parallel(lambda workload: _run(engines, workload, setup.seconds), workloads)
-        results = [_checked(engines, *pair) for pair in zip(workloads, runs)]
-        notes.extend(note for pair in zip(workloads, runs) for note in diagnosis.caught_errors(engines, *pair))
-        failures = [failure for _, failure in results if failure]
-        return Profiling([profile for profile, _ in results], engine.largest_region, failures)
+        done = processes.in_parallel(lambda workload: lengths_of(engines, workload, setup.seconds), workloads)
+        failures = list(filter(None, (_failure(engines, each) for each in done)))
+        for each in done:
+            notes.extend(diagnosis.caught_errors(engines, each.whole, each.run))
+            notes.extend(engines.notes(each.run, each.whole, each.profile.peak.bytes if each.profile else 0))
+            notes.extend([f"the profile {each.warning}"] * bool(each.shortfall))
+        return Profiling([each.profile for each in done if each.profile], engine.largest_region, failures)
 
     return with_engines(setup, progress, notes, profile_on)

@@ -29,9 +29,8 @@ def spelled(record: Sequence[str], modules: Sequence[Source]) -> str:
     """`record` has a type and a label for each step, from the block back to its root."""
     path = "".join(reversed(list(map(_step, record[::2], record[1::2]))))[1:]
     path = re.sub(r"^\(global\)", "global", path)
-    # Timers and require() keep their values in the heap stash.
+    # require() keeps its values in the heap stash.
     path = re.sub(r'^\(engine\)\[Symbol\("Value"\)\]', "(stash)", path)
-    path = re.sub(r"^\(stash\)\.timers\[\d+\]", "(timer)", path)
     path = re.sub(r"^\(call stack\)\.(?=\(local variable\))", "", path)
     for number, module in enumerate(modules, 1):
         if path.startswith(exports := f"(stash).require[{number}].exports"):

@@ -92,6 +92,7 @@ class Profile:
     `allocator_bytes` is the allocator's own count at the peak, which includes `garbage_at_peak`.
     `was_stopped`: the script would have gone on, had the time to run not ended.
     `failed_request` is the one at which the run ran out of memory.
+    `levels_off`: a longer run showed that whatever still grows here stops growing.
     """
 
     workload: Workload
@@ -104,6 +105,7 @@ class Profile:
     was_stopped: bool
     largest_request: Request
     failed_request: Request | None
+    levels_off: bool = False
 
     @property
     def script(self) -> Path:
@@ -194,7 +196,7 @@ def read_profile(run: Run, workload: Workload) -> Profile | None:
         allocator_bytes,
         round(end_ms / 1000, 2) if end_ms >= _LEAST_MS and (pauses or has_polled) else None,
         pauses,
-        has_polled or "timers_left" in run.figures,
+        has_polled or bool(run.figures.get("timers_left")),
         _request(run, "largest_request"),
         _request(run, "failed_request") if run.outcome == runs.OUT_OF_MEMORY else None,
     )

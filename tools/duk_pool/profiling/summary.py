@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
+from ..execution.workload import MAX_RUN_SECONDS
 from .leaks import Leak, hours_until_full, leaks_of
 from .sites import KINDS, Profile, Site
 
@@ -14,7 +15,7 @@ _LONGER_RUN = 10
 _UNITS = (("days", 86400), ("hours", 3600), ("minutes", 60))
 
 
-def _duration(seconds: float) -> str:
+def duration(seconds: float) -> str:
     unit, length = next((pair for pair in _UNITS if seconds >= 2 * pair[1]), ("seconds", 1))
     return f"{seconds / length:.1f}".removesuffix(".0") + f" {unit}"
 
@@ -69,14 +70,14 @@ def _forecast(profile: Profile, leaks: Sequence[Leak], region_bytes: int) -> str
         return "Memory ran out there." if profile.failed_request else f"It has outgrown {region_bytes} bytes."
     hours = hours_until_full(profile, leaks, region_bytes)
     runs = 1 + (region_bytes - profile.bytes_at_end) / sum(leak.grown_bytes for leak in leaks)
-    wait = f"a run {runs:.1f} times as long" if hours is None else _duration(3600 * hours)
+    wait = f"a run {runs:.1f} times as long" if hours is None else duration(3600 * hours)
     return f"A region of {region_bytes} bytes is full after {wait}, at the latest."
 
 
 def outlook(profile: Profile, leaks: Sequence[Leak], region_bytes: int) -> list[str]:
     """Sentences on when the region is full, and on how to tell a leak from a cache."""
     seconds = profile.workload.run_for_seconds or profile.virtual_seconds or 0
-    longer = f"run again with --run-for {math.ceil(_LONGER_RUN * seconds)}"
+    longer = f"run again with --run-for {min(math.ceil(_LONGER_RUN * seconds), MAX_RUN_SECONDS)}"
     test = longer if profile.was_stopped else f"make the script work {_LONGER_RUN} times as long"
     advice = "" if profile.failed_request else f" To tell, {test}: only a leak goes on growing."
     return [

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from ..execution import runtime
 from ..sizing.size import Sizing
 from .result import Result
 from .size_report import describe_sizing
@@ -13,11 +14,13 @@ def _next_steps(folder: Path, sizing: Sizing, supplied: list[str]) -> str:
     request = sizing.setup.request
     first = "".join(f'"{source.name}", then ' for source in request.preloads)
     scripts = " or ".join(f'"{source.name}"' for source in dict.fromkeys(request.scripts))
+    own = [name for name in supplied if name not in runtime.GLOBALS]
     lines = [
         f"Wrote {folder}: compile its .c files, and include duk_pool_app.h. In the firmware:",
-        "  - call duk_pool_create_heap()",
-        *([f"  - define the globals {', '.join(supplied)}"] if supplied else []),
-        f"  - duk_pool_push_script() and call {first}{scripts}",
+        "  - call duk_pool_start()",
+        *([f"  - define the globals {', '.join(own)}"] if own else []),
+        f"  - call duk_pool_run() for {first}{scripts}, and then duk_pool_poll() in a loop",
+        "Bindings of your own, also a print, console or timers, are in the size only if you give them with --native.",
     ]
     if len(set(request.scripts)) > 1:
         lines.append("The region holds one of these scripts at a time. Name scripts that share a heap with --preload.")

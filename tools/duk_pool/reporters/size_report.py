@@ -8,6 +8,7 @@ from typing import Any
 from ..execution import targets
 from ..profiling import summary
 from ..profiling.leaks import leaks_of
+from ..profiling.lengths import Lengths
 from ..sizing.size import Sizing
 from .fit_report import describe_fit
 from .profile_report import leaks_as_data
@@ -39,14 +40,23 @@ def _costs(sizing: Sizing) -> str:
     )
 
 
+def _length(lengths: Lengths, sizing: Sizing) -> str:
+    text = f"The timers of {lengths.whole.script} ran for {summary.duration(lengths.covered_seconds or 0)}"
+    if lengths.proof != lengths.whole and sizing.searched_on != sizing.setup.target.name:
+        return f"{text} on {sizing.searched_on}, and for the first part of that on {sizing.setup.target.name}."
+    return f"{text}."
+
+
 def _proof(sizing: Sizing) -> str:
     regions = sizing.regions
-    kinds = ["other addresses", *["random seeds"] * (sizing.disturbances.seeds > 1), "larger regions"]
+    kinds = ["other addresses", "larger regions", *["random seeds"] * sizing.disturbances.draws_random]
+    kinds += ["a slower CPU"] * sizing.disturbances.reads_clock
     kinds += ["long-lived blocks taken first"] * regions.has_room_for_ballast
     lines = [
         f"Every script ran on {sizing.setup.target.name} with this header, in exactly this region.",
         f"Each also passed {regions.disturbed_runs} disturbed runs on {sizing.searched_on}: {', '.join(kinds)}.",
     ]
+    lines += [_length(each.lengths, sizing) for each in sizing.references if each.lengths.covered_seconds]
     if not regions.has_room_for_ballast:
         lines.append("The region has no room for anything else that the firmware keeps in the heap.")
     if not sizing.disturbances.covers_every_address:
@@ -78,7 +88,14 @@ def describe_sizing(sizing: Sizing, is_verbose: bool, notes: list[str]) -> Resul
     fit = sizing.regions.fit
     tables = describe_fit(fit, sizing.ram_bytes, max(script.peak_live_bytes for script in sizing.scripts))
     data, answer = {**tables.data, **_data(sizing)}, [_answer(sizing)]
-    for profile in sizing.profiles:
+    lengths = [each.lengths for each in sizing.references]
+    warnings = [f"the size {each.warning}" for each in lengths if each.shortfall]
+    warnings += filter(None, [sizing.unmet_budget])
+    answer += [f"Warning: {warning}" for warning in warnings]
+    data.update(
+        covered_seconds=min(filter(None, (each.covered_seconds for each in lengths)), default=None), warnings=warnings
+    )
+    for profile in filter(None, (each.profile for each in lengths)):
         if leaks := leaks_of(profile):
             answer.append(summary.leak_warning(leaks))
             data.setdefault("leaks", []).extend(leaks_as_data(profile, leaks, fit.table.region_bytes))

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ..execution.runner import HeapConfig
+from ..execution.runs import Run
 from ..fitting.steady import PASSES_IN_A_ROW, STEP_BYTES
 from ..formats.defines import Setting, c_number
 
@@ -22,8 +23,14 @@ _LARGER_SHARES = (0.03, 0.1, 0.3, 1)
 class Disturbances:
     align: int
     addresses: int
-    seeds: int
     covers_every_address: bool
+    draws_random: bool = False
+    reads_clock: bool = False
+
+    @property
+    def seeds(self) -> int:
+        """Each gives other random numbers, and with an odd one, reading the clock takes time."""
+        return _SEEDS if self.draws_random else 1 + self.reads_clock
 
     def varied(self, heap: HeapConfig, turn: int) -> HeapConfig:
         """Turn 0 changes nothing, and the first turns take each address and each seed once."""
@@ -51,11 +58,11 @@ class Disturbances:
         ]
 
 
-def disturbances_for(macros: Mapping[str, Setting], align: int, draws_random: bool) -> Disturbances:
-    seeds = _SEEDS if draws_random else 1
+def disturbances_for(macros: Mapping[str, Setting], align: int, runs: Sequence[Run]) -> Disturbances:
+    uses = (any(run.figures[name] for run in runs) for name in ("drew_random", "read_clock"))
     if "DUK_USE_ROM_STRINGS" in macros:
         # Strings in flash need a fixed seed, so the address decides nothing. A second one checks that.
-        return Disturbances(align, 2, seeds, True)
+        return Disturbances(align, 2, True, *uses)
     chains = c_number(macros.get("DUK_USE_STRTAB_MAXSIZE"))
     is_covered = chains is not None and chains <= ADDRESS_PERIOD and "DUK_USE_STRHASH_DENSE" not in macros
-    return Disturbances(align, ADDRESS_PERIOD // align, seeds, is_covered)
+    return Disturbances(align, ADDRESS_PERIOD // align, is_covered, *uses)

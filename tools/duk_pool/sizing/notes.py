@@ -5,16 +5,18 @@ from __future__ import annotations
 from ..execution.diagnosis import caught_errors, listed
 from ..execution.engines import Engines
 from ..execution.runs import Place
+from ..execution.runtime import globals_mentioned
 from .reference import Reference
 
 
 def functions_not_run(references: list[Reference]) -> list[Place]:
-    """Those that ran in no script's heap. Stand-ins do not count, and a script's own come before its libraries'."""
+    """Those that ran in no script's heap. Stand-ins and what was prerun do not count, and libraries come last."""
     places: dict[Place, None] = {}
     idle = [{event.place for event in reference.listing.events("not_run")} for reference in references]
     for reference, own in zip(references, idle):
         workload = reference.workload
-        for source in (workload.programs[-1], *workload.modules, *workload.programs[:-1]):
+        modules = (module for number, module in enumerate(workload.modules, 1) if number not in workload.prerun_modules)
+        for source in (workload.programs[-1], *modules, *workload.programs[:-1]):
             sharers = [theirs for other, theirs in zip(references, idle) if source in other.workload.sources]
             in_source = sorted(place for place in own if place.file in {each.path for each in source.typed})
             places.update((place, None) for place in in_source if all(place in theirs for theirs in sharers))
@@ -22,23 +24,20 @@ def functions_not_run(references: list[Reference]) -> list[Place]:
 
 
 def _of_one_script(engines: Engines, reference: Reference) -> list[str]:
-    script, figures = reference.workload.script, reference.run.figures
+    script = reference.workload.script
     notes = caught_errors(engines, reference.workload, reference.run)
-    missing = sorted(
-        {f"require({module_id!r})" for _, module_id in reference.listing.records.get("missing_module", [])}
-    )
-    if missing:
+    named = {each.id for listing in engines.listings for each in listing.missing_modules}
+    computed = {module_id for _, module_id in reference.listing.records.get("missing_module", [])} - named
+    if computed:
+        calls = listed(sorted(f"require({module_id!r})" for module_id in computed))
+        notes.append(f"{script} asked for modules that have no file, and are not in the folder:{calls}")
+    profile = reference.lengths.profile
+    notes += engines.notes(reference.lengths.run, reference.workload, profile.peak.bytes if profile else 0)
+    loaded = reference.workload.loaded
+    shipped = [source for source in (*reference.workload.sources, *reference.workload.support) if source not in loaded]
+    if new := sorted(globals_mentioned(loaded) - globals_mentioned(shipped)):
         notes.append(
-            f"{script} went on without modules that were not found, and are not in the figure:{listed(missing)}"
-        )
-    if writes := [f"{place}: {key}".removesuffix(": ") for place, (key,) in reference.run.events("flash_write")]:
-        notes.append(
-            f"{script} changes built-ins, which has no effect in flash; 'build' takes --polyfill:{listed(writes)}"
-        )
-    if figures.get("timers_left") and reference.workload.run_for_seconds is None:
-        notes.append(
-            f"{script} still had timers after {figures['virtual_seconds']} virtual seconds and "
-            f"{figures['callbacks']} callbacks, and was stopped there. If it does more later, use --run-for SECONDS"
+            f"only loaded text names {', '.join(new)}. A device has that only if its folder was built with --loaded"
         )
     if not reference.output_is_compared:
         notes.append(f"{script} prints something else on each run, so its output was not compared")
@@ -47,7 +46,8 @@ def _of_one_script(engines: Engines, reference: Reference) -> list[str]:
 
 def notes_on(engines: Engines, references: list[Reference]) -> list[str]:
     notes = [note for reference in references for note in _of_one_script(engines, reference)]
-    sources = [*engines.setup.polyfills, *(source for reference in references for source in reference.workload.sources)]
+    notes += [each.note for listing in engines.listings for each in listing.missing_modules]
+    sources = [source for reference in references for source in reference.workload.sources]
     notes += [
         f"{source.path}:{source.guessed_line}: not UTF-8, so read as Windows-1252. If that is wrong, save it as UTF-8"
         for source in dict.fromkeys(sources)
@@ -55,8 +55,12 @@ def notes_on(engines: Engines, references: list[Reference]) -> list[str]:
     ]
     if places := functions_not_run(references):
         lines = [f"{place}: {place.function or '(no name)'}" for place in places]
+        is_whole = all(each.workload == each.lengths.whole for each in references)
+        outcome = (
+            "never ran, so their memory is not" if is_whole else "did not run early on, so their memory may not be"
+        )
         notes.append(
-            "these functions never ran, so their memory is not in the figure. If the firmware calls one, call it "
+            f"these functions {outcome} in the figure. If the firmware calls one, call it "
             f"from a timer in a file of --stand-in, as in setTimeout(function () {{ onStart(); }}):{listed(lines)}"
         )
-    return notes
+    return list(dict.fromkeys(notes))

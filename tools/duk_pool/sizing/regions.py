@@ -15,6 +15,7 @@ from ..fitting.fitter import Fit, Goal, sizes_in_budget
 from ..fitting.steady import STEP_BYTES, upwards
 from ..formats.table import ARENA, Row
 from .disturbances import Disturbances
+from .table_search import plain_arena
 from .tester import Tester
 
 _FINE_STEP_BYTES = 64
@@ -51,9 +52,10 @@ def _first_passing(tester: Tester, candidates: Iterable[HeapConfig], demands: _D
         tester.engines.progress(f"disturbed runs in {candidate.table.region_bytes} bytes", 0.75)
         runs = demands(candidate)
         failing = tester.first_failing([runs[hardest], *runs[:hardest], *runs[hardest + 1 :]])
-        if failing is None:
+        if failing is not None:
+            hardest = runs.index(failing)
+        elif tester.whole is None or tester.whole.first_failing([candidate]) is None:
             return candidate
-        hardest = runs.index(failing)
     return None
 
 
@@ -84,7 +86,8 @@ def _clear_margin(tester: Tester, disturbances: Disturbances, smallest: HeapConf
     The smallest region can be a lucky one below others that fail, so the margin starts at the last of those.
     """
     need, align, largest = smallest.table.region_bytes, disturbances.align, tester.engine.largest_region
-    step = max((goal.with_margin(need, align) - need) // _RUNS_IN_MARGIN // align, 1) * align
+    count = _FEW_RUNS if tester.is_long else _RUNS_IN_MARGIN
+    step = max((goal.with_margin(need, align) - need) // count // align, 1) * align
     start = need
     while True:
         end = min(goal.with_margin(start, align), largest)
@@ -132,7 +135,17 @@ def choose_regions(tester: Tester, disturbances: Disturbances, finalists: Sequen
             )
         return Regions(smallest, chosen, runs_in_margin + len(demands(chosen)), demands is crowded)
 
-    chosen = _first_passing(tester, _grown(smallest, sizes_in_budget(smallest.table, goal, largest)), bare)
+    candidates = _grown(smallest, sizes_in_budget(smallest.table, goal, largest))
+    if tester.engines.ships_engine and not goal.pools_only:
+        # The same budget then gives the same heap whatever the scripts, so a later build can test an update in it.
+        candidates = itertools.chain([plain_arena(tester).in_region(min(goal.memory, largest))], candidates)
+    is_update = any(each.workload.loaded for each in tester.references) and not goal.pools_only
+    chosen = _first_passing(tester, itertools.islice(candidates, 1 if is_update else None), bare)
+    if chosen is None and is_update:
+        raise DoesNotFitError(
+            f"does not fit in {goal.memory} bytes: the scripts can run in {need}, but that is luck, and they fail "
+            f"in this region. Give them {goal.with_margin(max(need, goal.memory), disturbances.align)}"
+        )
     if chosen is None:
         return Regions(smallest, smallest, len(disturbances.anywhere(smallest)), False)
     has_room = tester.first_failing(disturbances.crowded(chosen)) is None

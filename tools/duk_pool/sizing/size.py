@@ -10,6 +10,7 @@ from .. import processes
 from ..errors import DoesNotFitError, PoolError
 from ..execution.diagnosis import OutOfMemoryError
 from ..execution.engines import Engines, Setup, with_engines
+from ..execution.limits import reach_remedy
 from ..execution.runs import Place
 from ..fitting import replayer
 from ..fitting.fitter import Goal
@@ -17,13 +18,12 @@ from ..formats import header
 from ..formats.option_checks import ProvedEngine
 from ..profiling import summary
 from ..profiling.profiler import profiles_of
-from ..profiling.sites import Profile
 from ..progress import Progress
 from .costs import Cost, costs
 from .disturbances import Disturbances, disturbances_for
 from .notes import functions_not_run, notes_on
 from .proof import prove
-from .reference import Reference, references_of
+from .reference import Reference, at_length, references_of
 from .regions import Regions, choose_regions
 from .table_search import best_tables
 from .tester import Tester
@@ -65,7 +65,7 @@ class Sizing:
     functions_not_run: list[Place]
     costs: list[Cost]
     searched_on: str
-    profiles: list[Profile]
+    unmet_budget: str
 
     @property
     def inputs(self) -> list[Path]:
@@ -73,9 +73,24 @@ class Sizing:
         return list(dict.fromkeys([*named, *self.setup.request.reader.inputs]))
 
 
-def _size_on(engines: Engines, task: Task, notes: list[str]) -> Sizing:
+def _unmet_budget(engines: Engines, goal: Goal) -> str:
+    largest, remedy = engines.search.largest_region, reach_remedy(engines.macros)
+    if (goal.memory or 0) <= largest:
+        return ""
+    return f"--memory is above the largest region, {largest} bytes" + f". For more, {remedy}" * bool(remedy)
+
+
+def _testers(engines: Engines, references: list[Reference]) -> tuple[Tester, Tester]:
+    """For the search and for the proof. Runs of the same length are made once."""
+    searched = [at_length(engines, each, each.lengths.search) for each in references]
+    wholes = [at_length(engines, each, each.lengths.whole) for each in references]
+    for_proof = Tester(engines, references)
+    whole = for_proof if wholes == references else Tester(engines, wholes)
+    return whole if searched == wholes else Tester(engines, searched, whole), for_proof
+
+
+def _size_on(engines: Engines, task: Task, references: list[Reference], notes: list[str]) -> Sizing:
     setup, goal = task.setup, task.goal
-    references = references_of(engines)
     workloads, machine = [each.workload for each in references], engines.search.machine
     if task.pointer_size not in (None, machine.pointer_size):
         raise PoolError(
@@ -83,8 +98,8 @@ def _size_on(engines: Engines, task: Task, notes: list[str]) -> Sizing:
             f"{machine.pointer_size}-byte pointers; leave it out or choose another target"
         )
     notes += notes_on(engines, references)
-    tester, draws_random = Tester(engines, references), any(each.run.figures["drew_random"] for each in references)
-    disturbances = disturbances_for(engines.macros, machine.align, draws_random)
+    tester, proof_tester = _testers(engines, references)
+    disturbances = disturbances_for(engines.macros, machine.align, [each.lengths.run for each in references])
     regions = choose_regions(tester, disturbances, best_tables(tester, disturbances, goal), goal)
     smallest, chosen = regions.smallest, regions.recommended
     engine = ProvedEngine(engines.macros, setup.duktape.files["duktape.c"], chosen.collect_percent)
@@ -93,12 +108,8 @@ def _size_on(engines: Engines, task: Task, notes: list[str]) -> Sizing:
 
     with processes.workers(1) as executor:
         beside = executor.submit(lambda: (tester.logs(smallest), costs(tester, smallest, chosen)))
-        profiling = executor.submit(profiles_of, engines, workloads)
-        proof = prove(tester, text, chosen)
+        proof = prove(proof_tester, text, chosen)
         logs, time_costs = processes.result_of(beside)
-        profiles = processes.result_of(profiling)
-    if len(profiles) < len(references):
-        notes.append("a run that looks for leaks did not end, so there may be some; 'profile' says why")
     if not proof.repeats_search:
         notes.append(
             "the scripts' use of memory differs from run to run, so the device's may differ more: keep a margin"
@@ -127,7 +138,7 @@ def _size_on(engines: Engines, task: Task, notes: list[str]) -> Sizing:
         functions_not_run(references),
         time_costs,
         engines.search_target.name,
-        profiles,
+        _unmet_budget(engines, goal),
     )
 
 
@@ -135,12 +146,14 @@ def size(task: Task, progress: Progress, notes: list[str]) -> Sizing:
     """Adds to `notes` even if it then raises. If the scripts do not fit, the error names their largest lines."""
 
     def size_on(engines: Engines) -> Sizing:
+        references: list[Reference] = []
         try:
-            return _size_on(engines, task, notes)
+            references += references_of(engines)
+            return _size_on(engines, task, references, notes)
         except OutOfMemoryError as error:
             profiles, cause = profiles_of(engines, [error.workload], error.seed), str(error)
         except DoesNotFitError as error:
-            profiles, cause = profiles_of(engines, [listing.workload for listing in engines.listings]), str(error)
+            profiles, cause = [each.lengths.profile for each in references if each.lengths.profile], str(error)
         raise DoesNotFitError(cause + summary.holders(profiles))
 
     return with_engines(task.setup, progress, notes, size_on)

@@ -132,14 +132,22 @@ class _Search:
         return [best, *(other.in_region(size - size % STEP_BYTES + STEP_BYTES) for other, size in zip(others, sizes))]
 
 
+def plain_arena(tester: Tester) -> HeapConfig:
+    """In the largest region. Only in a folder of `build` is the call that turns on collecting early ours to make."""
+    collects_early = tester.engine.can_collect_early and tester.engines.ships_engine
+    return dataclasses.replace(tester.engine.largest, collect_percent=_COLLECT_PERCENTS[0] if collects_early else 0)
+
+
 def best_tables(tester: Tester, disturbances: Disturbances, goal: fitter.Goal) -> list[HeapConfig]:
     """The best in a region that is steady, but not yet proved at every address; then those that it beat."""
     engine, searching = tester.engine, _Search(tester, disturbances)
     is_build = tester.engines.ships_engine
-    # Only in a folder of `build` is the call that turns it on ours to make.
-    collects_early = engine.can_collect_early and is_build
-    arena = dataclasses.replace(engine.largest, collect_percent=_COLLECT_PERCENTS[0] if collects_early else 0)
-    recorded_on = searching.first(arena.in_region(_FIRST_GUESS_BYTES))
+    arena = plain_arena(tester)
+    peaks = [each.lengths.profile.peak.bytes for each in tester.references if each.lengths.profile]
+    recorded_on = searching.first(arena.in_region(max(peaks) * 5 // 4 if tester.is_long else _FIRST_GUESS_BYTES))
+    # Pools suit only the scripts that they were fitted to, and finding them takes many runs.
+    if (tester.is_long or any(each.workload.loaded for each in tester.references)) and not goal.pools_only:
+        return [recorded_on] if recorded_on else []
     best = None if goal.pools_only else recorded_on
     searching.tried += [best] if best else []
     for done in range(_ROUNDS):
@@ -156,4 +164,4 @@ def best_tables(tester: Tester, disturbances: Disturbances, goal: fitter.Goal) -
         recorded_on = None if best == recorded_on else best
     if best is None:
         return []
-    return searching.finalists(searching.with_best_percent(best) if collects_early else best)
+    return searching.finalists(searching.with_best_percent(best) if arena.collect_percent else best)

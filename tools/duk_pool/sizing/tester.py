@@ -20,9 +20,13 @@ _REQUESTS_PER_COLLECTION = 8
 
 
 class Tester:
-    """Every answer is the same on any number of cores, and under any load."""
+    """Every answer is the same on any number of cores, and under any load.
 
-    def __init__(self, engines: Engines, references: Sequence[Reference]) -> None:
+    If its references are only the first part of the runs, `whole` tests the whole ones.
+    """
+
+    def __init__(self, engines: Engines, references: Sequence[Reference], whole: Tester | None = None) -> None:
+        self.whole, self.is_long = whole, any(each.lengths.is_search_long for each in references)
         self.engines = engines
         self.engine = engines.search
         self.references = references
@@ -41,6 +45,7 @@ class Tester:
         if (index, heap) not in self._runs:
             self._runs[index, heap] = self.engine.run(workload, heap, self.options(index))
         run = self._runs[index, heap]
+        diagnosis.check_limits(self.engines, workload, run, heap.seed)
         if not run.depends_on_memory:
             raise diagnosis.failure_of(self.engines, workload, run, heap.seed)
         return run

@@ -4,6 +4,7 @@
 
 #include "../harness.h"
 #include "../observed.h"
+#include "duk_pool_runtime.h"
 #include "graph.h"
 #include "snapshot.h"
 
@@ -84,6 +85,9 @@ void reach_roots(root_rank rank) {
 	}
 	if (rank == ROOT_STASH) {
 		reach_inner(HEAP->heap_object, "engine");
+		for (const duk__pool_task *task = duk__pool_runtime.tasks; task != NULL; task = task->next) {
+			reach_inner(task->callback, task->id == 0 ? "job" : "timer");
+		}
 		return;
 	}
 	reach_inner(HEAP->heap_thread, "call stack");

@@ -6,8 +6,8 @@
  */
 #include "profile.h"
 
-#include "../clock.h"
 #include "../observed.h"
+#include "../virtual_board.h"
 #include "graph.h"
 #include "sites.h"
 #include "snapshot.h"
@@ -203,13 +203,46 @@ void profile_collection(void) {
 	}
 }
 
-void profile_program(void) {
+/* What is reachable now, and 0 where that cannot be told. */
+static uint32_t held_bytes(void) {
+	if (!is_open || !can_take_snapshot()) {
+		return 0;
+	}
+	(void) look();
+	return blocks.live_bytes;
+}
+
+/* A file is known by its name, and a module by its number. */
+static void report_set_up(const char *name, int module, uint32_t bytes_before) {
+	uint32_t bytes = held_bytes();
+
+	if (bytes_before != 0 && bytes > bytes_before) {
+		begin_record("set_up");
+		add_text(name);
+		add_number((unsigned long) module);
+		add_number(bytes - bytes_before);
+	}
+}
+
+void profile_program(const char *name) {
+	static const char *last_name;
+	static uint32_t bytes_before_last;
+
+	report_set_up(last_name, 0, bytes_before_last);
+	last_name = name;
+	bytes_before_last = held_bytes();
 	start_up_steps = run_steps;
 }
 
-/* duk_pool_require.c is compiled to call this in place of duk_call_method(). */
+/* duk_pool_require.c is compiled to call this in place of duk_call_method(), with the module's `require`
+ * second from the top.
+ */
 void run_profiled_module(duk_context *ctx, duk_idx_t arguments) {
+	int module = duk_get_magic(ctx, -2);
+	uint32_t bytes_before = module == 0 ? 0 : held_bytes();
+
 	duk_call_method(ctx, arguments);
+	report_set_up("", module, bytes_before);
 	if (run_steps < MOST_LOADING_STEPS) {
 		start_up_steps = run_steps;
 	}
@@ -228,6 +261,11 @@ void profile_pause(double share_done) {
 		share_at_sample = share_done;
 		sample_work += take_sample(BY_CLOCK);
 	}
+}
+
+reachable_bytes profile_need(void) {
+	(void) take_sample(BY_CLOCK);
+	return (reachable_bytes){blocks.live_bytes, peak.bytes};
 }
 
 static void report_request(const char *key, request reported) {

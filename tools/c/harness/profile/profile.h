@@ -10,9 +10,16 @@
 duk_memory_functions open_profile(duk_memory_functions inner, duk_pool_global *pool);
 void profile_collection(void);
 /* Call it before each file that the job runs: all before the last was start-up. */
-void profile_program(void);
+void profile_program(const char *name);
 /* Call it before each callback of a timer.  `share_done` is of the time that timers may run. */
 void profile_pause(double share_done);
+typedef struct {
+	uint32_t now;
+	uint32_t at_peak;
+} reachable_bytes;
+
+/* Call it between callbacks. */
+reachable_bytes profile_need(void);
 /* Reports, the first time.  Call it before the heap is destroyed. */
 void close_profile(void);
 
