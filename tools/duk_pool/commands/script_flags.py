@@ -116,6 +116,8 @@ def flash_setup(context: Context) -> Setup:
     files = list(dict.fromkeys([_LOW_MEMORY, *[_PTRCOMP] * is_compressed, _ROM, _FLASH, _FAST, *named]))
     setup = _setup(args, files, targets.TARGETS[args.target]() if args.target else targets.any_32_bit())
     layers = [*map(options.from_define, _SAVE_RAM), setup.options, options.from_define("DUK_ALLOC_POOL_ARENA")]
+    if options.merged(layers)["DUK_ALLOC_POOL_BY_ADDRESS"].value:
+        layers.insert(0, options.from_define("DUK_ALLOC_POOL_CACHE"))
     loaded, prerun = tuple(map(read_script, args.loaded)), prerun_of(args.prerun, setup.request)
     request = dataclasses.replace(setup.request, loaded=loaded, prerun=prerun)
     return dataclasses.replace(setup, request=request, kind=FlashEngines, options=options.merged(layers))

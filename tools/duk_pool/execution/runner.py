@@ -70,7 +70,8 @@ class Engine:
         if not facts.figures:
             raise PoolError(f"the engine does not start on {recipe.target.name}: {facts.message}")
         self._facts = facts.figures
-        self.machine = Machine(self._facts["align"], self._facts["pointer_size"], "by_address" in self._facts)
+        facts = self._facts
+        self.machine = Machine(facts["align"], facts["pointer_size"], "by_address" in facts, "cache" in facts)
         self.can_collect_early = "can_collect_early" in self._facts
         self.largest_region = self._facts["reach"] or recipe.target.largest_region
 

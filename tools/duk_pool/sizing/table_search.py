@@ -29,12 +29,17 @@ _FIT_EFFORT = 0.1
 _COLLECT_PERCENTS = (25, 50, 12, 6)
 _MAX_SLOWDOWN = 1.15
 _LEAST_POOL_BYTES = 800
+# How much larger the smallest arena is with DUK_ALLOC_POOL_CACHE.
+_CACHE_BYTES = 128
 
 
 def _fitted(logs: list[Log], machine: Machine, goal: fitter.Goal) -> Table:
     """Fitting needs the default placement, and the pools that it finds suit the other too."""
-    plain = dataclasses.replace(machine, by_address=False)
+    plain = dataclasses.replace(machine, by_address=False, cache=False)
     table = fitter.smallest_table(logs, plain, dataclasses.replace(goal, effort=_FIT_EFFORT))
+    if machine.cache and table.has_arena:
+        *pools, arena = table.rows
+        table = Table((*pools, arena._replace(b=arena.b + _CACHE_BYTES)), table.region_bytes + _CACHE_BYTES, plain)
     return dataclasses.replace(table, machine=machine)
 
 
