@@ -63,14 +63,16 @@ def test_a_slow_interval_does_not_keep_the_board_in_poll(run):
 
 
 def test_a_pending_callback_survives_collections_and_is_released_afterwards(run):
-    script = """(function () { var held = { n: 7 }; held.self = held; Duktape.fin(held, function () { print('freed'); });
+    script = """(function () { var held = { n: 7 }; held.self = held;
+        Duktape.fin(held, function () { print('freed'); });
         setTimeout(function (more) { print(held.n + more.n); }, 10, { n: 1 }); })();
         usedBytes(); setTimeout(function () { usedBytes(); usedBytes(); print('end'); }, 20);"""
     assert run(script) == ["8", "freed", "end"]
 
 
 def test_an_error_goes_to_the_board_and_other_timers_go_on(run):
-    script = "setTimeout(function () {\n null.x; }, 1);\nsetTimeout(function () { throw 4; }, 2); setTimeout(print, 3, 'on');"
+    script = """setTimeout(function () {
+        null.x; }, 1); setTimeout(function () { throw 4; }, 2); setTimeout(print, 3, 'on');"""
     assert run(script) == ["[x.js|2|TypeError: cannot read property 'x' of null]", "[|0|4]", "on"]
     assert run(script, no_handler=1) == ["x.js:2: TypeError: cannot read property 'x' of null", "4", "on"]
     assert run("\nvar = 1")[0].startswith("[x.js|2|SyntaxError")

@@ -8,6 +8,7 @@
 
 static unsigned long start_ms, now_ms;
 
+/* NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name): each C library has its own */
 int gettimeofday(struct timeval *time, void *zone) {
 	(void) zone;
 	time->tv_sec = (time_t) (1767225600 + (start_ms + now_ms) / 1000);

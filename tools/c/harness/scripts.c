@@ -26,27 +26,27 @@ static void push_compiled(duk_context *ctx, const job_file *file, duk_uint_t fla
 	}
 }
 
-static duk_ret_t run_text(duk_context *ctx, void *file) {
-	push_compiled(ctx, (const job_file *) file, 0);
-	duk_call(ctx, 0);
-	return 0;
+static void push_program(duk_context *ctx, const job_file *file) {
+#if defined(HARNESS_FLASH)
+	if (file->kind == SCRIPT) {
+		if (!duk_pool_push_script(ctx, file->name)) {
+			give_up("a script is not in flash");
+		}
+		return;
+	}
+#endif
+	push_compiled(ctx, file, 0);
 }
 
-#if defined(HARNESS_FLASH)
-static duk_ret_t run_from_flash(duk_context *ctx, void *file) {
-	if (!duk_pool_push_script(ctx, ((const job_file *) file)->name)) {
-		give_up("a script is not in flash");
-	}
+static duk_ret_t call_program(duk_context *ctx, void *file) {
+	push_program(ctx, (const job_file *) file);
 	duk_call(ctx, 0);
 	return 0;
 }
-#else
-#define run_from_flash run_text
-#endif
 
 void run_program(duk_context *ctx, const job_file *file) {
 	profile_program(file->name);
-	(void) duk__pool_run_watched(ctx, file->kind == SCRIPT ? run_from_flash : run_text, (void *) file);
+	(void) duk__pool_run_watched(ctx, call_program, (void *) file);
 }
 
 static duk_ret_t compile_only(duk_context *ctx, void *file) {

@@ -66,14 +66,13 @@ class Engine:
         self._job_numbers = itertools.count()
 
         # With no region, a run ends at once, and has described its machine.
-        facts = self.run(Workload((), (), None), HeapConfig(arena_table(0, Machine())), RunOptions(_DESCRIBE_SECONDS))
-        if not facts.figures:
-            raise PoolError(f"the engine does not start on {recipe.target.name}: {facts.message}")
-        self._facts = facts.figures
-        facts = self._facts
+        run = self.run(Workload((), (), None), HeapConfig(arena_table(0, Machine())), RunOptions(_DESCRIBE_SECONDS))
+        if not run.figures:
+            raise PoolError(f"the engine does not start on {recipe.target.name}: {run.message}")
+        self._facts = facts = run.figures
         self.machine = Machine(facts["align"], facts["pointer_size"], "by_address" in facts, "cache" in facts)
-        self.can_collect_early = "can_collect_early" in self._facts
-        self.largest_region = self._facts["reach"] or recipe.target.largest_region
+        self.can_collect_early = "can_collect_early" in facts
+        self.largest_region = facts["reach"] or recipe.target.largest_region
 
     @property
     def largest(self) -> HeapConfig:
