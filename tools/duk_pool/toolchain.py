@@ -22,6 +22,9 @@ PORTABLE_EXTRA = f'{_PYTHON} -m pip install "ziglang>=0.17.1,<0.18" "wasmtime>=5
 PROGRAM_SUFFIX = ".exe" if sys.platform == "win32" else ""
 # Windows gives a program 1 MiB of stack, and others 8.
 HOST_LINK_FLAGS = [f"-Wl,--stack,{8 << 20}"] if sys.platform == "win32" else ["-lm"]
+# With these, the linker leaves out each function and constant that nothing refers to.
+SECTION_FLAGS = ("-ffunction-sections", "-fdata-sections")
+DROP_UNUSED_SECTIONS = "-Wl,--gc-sections"
 
 _SEARCH_PATHS = ("CPATH", "C_INCLUDE_PATH")
 _SHOWN_ERRORS = 8

@@ -10,6 +10,7 @@ from .. import __version__, paths
 from ..duktape.locate import Duktape
 from ..errors import PoolError
 from ..files import decoded, read_text
+from ..toolchain import DROP_UNUSED_SECTIONS, SECTION_FLAGS
 
 # The manifests name no licence, because the folder also holds the user's scripts.
 _NAME = "duk_pool_app"
@@ -25,6 +26,7 @@ set(sources
 
 if(ESP_PLATFORM)
   idf_component_register(SRCS ${{sources}} INCLUDE_DIRS .)
+  set_source_files_properties(${{sources}} PROPERTIES COMPILE_FLAGS "{section_flags}")
   # ESP-IDF makes warnings errors, and new compilers find new ones in Duktape.
   set_source_files_properties(duktape.c PROPERTIES COMPILE_OPTIONS -w)
 else()
@@ -34,6 +36,16 @@ else()
   target_include_directories({name} PUBLIC "${{CMAKE_CURRENT_SOURCE_DIR}}")
   if(CMAKE_C_COMPILER_ID MATCHES "^(GNU|Clang)$" AND NOT MSVC)
     target_link_libraries({name} PUBLIC m)
+    # The linker can drop a function that nothing calls only if it has a section of its own.
+    target_compile_options({name} PRIVATE {section_flags})
+    if(APPLE)
+      target_link_libraries({name} INTERFACE -Wl,-dead_strip)
+    else()
+      target_link_libraries({name} INTERFACE {link_flag})
+    endif()
+  elseif(MSVC)
+    target_compile_options({name} PRIVATE /Gy /Gw)
+    target_link_libraries({name} INTERFACE -OPT:REF)
   endif()
 endif()
 """
@@ -62,10 +74,20 @@ def manifest_files(files: Mapping[str, bytes], duktape: Duktape) -> dict[str, by
         "description": f"{_DESCRIPTION}. {_ESP8266}",
         "frameworks": "*",
         "platforms": "*",
-        "build": {"srcDir": ".", "includeDir": ".", "srcFilter": [f"+<{name}>" for name in c_files]},
+        "build": {
+            "srcDir": ".",
+            "includeDir": ".",
+            "flags": [*SECTION_FLAGS, DROP_UNUSED_SECTIONS],
+            "srcFilter": [f"+<{name}>" for name in c_files],
+        },
     }
     texts = {
-        "CMakeLists.txt": _CMAKE_LISTS.format(name=_NAME, sources="\n  ".join(c_files)),
+        "CMakeLists.txt": _CMAKE_LISTS.format(
+            name=_NAME,
+            sources="\n  ".join(c_files),
+            section_flags=" ".join(SECTION_FLAGS),
+            link_flag=DROP_UNUSED_SECTIONS,
+        ),
         "idf_component.yml": f'version: "{__version__}"\ndescription: "{_DESCRIPTION}"\n',
         "library.json": json.dumps(library, indent=2) + "\n",
         "LICENSE.duktape.txt": "\n".join(_embedded_file(name, duktape) for name in ("LICENSE.txt", "AUTHORS.rst")),
