@@ -57,7 +57,7 @@ static duk_bool_t duk__search(duk_context *ctx) {
 	duk_push_string(ctx, "\n}");
 	duk_concat(ctx, 3);
 	duk_dup(ctx, DUK__ID);
-	duk_compile(ctx, DUK_COMPILE_FUNCTION);
+	duk__pool_compile_module(ctx);
 	return 1;
 }
 

@@ -21,5 +21,7 @@ const char *duk__pool_module_name(int module);
 /* Pushes function (exports, require, module).  If it was prerun, pushes `module`, or nothing if that was left
  * out. */
 void duk__pool_push_numbered_module(duk_context *ctx, int module);
+/* As duk_compile() of a function. */
+void duk__pool_compile_module(duk_context *ctx);
 
 #endif

@@ -17,6 +17,9 @@ duk_bool_t duk_pool_push_script(duk_context *ctx, const char *name);
  */
 duk_bool_t duk__pool_push_module(duk_context *ctx, const char *name);
 
+/* As duk_compile() of a function, but throws if the compiler was stripped, and does not link it in. */
+void duk__pool_compile_function(duk_context *ctx);
+
 #if defined(__cplusplus)
 }
 #endif

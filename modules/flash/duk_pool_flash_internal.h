@@ -22,6 +22,47 @@ extern const duk__flash_script duk__flash_scripts[];
 /* The getter of Duktape.env, whose text only the target's compiler knows. */
 duk_ret_t duk__flash_get_env(duk_context *ctx);
 
+/* Most C functions share a table of properties, in which `name` has the value "unused". */
+typedef struct {
+	duk_hnatfunc function;
+	duk_hstring *name;
+} duk__flash_named_native;
+
+/* The engine's optional parts.  Each is the function of its name below, or NULL if it was stripped. */
+typedef struct {
+	void (*compile_function)(duk_context *ctx);
+	void (*start_for_in)(duk_context *ctx);
+	double (*power)(double base, double exponent);
+	void *(*scan_pointer)(const char *text);
+} duk__flash_part_table;
+
+extern const duk__flash_part_table duk__flash_parts;
+void duk__flash_compile_function(duk_context *ctx);
+void duk__flash_start_for_in(duk_context *ctx);
+double duk__flash_power(double base, double exponent);
+void *duk__flash_scan_pointer(const char *text);
+
+/* clang-format off */
+#if defined(DUK_USE_ES6)
+#define DUK__FLASH_EACH_NEWER_MATH(X) X(one, 13) X(one, 14) X(one, 15) X(one, 16)
+#else
+#define DUK__FLASH_EACH_NEWER_MATH(X)
+#endif
+#define DUK__FLASH_EACH_MATH(X) \
+	X(one, 0) X(one, 1) X(one, 2) X(one, 3) X(one, 4) X(one, 5) X(one, 6) X(one, 7) X(one, 8) X(one, 9) \
+	X(one, 10) X(one, 11) X(one, 12) DUK__FLASH_EACH_NEWER_MATH(X) X(two, 0) X(two, 1)
+#define DUK__DECLARE_MATH(count, magic) duk_ret_t duk__flash_math_##count##arg_##magic(duk_context *ctx);
+DUK__FLASH_EACH_MATH(DUK__DECLARE_MATH)
+/* clang-format on */
+
+/* For a constructor that is there only to be compared with, and for its `prototype`. */
+duk_ret_t duk__flash_no_function_constructor(duk_context *ctx);
+duk_ret_t duk__flash_no_regexp_constructor(duk_context *ctx);
+
+/* Only in a proof with stand-ins: objects, each followed by one that has what was stripped from it.  Then
+ * NULL. */
+extern const duk_hobject *const duk__flash_loans[];
+
 /* What can change of an object in flash.  See duk_pool_flash_copies.h. */
 typedef struct duk__flash_copy {
 	union {
@@ -75,6 +116,16 @@ DUK_LOCAL_DECL duk_bool_t duk__flash_list_entry(duk_heap *heap, duk_hobject *sta
 DUK_LOCAL_DECL duk_hobject *duk__flash_writable(duk_hthread *thr, duk_hobject *object, duk_hstring *key);
 DUK_LOCAL_DECL duk_hobject *duk__flash_whole(duk_hthread *thr, duk_hobject *object, duk_hstring *key);
 DUK_LOCAL_DECL void duk__flash_mark_copies(duk_heap *heap, duk__flash_copy *copy);
+
+/* See duk_pool_flash_stripped.h. */
+#define DUK__FLASH_PART(thr, part, name)                                                                     \
+	(duk__flash_parts.part == NULL ? duk__flash_throw_stripped(thr, name) : (void) 0, duk__flash_parts.part)
+DUK_LOCAL_DECL void duk__flash_throw_stripped(duk_hthread *thr, const char *name);
+DUK_LOCAL_DECL void duk__flash_need_builtin(duk_hthread *thr, duk_uint_t index, const char *name);
+DUK_LOCAL_DECL void duk__flash_push_absent(duk_hthread *thr, duk_hobject *holder, duk_hstring *key);
+#if defined(DUK_USE_REGEXP_SUPPORT) && defined(DUK_USE_STRING_BUILTIN)
+DUK_LOCAL_DECL void duk__flash_new_regexp(duk_hthread *thr, duk_idx_t index);
+#endif
 
 /* See duk_pool_flash_engine.h. */
 DUK_LOCAL_DECL void duk__flash_share_code(duk_hcompfunc *closure, duk_hcompfunc *compiled);

@@ -1,4 +1,5 @@
 /* Duktape, and the little of the harness that needs its insides. */
+#define DUK__FLASH_HOOKS "harness/stripped.h"
 #include "duktape.c" /* NOLINT(bugprone-suspicious-include) */
 
 #include "harness.h"

@@ -97,6 +97,10 @@ const char *duk__pool_module_name(int module) {
 	return numbered_module(module)->name;
 }
 
+void duk__pool_compile_module(duk_context *ctx) {
+	duk_compile(ctx, DUK_COMPILE_FUNCTION);
+}
+
 void duk__pool_push_numbered_module(duk_context *ctx, int module) {
 	job_file *file = numbered_module(module);
 

@@ -55,6 +55,10 @@ const char *duk__pool_module_name(int module) {
 	return module_numbered(module)->first ? module_numbered(module)->name : NULL;
 }
 
+void duk__pool_compile_module(duk_context *ctx) {
+	duk_compile(ctx, DUK_COMPILE_FUNCTION);
+}
+
 void duk__pool_push_numbered_module(duk_context *ctx, int module) {
 	duk_hcompfunc *program = (duk_hcompfunc *) module_numbered(module)->made;
 	duk_hobject *wrapper = *DUK_HCOMPFUNC_GET_FUNCS_BASE(ctx->heap, program);

@@ -40,6 +40,10 @@ const char *duk__pool_module_name(int module) {{
 \treturn {describes_modules} ? duk__module_names[module] : NULL;
 }}
 
+void duk__pool_compile_module(duk_context *ctx) {{
+\tduk__pool_compile_function(ctx);
+}}
+
 void duk__pool_push_numbered_module(duk_context *ctx, int module) {{
 \t(void) duk__pool_push_module(ctx, duk__module_names[module]);
 }}

@@ -114,7 +114,10 @@ class Compiler:
 
     def _compile(self, unit: str, mode: Sequence[str] = ("-c",), compiler: Sequence[str] = ()) -> Path:
         target = self._recipe.target
-        command = [*(compiler or [*target.compiler, self._recipe.optimisation]), *self._flags(unit), *mode, unit]
+        # Objects that stand for flash are compiled as the folder's build files say.
+        sections = toolchain.SECTION_FLAGS if compiler or target.stack_bytes else ()
+        compiler = compiler or [*target.compiler, self._recipe.optimisation]
+        command = [*compiler, *sections, *self._flags(unit), *mode, unit]
         inputs = [self._folder / name for name in (unit, "duk_config.h", *["duktape.c"] * (unit == _ENGINE))]
         remedy = "Check the file of --native" if unit.startswith("native/") else target.compiler_remedy
         return toolchain.build_cached("compiled.o", command, inputs, remedy, self._folder)

@@ -27,6 +27,7 @@ from .heap import (
 )
 from .script import REQUIRE, App, Script
 from .settings import Settings
+from .strip import Stripper
 
 _LONGEST_PATH = 160
 # C code gets a buffer's bytes by their address, and may store to them.
@@ -189,8 +190,6 @@ class _Chooser:
             function.remove(LINE_TABLE)
         if not self._settings.is_on("FUNC_FILENAME_PROPERTY"):
             function.remove(b"fileName")
-        if not self._settings.is_on("VERBOSE_ERRORS"):
-            code.instructions = [step._replace(word=step.word_without_texts) for step in code.instructions]
         if code.variables is None or self._settings.is_on("DEBUGGER_SUPPORT"):
             return
         names = set(code.variables)
@@ -221,18 +220,26 @@ def _leave_env_to_the_target(heap: Heap) -> None:
         env.attributes, env.value = ACCESSOR | CONFIGURABLE, Accessor(getter, None)
 
 
-def choose(heap: Heap, app: App, settings: Settings) -> Contents:
+def choose(heap: Heap, app: App, settings: Settings, stripper: Stripper | None = None) -> Contents:
     """Changes `heap` to what flash will hold."""
     _leave_env_to_the_target(heap)
     chooser = _Chooser(heap, settings)
     for string in heap.strings:
         chooser.reach(string, "the engine")
+    roots = stripper.roots if stripper else heap.builtins
     # The global object first, so that paths begin with a global name where there is one.
-    for root, path in [(heap.global_object, "globalThis"), *((root, "a built-in") for root in heap.builtins)]:
+    for root, path in [(heap.global_object, "globalThis"), *((root, "a built-in") for root in roots)]:
         chooser.reach(root, path)
         chooser.follow_references()
     chooser.reach(heap.out_of_memory, "the error for a full heap")
     chooser.follow_references()
     chooser.take_scripts(app)
+    while stripper and (wanted := stripper.wanted(chooser.contents.objects)):
+        for value, path in wanted:
+            chooser.reach(value, path)
+        chooser.follow_references()
+        chooser.take_scripts(app)
     chooser.skip_empty_scopes()
+    for code in () if settings.is_on("VERBOSE_ERRORS") else chooser.contents.codes:
+        code.instructions = [step._replace(word=step.word_without_texts) for step in code.instructions]
     return chooser.contents

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -18,6 +19,7 @@ from .c_image import Image
 from .positions import positions_as_c
 from .script import REQUIRE, App, Script
 from .settings import Settings
+from .strip import Stripped, Stripper, builtin_indexes
 
 _VERSIONS = ((2, 5), (2, 6), (2, 7))
 
@@ -25,6 +27,7 @@ _VERSIONS = ((2, 5), (2, 6), (2, 7))
 class AppFiles(NamedTuple):
     files: dict[str, bytes]
     notes: list[str]
+    stripped: Stripped | None = None
 
 
 def engine_files(  # noqa: PLR0913, PLR0917
@@ -64,12 +67,15 @@ def app_files(
         raise PoolError("DUK_USE_NONSTD_FUNC_CALLER_PROPERTY writes to functions, which are in flash; turn it off")
     limits.check_names(app.scripts)
     added = {path.name: path.read_bytes() for path in paths.c_files(paths.FLASH)}
-    added["duktape.c"] = changed(files["duktape.c"], "flash", "speed")
+    added["duktape.c"] = changed(files["duktape.c"], "flash", "speed", "strip")
 
-    heap, notes = heap_dump.dump(source, settings, app)
-    chosen = contents.choose(heap, app, settings)
+    loaded = app.strip.loaded if app.strip else ()
+    heap, notes = heap_dump.dump(source, settings, dataclasses.replace(app, scripts=[*app.scripts, *loaded]))
+    stripper = Stripper(heap, app, app.strip, builtin_indexes(source)) if app.strip else None
+    chosen = contents.choose(heap, app, settings, stripper)
+    stripped = stripper.result if stripper else None
     limits.check_sizes(chosen, settings)
-    image = Image(heap, chosen)
+    image = Image(heap, chosen, stripped)
     limits.check_codes(len(image.places), settings)
     checks = [*settings.guards(), *limits.as_c(chosen, len(image.places))]
     runtime = {native.symbol for native in (REQUIRE, *app.natives)} & {target.native for target in chosen.objects}
@@ -77,4 +83,4 @@ def app_files(
     if positions:
         added["duk_pool_positions.h"] = (paths.HARNESS / "duk_pool_positions.h").read_bytes()
         added["duk_pool_positions.c"] = positions_as_c(chosen, image).encode()
-    return AppFiles({**files, **added}, notes)
+    return AppFiles({**files, **added}, notes, stripped)

@@ -8,6 +8,7 @@ from typing import NamedTuple, Union
 
 from .script import Script
 
+ENUMERABLE = 2
 CONFIGURABLE = 4
 ACCESSOR = 8
 
@@ -46,6 +47,10 @@ class Immediate(NamedTuple):
     kind: str
     numbers: tuple[int, ...] = ()
     native: str = ""
+
+
+# The value of a property that the engine must find elsewhere, or that was stripped.
+UNUSED = Immediate("unused")
 
 
 class Accessor(NamedTuple):

@@ -48,6 +48,20 @@ REQUIRE = Native("require", "duk__pool_require", 1, is_kept=False)
 
 
 @dataclass(frozen=True)
+class Strip:
+    """Asks to leave out what nothing names. `c_sources` count as naming, and `loaded` must do with what is left.
+
+    With `lends`, the image is for a proof: it has all the rest too, but only for code that is compiled from text.
+    """
+
+    keep: Sequence[str] = ()
+    c_sources: Sequence[Script] = ()
+    stand_ins: Sequence[Script] = ()
+    loaded: Sequence[Script] = ()
+    lends: bool = False
+
+
+@dataclass(frozen=True)
 class App:
     """Modules are numbered from 1 in the order of `scripts`. `prerun` has files, and the numbers of modules."""
 
@@ -55,6 +69,7 @@ class App:
     prerun: Sequence[Script | int] = ()
     links: Sequence[Link] = ()
     natives: Sequence[Native] = ()
+    strip: Strip | None = None
 
     @property
     def modules(self) -> dict[int, Script]:
