@@ -78,11 +78,11 @@ class FlashEngines(Engines):
         workloads = [listing.workload for listing in self.listings]
         self.progress("compiling the scripts for flash (slow once)", 0)
         try:
-            files, notes = self._image(self._app, changes, with_positions)
+            made = self._image(self._app, changes, with_positions)
         except image.ScriptError as error:
             raise _explained(error, workloads) from error
         generated = {**runtime.uses_header(workloads[0].globals), **app.module_files(workloads[0])}
-        return image.AppFiles({**runtime.with_runtime(files), **generated}, notes)
+        return made._replace(files={**runtime.with_runtime(made.files), **generated})
 
     @functools.cached_property
     def _shipped(self) -> image.AppFiles:

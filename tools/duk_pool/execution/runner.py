@@ -79,7 +79,7 @@ class Engine:
         return HeapConfig(arena_table(self.largest_region, self.machine))
 
     def ram_bytes(self, table: Table) -> int:
-        """The region, the state structs and the static data of allocator and runtime, as the target's compiler sizes them."""
+        """The region, and the state of allocator and runtime as the target's compiler sizes it."""
         fixed_bytes = self._facts["fixed_bytes"] + self._facts.get("runtime_bytes", 0)
         return table.region_bytes + fixed_bytes + len(table.rows) * self._facts["row_bytes"]
 

@@ -38,8 +38,8 @@ class Request:
 class Workload:
     """What runs in one heap: stand-ins, then `programs`, the last of which is the script, `loaded`, timers.
 
-    `support` and `prerun` come first, unless they are in flash. Timers end at `run_for_seconds`, and in a short run also
-    after 60 seconds and 1,000 callbacks. `time_scale` multiplies the limit on CPU time.
+    `support` and `prerun` come first, unless they are in flash. Timers end at `run_for_seconds`, and in a short
+    run also after 60 seconds and 1,000 callbacks. `time_scale` multiplies the limit on CPU time.
     """
 
     stand_ins: tuple[Source, ...]
