@@ -183,8 +183,9 @@ def test_require_asks_mod_search_once_for_an_id_that_is_not_in_flash(tmp_path):
 
 def test_the_clock_and_chance_give_the_same_bytes_and_a_note():
     text = "[3, 1, 2].sort();\nvar seed = Math.random();\nfor (var t = Date.now(); Date.now() < t + 5;) {}"
-    files, notes = image_of(text)
-    assert files == image_of(text).files
+    first, second = image_of(text), image_of(text)
+    notes = first.notes
+    assert first.files == second.files
     assert [note.partition(" while")[0] for note in notes] == [
         "fill.js:2: reads Math.random()",
         "fill.js:3: reads the clock",

@@ -17,7 +17,7 @@ from ..formats.options import Options
 from . import contents, heap_dump, limits
 from .c_image import Image
 from .positions import positions_as_c
-from .script import REQUIRE, App, Script
+from .script import REQUIRE, App
 from .settings import Settings
 from .strip import Stripped, Stripper, builtin_indexes
 
@@ -30,15 +30,9 @@ class AppFiles(NamedTuple):
     stripped: Stripped | None = None
 
 
-def engine_files(  # noqa: PLR0913, PLR0917
-    duktape: Duktape,
-    options: Options,
-    fixups: Sequence[Path] = (),
-    scripts: Sequence[Script] = (),
-    polyfills: Sequence[Script] = (),
-    positions: bool = False,
-) -> dict[str, bytes]:
-    return app_files(duktape, options, fixups, App(scripts, polyfills), positions).files
+def engine_files(duktape: Duktape, options: Options, fixups: Sequence[Path] = ()) -> dict[str, bytes]:
+    """For an engine with no scripts in flash."""
+    return app_files(duktape, options, fixups, App()).files
 
 
 def app_files(
