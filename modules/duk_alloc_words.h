@@ -41,13 +41,6 @@
 #define DUK__FLAT
 #endif
 
-/* The C library that goes with -Os is apt to copy byte by byte. */
-#if defined(__OPTIMIZE_SIZE__) && DUK__SHORT_CUTS
-#define DUK__OWN_COPY 1
-#else
-#define DUK__OWN_COPY 0
-#endif
-
 #if defined(DUK_ALLOC_POOL_ASSERT)
 #define DUK__ASSERT(fact) DUK_ALLOC_POOL_ASSERT(fact)
 #elif defined(DUK_ALLOC_POOL_DEBUG)
@@ -137,10 +130,17 @@ DUK__UNSEEN void duk__store(void *address, uint32_t value) {
 	DUK__QUIETLY(((duk__word *) address)->value = value, value);
 }
 
+/* Memory checkers would see it, and the C library that goes with -Os is apt to copy byte by byte. */
+#if DUK__WATCHED || (defined(__OPTIMIZE_SIZE__) && DUK__SHORT_CUTS)
+#define DUK__USES_MEMMOVE 0
+#else
+#define DUK__USES_MEMMOVE 1
+#endif
+
 /* Copies whole words to a lower or a separate place. */
 static inline void duk__copy_words(void *to, const void *from, size_t bytes) {
 	DUK__ASSERT(bytes % 4 == 0);
-	if (!DUK__WATCHED && !DUK__OWN_COPY) {
+	if (DUK__USES_MEMMOVE) {
 		DUK__LIBC(memmove)(to, from, bytes);
 		return;
 	}

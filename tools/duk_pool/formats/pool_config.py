@@ -106,7 +106,7 @@ def counts_of(config: Config) -> list[tuple[int, int]]:
 
 
 def _has_cache(config: Config) -> bool:
-    return config.get("format") == 3 and config.get("cache") is True
+    return config.get("format") == FORMAT and config.get("cache") is True
 
 
 def machine_of(config: Config) -> Machine:
