@@ -214,7 +214,7 @@ DUK__HOT duk__cache *duk__cache_of(duk__arena *arena) {
 #if DUK__CACHE
 	return &arena->cache;
 #else
-	return (duk__cache *) (void *) arena;
+	return (duk__cache *) (void *) arena; /* GCOVR_EXCL_LINE: no call reaches this */
 #endif
 }
 
