@@ -9,7 +9,6 @@ import itertools
 import json
 import re
 import subprocess
-import types
 
 import pytest
 
@@ -58,7 +57,7 @@ def use_windows(request, monkeypatch):
         monkeypatch.setattr(processes, "run", run_under_wine)
         monkeypatch.setattr(toolchain, "host_compiler", lambda: COMPILERS[request.param])
         monkeypatch.setattr(toolchain, "PROGRAM_SUFFIX", ".exe")
-        monkeypatch.setattr(targets, "sys", types.SimpleNamespace(platform="win32"))
+        monkeypatch.setattr(toolchain, "HOST_LINK_FLAGS", toolchain.WINDOWS_LINK_FLAGS)
         return programs
 
     return use
@@ -99,7 +98,7 @@ def test_the_log_reader_and_the_replay_as_dlls(use_windows, tmp_path):
 def test_the_heap_dump_gives_the_same_image(use_windows):
     scripts = [flash_builds.script_of(path) for path in (*builds.files_of("templates"), *builds.files_of("nmea"))]
     scripts.append(Script("é.js", "var s = 'é\\r\\n\\x1a', n = [0.1, 1e21, 4294967296, -0];\r\n", is_module=True))
-    contents = {"scripts": scripts, "polyfills": [Script("p.js", "Math.third = 1 / 3;")]}
+    contents = {"scripts": scripts, "prerun": [Script("p.js", "Math.third = 1 / 3;")]}
     here = flash_builds.configure(flash_builds.PRESETS, **contents)
     programs = use_windows()
     assert flash_builds.configure(flash_builds.PRESETS, **contents) == here

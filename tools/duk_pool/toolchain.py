@@ -21,7 +21,8 @@ _PYTHON = sys.executable if re.fullmatch(r"[\w.:/\\-]+", sys.executable) else f'
 PORTABLE_EXTRA = f'{_PYTHON} -m pip install "ziglang>=0.17.1,<0.18" "wasmtime>=51"'
 PROGRAM_SUFFIX = ".exe" if sys.platform == "win32" else ""
 # Windows gives a program 1 MiB of stack, and others 8.
-HOST_LINK_FLAGS = [f"-Wl,--stack,{8 << 20}"] if sys.platform == "win32" else ["-lm"]
+WINDOWS_LINK_FLAGS = [f"-Wl,--stack,{8 << 20}"]
+HOST_LINK_FLAGS = WINDOWS_LINK_FLAGS if sys.platform == "win32" else ["-lm"]
 # With these, the linker leaves out each function and constant that nothing refers to.
 SECTION_FLAGS = ("-ffunction-sections", "-fdata-sections")
 DROP_UNUSED_SECTIONS = "-Wl,--gc-sections"
