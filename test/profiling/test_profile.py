@@ -116,6 +116,12 @@ def test_a_leak_has_its_line_rate_and_path(profiles, name):
         assert leak.bytes_per_hour == pytest.approx(bytes_per_hour, rel=0.1)
 
 
+def test_the_copy_of_an_object_in_flash_belongs_to_the_line_that_changed_it(profiles):
+    [site] = (site for site in profiles["built_in"].sites if site.place.line == line_of(SCRIPTS["built_in"], "copy"))
+    # The copy, its table and the array.
+    assert site.peak.blocks == 3
+
+
 def test_a_table_that_two_lines_fill_is_a_leak(profiles):
     [leak] = leaks_of(profiles["shared"])
     assert leak.site.path == "global.log"

@@ -94,6 +94,14 @@ var timer = setInterval(function () {
     if (n === 100) { clearInterval(timer); }
 }, 1000);""",
     ),
+    "built_in": (
+        7200 * 8,
+        r"\(Math\)\.history",
+        """Math.history = []; // copy
+setInterval(function () {
+    Math.history.push(1); // leak
+}, 500);""",
+    ),
     "closure": (
         7200 * 8,
         r"global\.record\.\(closure\)\.history",

@@ -55,9 +55,11 @@ static int must_fail(size_t size) {
 #if defined(DUK_USE_HEAPPTR16)
 #define take duk_alloc_pool
 #define retake duk_realloc_pool
+#define give_back duk_free_pool
 #else
 #define take(udata, size) ((void) (udata), malloc(size))
 #define retake(udata, block, size) ((void) (udata), realloc(block, size))
+#define give_back(udata, block) ((void) (udata), free(block))
 #endif
 
 static void *allocate(void *udata, duk_size_t size) {
@@ -69,7 +71,7 @@ static void *reallocate(void *udata, void *block, duk_size_t size) {
 }
 
 static void release(void *udata, void *block) {
-	(void) retake(udata, block, 0);
+	give_back(udata, block);
 }
 
 static void append(char *text, const char *more) {
