@@ -107,9 +107,24 @@ class Firmware:
         }
 
 
-def _built(workload: str, scratch: Path) -> Path:
-    result_of("build", builds.files_of(workload), scratch, "--margin=0", f"--output-directory={workload}")
+def _built(workload: str, scratch: Path, *flags: str) -> Path:
+    result_of("build", builds.files_of(workload), scratch, "--margin=0", f"--output-directory={workload}", *flags)
     return scratch / workload
+
+
+def stripped(scratch: Path, workloads: Sequence[str]) -> Figures:
+    """With --strip: flash, and the other figures over those without it."""
+    figures: Figures = {}
+    for workload in workloads:
+        before, after = (
+            Firmware(_built(workload, scratch, *flags), workload, scratch / f"firmware-{workload}").figures()
+            for flags in ([], ["--strip"])
+        )
+        figures[f"stripped firmware: {workload}, flash"] = after["flash"]
+        for name in ("flash", "million instructions", "RAM with the stack"):
+            figures[f"stripped over whole: {workload}, {name.removeprefix('million ')}"] = after[name] / before[name]
+    sizes = [figures[f"stripped firmware: {workload}, flash"] for workload in workloads]
+    return {**figures, "stripped firmware: geometric mean, flash": statistics.geometric_mean(sizes)}
 
 
 def whole(scratch: Path, workloads: Sequence[str], folders: Path | None = None, functions: int = 0) -> Figures:

@@ -32,6 +32,7 @@ def main() -> None:
         "built": built_ram.built_bytes,
         "firmware": lambda folder: firmware.whole(folder, firmware.COMPARED),
         "firmware-nmea": lambda folder: firmware.whole(folder, ["nmea"]),
+        "stripped": lambda folder: firmware.stripped(folder, ["baseline", *firmware.COMPARED]),
         "tuned": lambda folder: tuned_ram.tuned_bytes(folder, ["nmea"] if args.quick else builds.SHARED_SCRIPTS),
         "disturbed": disturbed.passing_runs,
         "floor": over_floor.ratios,

@@ -37,7 +37,7 @@ static duk_context *duk__create_heap(const duk_pool_board *board, duk_fatal_func
 		duk_alloc_pool_collect_early(udata, ctx, DUK_POOL_COLLECT_PERCENT);
 	}
 #endif
-	if (ctx != NULL && duk__pool_uses_require && !duk__pool_define_require(ctx)) {
+	if (ctx != NULL && !duk__pool_set_up_modules(ctx)) {
 		duk_destroy_heap(ctx);
 		return NULL;
 	}

@@ -13,7 +13,8 @@ duk_ret_t duk__pool_require(duk_context *ctx);
 duk_bool_t duk__pool_define_require(duk_context *ctx);
 
 /* duk_pool_modules.c defines the rest. */
-extern const duk_bool_t duk__pool_uses_require;
+/* Defines `require` if a script names it.  Otherwise the linker drops its code. */
+duk_bool_t duk__pool_set_up_modules(duk_context *ctx);
 /* 0 for an unknown id. */
 int duk__pool_find_module(int from, const char *id);
 /* NULL if no script would look at the module's `id`, `filename` or `parent`. */

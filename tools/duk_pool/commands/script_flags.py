@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ..duktape.amalgamation import Amalgamation
 from ..duktape.locate import find_duktape
+from ..errors import PoolError
 from ..execution import targets
 from ..execution.discovery import prerun_of
 from ..execution.engines import Engines, Setup
@@ -75,6 +76,14 @@ def add_flash_flags(parser: argparse.ArgumentParser) -> None:
         help="runs at build time, and what it leaves stays in flash; name a module as require() does",
     )
     _add_files(scripts, "--loaded", "FILE", "arrives as text at run time: compiled in the heap, and not shipped")
+    scripts.add_argument("--strip", action="store_true", help="leave out the built-ins that nothing names")
+    scripts.add_argument(
+        "--keep",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="with --strip, keep one thing or a whole object, such as Math.sin or Math",
+    )
     add_duktape_flags(parser, "they follow low_memory, ptrcomp, rom, flash and fast; low_memory alone drops ptrcomp")
 
 
@@ -111,6 +120,8 @@ def text_setup(context: Context) -> Setup:
 
 def flash_setup(context: Context) -> Setup:
     args = context.args
+    if args.keep and not args.strip:
+        raise PoolError("--keep needs --strip: without that, everything is kept")
     named = list(map(options.resolve, args.option_file))
     is_compressed = not _drops_compression(context, named)
     files = list(dict.fromkeys([_LOW_MEMORY, *[_PTRCOMP] * is_compressed, _ROM, _FLASH, _FAST, *named]))
@@ -120,4 +131,6 @@ def flash_setup(context: Context) -> Setup:
         layers.insert(0, options.from_define("DUK_ALLOC_POOL_CACHE"))
     loaded, prerun = tuple(map(read_script, args.loaded)), prerun_of(args.prerun, setup.request)
     request = dataclasses.replace(setup.request, loaded=loaded, prerun=prerun)
-    return dataclasses.replace(setup, request=request, kind=FlashEngines, options=options.merged(layers))
+    return dataclasses.replace(
+        setup, request=request, kind=FlashEngines, options=options.merged(layers), strips=args.strip, keep=args.keep
+    )

@@ -13,7 +13,9 @@ _MODULES = """\
 #include "duk_pool_flash.h"
 #include "duk_pool_require.h"
 
-const duk_bool_t duk__pool_uses_require = {uses_require};
+duk_bool_t duk__pool_set_up_modules(duk_context *ctx) {{
+\treturn !{uses_require} || duk__pool_define_require(ctx);
+}}
 
 static const char *const duk__module_names[] = {{
 \tNULL,

@@ -24,6 +24,7 @@ _SHARED_FILES = (
 )
 _ENGINE = "harness/engine.c"
 _APP = "duk_pool_app.c"
+_FIRMWARE = paths.HARNESS.with_name("smallest_firmware.c")
 # Only these read the switch, so a new header compiles nothing else again.
 _HEADER_READERS = ("harness/heap.c", _APP)
 _USES_OF_THE_JOB = b'#include "harness/job.h"\n#define DUK__POOL_USES(name) job_wants(#name)\n'
@@ -91,6 +92,7 @@ class Compiler:
             files["duktape.c"] = probed_engine(files)
         write_files({self._folder / name: content for name, content in files.items()})
         self._units = [_ENGINE, *(name for name in files if name.endswith(".c") and name not in (_ENGINE, "duktape.c"))]
+        self._shipped_units = [unit for unit in self._units if unit == _ENGINE or unit in recipe.files]
 
     def _flags(self, unit: str) -> list[str]:
         recipe, firmware = self._recipe, self._firmware
@@ -115,7 +117,7 @@ class Compiler:
     def _compile(self, unit: str, mode: Sequence[str] = ("-c",), compiler: Sequence[str] = ()) -> Path:
         target = self._recipe.target
         # Objects that stand for flash are compiled as the folder's build files say.
-        sections = toolchain.SECTION_FLAGS if compiler or target.stack_bytes else ()
+        sections = toolchain.SECTION_FLAGS if compiler or target.links_c_library else ()
         compiler = compiler or [*target.compiler, self._recipe.optimisation]
         command = [*compiler, *sections, *self._flags(unit), *mode, unit]
         inputs = [self._folder / name for name in (unit, "duk_config.h", *["duktape.c"] * (unit == _ENGINE))]
@@ -134,9 +136,26 @@ class Compiler:
 
     def shipped_objects(self) -> list[Path]:
         """The object of each .c file of the recipe, as it would be in flash."""
-        units = [unit for unit in self._units if unit == _ENGINE or unit in self._recipe.files]
         compiler = self._recipe.target.flash_compiler
-        return processes.in_parallel(lambda unit: self._compile(unit, compiler=compiler), units)
+        return processes.in_parallel(lambda unit: self._compile(unit, compiler=compiler), self._shipped_units)
+
+    def smallest_firmware(self, compiles_text: bool) -> Path | None:
+        """The recipe's files linked for the target's CPU. None on the host."""
+        target = self._recipe.target
+        if not target.firmware_linker:
+            return None
+        write_files({self._folder / _FIRMWARE.name: _FIRMWARE.read_bytes()})
+
+        def compiled(unit: str) -> Path:
+            # The engine is too slow to compile twice, and its one observed call hardly changes its size.
+            observed = _OBSERVED_CALLS.get(unit) if unit != _ENGINE else None
+            flags = [re.sub(r"-D(\w+)=\w+", r"-U\1", observed)] if observed else []
+            flags += ["-DCOMPILES_TEXT"] * (compiles_text and unit == _FIRMWARE.name)
+            return self._compile(unit, [*flags, "-c"], target.flash_compiler)
+
+        objects = processes.in_parallel(compiled, [*self._shipped_units, _FIRMWARE.name])
+        command = [*target.firmware_linker, *map(str, objects)]
+        return toolchain.build_cached("firmware.elf", command, [], target.compiler_remedy, self._folder)
 
     def macros(self) -> dict[str, Setting]:
         """Duktape's options and version, as the target's compiler sees them."""

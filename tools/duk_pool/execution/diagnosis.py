@@ -65,6 +65,7 @@ def caught_errors(engines: Engines, workload: Workload, run: Run) -> list[str]:
 
 def check_limits(engines: Engines, workload: Workload, run: Run, seed: int = 0) -> None:
     """Raises if the run met a limit that stock Duktape would not have, whether or not the script caught the error."""
+    engines.check_stripped(workload, run)
     for event in run.events("limit"):
         place, (message,) = event
         remedy = limits.length_remedy(message, engines.macros)

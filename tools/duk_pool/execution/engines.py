@@ -21,6 +21,7 @@ from ..toolchain import CompileError
 from . import limits, natives, runtime
 from .compiler import Compiler, Firmware, Recipe
 from .discovery import Discovery, Listing
+from .flash_size import Flash
 from .natives import Native
 from .runner import Engine
 from .runs import Run
@@ -64,6 +65,8 @@ class Setup:
     target: Target
     seconds: float
     is_brief: bool = False
+    strips: bool = False
+    keep: Sequence[str] = ()
 
     def inputs(self, workloads: Sequence[Workload] = ()) -> list[Path]:
         """Only workloads know the modules."""
@@ -142,9 +145,16 @@ class Engines:
         files = self.shipped_files(header, is_probed)
         return self._engine(Recipe(self.setup.target, files, is_probed, SHIPPED_OPTIMISATION))
 
-    def flash_bytes(self, header: str) -> int | None:
-        """None where the firmware brings its own engine."""
-        return None
+    def folder_files(self, header: str) -> dict[str, bytes]:
+        """Those of the final engine, without anything that is there for the stand-ins."""
+        return self.shipped_files(header)
+
+    def flash(self, header: str) -> Flash:
+        """It has no figures where the firmware brings its own engine."""
+        return Flash()
+
+    def check_stripped(self, workload: Workload, run: Run) -> None:
+        """Raises if the run reached for something that this engine lacks."""
 
     def notes(self, profile_run: Run, workload: Workload, peak_bytes: int) -> list[str]:
         """On what is particular to this kind of engine."""

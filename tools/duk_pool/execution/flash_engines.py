@@ -11,7 +11,7 @@ from ..errors import PoolError
 from ..formats.options import Option, Options
 from ..scripts.modules import FROM_SCRIPTS
 from ..scripts.source import Source
-from . import app, flash_size, runtime
+from . import app, flash_size, runtime, stripping
 from .compiler import Compiler, Recipe
 from .discovery import Discovery, Listing
 from .engines import UNCOMPRESSED, Engines, switched
@@ -74,11 +74,21 @@ class FlashEngines(Engines):
         settings = {**self.setup.options, **changes}
         return image.app_files(self.setup.duktape, settings, self._fixups, contents, with_positions)
 
-    def _with_image(self, changes: Options, with_positions: bool) -> image.AppFiles:
+    @functools.cached_property
+    def _strip(self) -> image.Strip:
+        """What --strip asks for, or would: a guess of the saving refuses no file."""
+        strip = stripping.request_for(self.setup.request, self.setup.natives, self.setup.keep)
+        return dataclasses.replace(strip, keep=["eval"], loaded=()) if strip.loaded and not self.setup.strips else strip
+
+    def _for_proof(self, changes: Options, with_positions: bool) -> image.AppFiles:
+        strip = dataclasses.replace(self._strip, lends=bool(self._strip.stand_ins)) if self.setup.strips else None
+        return self._with_image(changes, with_positions, strip)
+
+    def _with_image(self, changes: Options, with_positions: bool, strip: image.Strip | None) -> image.AppFiles:
         workloads = [listing.workload for listing in self.listings]
         self.progress("compiling the scripts for flash (slow once)", 0)
         try:
-            made = self._image(self._app, changes, with_positions)
+            made = self._image(dataclasses.replace(self._app, strip=strip), changes, with_positions)
         except image.ScriptError as error:
             raise _explained(error, workloads) from error
         generated = {**runtime.uses_header(workloads[0].globals), **app.module_files(workloads[0])}
@@ -86,10 +96,15 @@ class FlashEngines(Engines):
 
     @functools.cached_property
     def _shipped(self) -> image.AppFiles:
-        return self._with_image({}, with_positions=False)
+        return self._for_proof({}, with_positions=False)
+
+    @functools.cached_property
+    def _stripped(self) -> image.AppFiles:
+        is_proved = self.setup.strips and not self._strip.stand_ins
+        return self._shipped if is_proved else self._with_image({}, with_positions=False, strip=self._strip)
 
     def _files(self, changes: Options, is_probed: bool) -> dict[str, bytes]:
-        return (self._with_image(changes, is_probed) if changes or is_probed else self._shipped).files
+        return (self._for_proof(changes, is_probed) if changes or is_probed else self._shipped).files
 
     def _can_prerun(self, library: image.Script | int) -> bool:
         try:
@@ -121,9 +136,22 @@ class FlashEngines(Engines):
     def shipped_files(self, header: str, is_probed: bool = False) -> dict[str, bytes]:
         return {**super().shipped_files(header, is_probed), **runtime.heap_files()}
 
-    def flash_bytes(self, header: str) -> int | None:
-        recipe = Recipe(self.setup.target, self.shipped_files(header), False, SHIPPED_OPTIMISATION)
-        return flash_size.measure(Compiler(recipe, self._firmware, self._scratch))
+    def folder_files(self, header: str) -> dict[str, bytes]:
+        return {**self.shipped_files(header), **(self._stripped.files if self.setup.strips else {})}
+
+    def flash(self, header: str) -> flash_size.Flash:
+        def compiler(files: dict[str, bytes]) -> Compiler:
+            recipe = Recipe(self.setup.target, files, False, SHIPPED_OPTIMISATION)
+            return Compiler(recipe, self._firmware, self._scratch)
+
+        files, stripped = self.folder_files(header), self._stripped
+        assert stripped.stripped is not None
+        with_strip = None if self.setup.strips else compiler({**files, **stripped.files})
+        return flash_size.measure(compiler(files), with_strip, stripped.stripped, files["duktape.c"])
+
+    def check_stripped(self, workload: Workload, run: Run) -> None:
+        if self.setup.strips and self._shipped.stripped:
+            stripping.check_run(self._shipped.stripped, workload, run)
 
     def check_output(self, listing: Listing, run: Run) -> None:
         # Set-up that read the clock or drew a number got another value in RAM, and has a note.

@@ -1,26 +1,136 @@
-"""Measures the code and constants of a folder, from its object files."""
+"""Measures the flash of a folder: its object files, a firmware linked from them, and that firmware's parts."""
 
 from __future__ import annotations
 
-import struct
+import re
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
 
+from .. import image
+from ..formats.elf import Elf, is_elf
 from .compiler import Compiler
 
-_ELF_MARK = b"\x7fELF"
-_IS_LOADED = 2
-# Not zeroed data, nor ARM's unwind tables, which firmware in C leaves out.
-_CODE_OR_DATA = 1
+# Smaller ones count with the core.
+_SMALLEST_PART = 512
+_CORE = "the core of the engine"
+_IMAGE = "scripts and built-in objects"
+_OURS = "allocator and runtime"
+_LIBM = "the C library: mathematics"
+_TIME = "the C library: time zones"
+_LIBC = "the C library: the rest"
+_UNICODE = "Unicode tables"
+_MATCHING = "regular expressions"
+# By Duktape's source file. A built-in that is not here counts with the core.
+_PARTS = {
+    "js_compiler|lexer": image.COMPILER,
+    "regexp_compiler": image.REGEXP_COMPILER,
+    "regexp_executor|bi_regexp": _MATCHING,
+    "unicode_tables": _UNICODE,
+    "bi_buffer": "typed arrays and buffers",
+    "bi_encoding": "TextEncoder and TextDecoder",
+    "bi_global": "global functions",
+    r"bi_date\w*": "Date",
+    **{f"bi_{name.lower()}": name for name in ("Array", "CBOR", "JSON", "Math", "Number", "Object", "String")},
+}
+# What keeps a part, besides the C functions of built-ins in its own files.
+_KEPT_BY = {
+    _MATCHING: r"RegExp|duk_bi_string_prototype_(match|replace|search|split)",
+    _UNICODE: rf"{image.COMPILER}|duk_bi_regexp_prototype_(exec|test)|duk_bi_json_\w+"
+    r"|duk_bi_string_prototype_(caseconv_shared|match|replace|search|split)",
+    _LIBM: r"\*\*|duk_bi_math_object_(onearg|twoarg|hypot)\w*",
+    _TIME: r"duk_bi_date_\w+",
+}
+_LIBM_SYMBOL = re.compile(
+    r"_*(kernel_|ieee754_|math_)\w+|_*(a?(sin|cos|tan)2?|exp|log\d*|pow|sqrt|cbrt|fmod|floor|ceil|trunc|fabs|scalbn"
+    r"|rem_pio2\w*|two_over_pi|npio2_hw|(exp|log2?|pow_log)_data)(64)?"
+)
+_TIME_SYMBOL = re.compile(r"_*(mktime|localtime|gmtime|tzset|tzcalc|validate_structure|month_lengths)\w*")
+_FILE_OR_DEFINITION = re.compile(rb'(?m)^(?:#line 1 "(?:duk_)?(\w+)|[A-Za-z][\w *]*?\b(duk_\w+) ?[(\[][^;\n]*$)')
 
 
-def _stored_bytes(elf: bytes) -> int:
-    order, is_wide = "<>"[elf[5] - 1], elf[4] == 2  # noqa: PLR2004 (the class of 64-bit files)
-    start, entry_bytes, count = struct.unpack_from(order + ("40xQ10xHH" if is_wide else "32xI10xHH"), elf)
-    layout = order + ("4xIQ16xQ" if is_wide else "4xII8xI")
-    sections = (struct.unpack_from(layout, elf, start + index * entry_bytes) for index in range(count))
-    return sum(size for kind, flags, size in sections if flags & _IS_LOADED and kind == _CODE_OR_DATA)
+class Part(NamedTuple):
+    """`kept_by` is a place in a script, or a flag. It is empty if nothing in particular needs the part."""
+
+    name: str
+    size: int
+    kept_by: str
 
 
-def measure(compiler: Compiler) -> int | None:
-    """Without the C library. A host without ELF files gives none."""
-    objects = [path.read_bytes() for path in compiler.shipped_objects()]
-    return sum(map(_stored_bytes, objects)) if all(data.startswith(_ELF_MARK) for data in objects) else None
+@dataclass(frozen=True)
+class Flash:
+    """`object_bytes` is all code and constants of the folder. The rest needs a target for which we can link firmware.
+
+    `stripped_bytes` is what `linked_bytes` is, or would be, with --strip.
+    """
+
+    object_bytes: int | None = None
+    linked_bytes: int | None = None
+    stripped_bytes: int | None = None
+    parts: tuple[Part, ...] = ()
+
+
+def _engine_parts(engine: bytes) -> dict[str, str]:
+    """By the name of each function and table. Without its #line directives, all of duktape.c is the core."""
+    parts, current = {}, _CORE
+    for file, symbol in _FILE_OR_DEFINITION.findall(engine):
+        if file:
+            current = next((name for files, name in _PARTS.items() if re.fullmatch(files, file.decode())), _CORE)
+        else:
+            parts[symbol.decode()] = current
+    return parts
+
+
+def _part_of(symbol: str, in_engine: Mapping[str, str], ours: set[str]) -> str:
+    if symbol == "duk__flash" or symbol.startswith("duk_rom_"):
+        return _IMAGE
+    if not symbol or symbol.startswith("OUTLINED_"):  # clang's texts, and code that it shares between functions
+        return _CORE
+    if symbol in in_engine:
+        return in_engine[symbol]
+    if symbol in ours or symbol.startswith(("duk_alloc_pool", "duk__pool", "duk_pool")):
+        return _OURS
+    if symbol.startswith("duk_"):
+        return _CORE
+    return _LIBM if _LIBM_SYMBOL.fullmatch(symbol) else _TIME if _TIME_SYMBOL.fullmatch(symbol) else _LIBC
+
+
+def _kept_by(part: str, in_engine: Mapping[str, str], reasons: Mapping[str, str]) -> str:
+    for cause, place in reasons.items():
+        is_own = part not in (_CORE, image.COMPILER) and in_engine.get(cause) == part
+        if place != image.ENGINE and (cause == part or is_own or re.fullmatch(_KEPT_BY.get(part, "(?!)"), cause)):
+            return place
+    return ""
+
+
+def _parts(firmware: Elf, objects: list[Elf], engine: bytes, reasons: Mapping[str, str]) -> tuple[Part, ...]:
+    """The compiler numbers its copies of a function after a dot. Texts have no symbol, and most are the core's."""
+    in_engine = _engine_parts(engine)
+    ours = {name.partition(".")[0] for each in objects[1:] for name, _ in each.symbols()}
+    sizes: Counter[str] = Counter()
+    for name, size in firmware.symbols():
+        sizes[_part_of(name.partition(".")[0], in_engine, ours)] += size
+    sizes = Counter({name: size for name, size in sizes.items() if size >= _SMALLEST_PART})
+    sizes[_CORE] += firmware.stored_bytes - sum(sizes.values())
+    return tuple(Part(name, size, _kept_by(name, in_engine, reasons)) for name, size in sizes.most_common())
+
+
+def _linked(compiler: Compiler, compiles_text: bool) -> Elf | None:
+    path = compiler.smallest_firmware(compiles_text)
+    return Elf(path.read_bytes()) if path else None
+
+
+def measure(shipped: Compiler, with_strip: Compiler | None, stripped: image.Stripped, engine: bytes) -> Flash:
+    """`with_strip` has the files that --strip would give, if `shipped` has not. A host without ELF gives nothing."""
+    files = [path.read_bytes() for path in shipped.shipped_objects()]
+    if not all(map(is_elf, files)):
+        return Flash()
+    objects = list(map(Elf, files))
+    object_bytes, compiles_text = sum(each.stored_bytes for each in objects), stripped.has(image.COMPILER)
+    firmware = _linked(shipped, compiles_text)
+    if firmware is None:
+        return Flash(object_bytes)
+    smaller = _linked(with_strip, compiles_text) if with_strip else firmware
+    parts = _parts(firmware, objects, engine, stripped.reasons)
+    return Flash(object_bytes, firmware.stored_bytes, smaller.stored_bytes if smaller else None, parts)

@@ -20,6 +20,7 @@ SHIPPED_OPTIMISATION = "-Os"
 _STACK_BYTES = 4 << 20
 # QEMU's mps2-an385 board: 4 MiB for code at 0, and 16 MiB of RAM.
 _BOARD_MEMORY = f"__flash=0 __flash_size=0x400000 __ram=0x21000000 __ram_size=0x1000000 __stack_size={_STACK_BYTES:#x}"
+_ALLOW_UNDEFINED = "--unresolved-symbols=ignore-all"
 _LARGEST_32_BIT_REGION = 8 << 20
 
 
@@ -40,6 +41,9 @@ class Target:
     stack_flags: str = ""
     # Gives the objects whose size stands for flash, if `compiler` does not.
     flash_compiler: Sequence[str] = ()
+    # Links those objects into a firmware, to be measured. It may lack functions that the user's options call.
+    firmware_linker: Sequence[str] = ()
+    links_c_library: bool = False
     # A faster machine that makes the same calls of the allocator, if one is installed.
     fast_target: Callable[[], Target | None] = lambda: None
 
@@ -67,14 +71,18 @@ def cortex_m3() -> Target:
     emulator = toolchain.require("qemu-system-arm", f"Install Debian's qemu-system-arm, {instead}")
     quiet = [word for device in ("-nic", "-display", "-serial", "-monitor") for word in (device, "none")]
     cpu = ("-mcpu=cortex-m3", "-mthumb")
+    command = [compiler, *cpu, "--specs=picolibc.specs"]
+    link = ["--oslib=semihost", "--crt0=semihost", *(f"-Wl,--defsym={part}" for part in _BOARD_MEMORY.split()), "-lm"]
     return Target(
         CORTEX_M3,
-        [compiler, *cpu, "--specs=picolibc.specs"],
-        ["--oslib=semihost", "--crt0=semihost", *(f"-Wl,--defsym={part}" for part in _BOARD_MEMORY.split()), "-lm"],
+        command,
+        link,
         f"It needs Debian's {packages}; if they are installed, check the option files",
         emulator=[emulator, "-M", "mps2-an385", *quiet],
         stack_bytes=_STACK_BYTES,
         stack_flags=" ".join((*cpu, SHIPPED_OPTIMISATION)),
+        firmware_linker=[*command, *link, toolchain.DROP_UNUSED_SECTIONS, f"-Wl,{_ALLOW_UNDEFINED}"],
+        links_c_library=True,
         fast_target=lambda: wasm32() if has_wasm32() else None,
     )
 
@@ -105,6 +113,8 @@ def wasm32() -> Target:
             '#undef __arm__\n#undef DUK_USE_COMPILER_STRING\n#define DUK_USE_COMPILER_STRING "gcc"\n',
         ),
         flash_compiler=[*zig, *thumb],
+        # zig has no C library for bare metal.
+        firmware_linker=[zig[0], "ld.lld", "--entry=main", "--gc-sections", _ALLOW_UNDEFINED],
     )
 
 

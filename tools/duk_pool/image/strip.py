@@ -113,7 +113,8 @@ class Stripper:
 
     def _start(self, app: App) -> None:
         names = [*ENGINE_NAMES.split(), *(part for native in app.natives for part in native.name.split("."))]
-        hooks = [hook.decode() for hook in _HOOKS if self._builtins["DUKTAPE"].find(hook)]
+        duktape = self._builtins.get("DUKTAPE")
+        hooks = [hook.decode() for hook in _HOOKS if duktape and duktape.find(hook)]
         names += [*hooks, *["Duktape"] * bool(hooks or app.modules)]
         self._mention(Mention(name.encode(), ENGINE) for name in names)
         for name in self._request.keep:
@@ -135,7 +136,7 @@ class Stripper:
             line, counted = line + text.count("\n", counted, found.start()), found.start()
             literal, word = found.groups()
             if literal is not None:
-                self._mention([Mention(re.sub(r"\\[nt]", " ", literal).encode(), f"{file}:{line}")])
+                self._mention([Mention(re.sub(r"\\[nt]", " ", literal).encode(errors="replace"), f"{file}:{line}")])
             elif word is not None and _C_COMPILES.fullmatch(word):
                 self._need(COMPILER, f"{file}:{line}")
             elif word is not None and word.startswith("DUK_BUFOBJ_"):
@@ -217,7 +218,7 @@ class Stripper:
         return target.kind == "native" or target in own
 
     def _place_of_name(self, member: Member) -> str | None:
-        joined = _DATE_METHOD.fullmatch(member.name) if member.holder is self._builtins["DATE_PROTOTYPE"] else None
+        joined = _DATE_METHOD.fullmatch(member.name) if member.holder is self._builtins.get("DATE_PROTOTYPE") else None
         if joined and member.name not in self._names and {joined[1], joined[1] + b"UTC"} & self._names.keys():
             return self._names.get(joined[2])
         return self._names.get(member.name)
@@ -228,7 +229,7 @@ class Stripper:
         # require() compiles the text that this function returns.
         if b"modSearch" in self._names:
             self._need(COMPILER, self._names[b"modSearch"])
-        for name in _VIEWS:
+        for name in sorted(_VIEWS.keys() & self._builtins.keys()):
             for key in self.members.of.get(self._builtins[name], ()):
                 if key in self._names and _FIELD_METHOD.search(key):
                     self._want_builtin(name, self._names[key])

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ..execution import runtime
 from ..sizing.size import Sizing
+from .flash_report import add_flash
 from .result import Result
 from .size_report import describe_sizing
 
@@ -29,10 +30,10 @@ def _next_steps(folder: Path, sizing: Sizing, supplied: list[str]) -> str:
 
 def describe_folder(folder: Path, files: list[str], sizing: Sizing, is_verbose: bool, notes: list[str]) -> Result:
     result = describe_sizing(sizing, is_verbose, notes)
+    add_flash(result, sizing, is_verbose)
     supplied = sorted({name for reference in sizing.references for name in reference.supplied_globals})
     result.text += f"\n\n{_next_steps(folder, sizing, supplied)}"
     result.data.update(
-        flash_bytes=sizing.flash_bytes,
         globals_to_supply=supplied,
         output_directory=str(folder),
         files=files,

@@ -23,7 +23,9 @@ def _answer(sizing: Sizing) -> str:
         ("  heap", region, f"{fit.spare_percent:.0f}% above the smallest region, {fit.smallest_region_bytes}"),
         ("  state", sizing.ram_bytes - region, ""),
         ("  C stack", stack, f"with {target.stack_flags}"),
-        ("Flash", sizing.flash_bytes, "bytes, without the C library"),
+        ("Flash", linked, f"bytes, linked {'with' if target.links_c_library else 'without'} the C library")
+        if (linked := sizing.flash.linked_bytes)
+        else ("Flash", sizing.flash.object_bytes, "bytes before linking, without the C library"),
     ]
     rows = [row for row in rows if row[1]]
     lines = columns(row[:2] for row in rows).split("\n")

@@ -10,6 +10,7 @@ from .. import processes
 from ..errors import DoesNotFitError, PoolError
 from ..execution.diagnosis import OutOfMemoryError
 from ..execution.engines import Engines, Setup, with_engines
+from ..execution.flash_size import Flash
 from ..execution.limits import reach_remedy
 from ..execution.runs import Place
 from ..fitting import replayer
@@ -59,7 +60,7 @@ class Sizing:
     files: Mapping[str, bytes]
     ram_bytes: int
     stack_bytes: int | None
-    flash_bytes: int | None
+    flash: Flash
     scripts: list[ScriptResult]
     references: list[Reference]
     functions_not_run: list[Place]
@@ -129,10 +130,10 @@ def _size_on(engines: Engines, task: Task, references: list[Reference], notes: l
         regions,
         disturbances,
         text,
-        engines.shipped_files(text),
+        engines.folder_files(text),
         proof.engine.ram_bytes(chosen.table),
         max(run.figures.get("stack_bytes", 0) for run in proof.runs) or None,
-        engines.flash_bytes(text),
+        engines.flash(text),
         scripts,
         references,
         functions_not_run(references),
