@@ -11,8 +11,5 @@ DUK_USE_ARRAY_PROP_FASTPATH: true
 # Integers of up to 48 bits are not doubles, which most microcontrollers compute in software.
 DUK_USE_FASTINT: true
 
-# A call takes the record that an earlier one left.  Each collection frees those that wait.
-DUK_USE_CACHE_ACTIVATION: true
-
 # A collection takes less C stack: about 50 bytes a level.  Past this depth it makes another pass.
-DUK_USE_MARK_AND_SWEEP_RECLIMIT: 12
+DUK_USE_MARK_AND_SWEEP_RECLIMIT: 8
