@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 
 from ..errors import DoesNotFitError, PoolError
-from . import limits, runs
+from . import preset_limits, runs
 from .engines import Engines, TargetError
 from .runner import HeapConfig, RunOptions
 from .runs import Run
@@ -68,8 +68,8 @@ def check_limits(engines: Engines, workload: Workload, run: Run, seed: int = 0) 
     engines.check_stripped(workload, run)
     for event in run.events("limit"):
         place, (message,) = event
-        remedy = limits.length_remedy(message, engines.macros)
-        deeper = limits.recursion_remedy(message, engines.macros)
+        remedy = preset_limits.length_remedy(message, engines.macros)
+        deeper = preset_limits.recursion_remedy(message, engines.macros)
         if deeper and event not in _verbose_run(engines, workload, seed).events("limit"):
             remedy = deeper
         if remedy:
@@ -90,7 +90,7 @@ def _out_of_memory(engines: Engines, workload: Workload, run: Run, seed: int) ->
                 return script_error(place, reason, workload)
     engine = engines.search
     places = "".join(f", at {event.place}" for event in run.events("ran_out") if event.place.file)
-    remedy = "".join(f"{each}, or " for each in filter(None, [limits.reach_remedy(engines.macros)]))
+    remedy = "".join(f"{each}, or " for each in filter(None, [preset_limits.reach_remedy(engines.macros)]))
     message = (
         f"{workload.script}: does not fit: it runs out of memory in the largest region, {engine.largest_region} "
         f"bytes{places}. To make it fit, {remedy}keep less alive"

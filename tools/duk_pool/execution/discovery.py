@@ -108,7 +108,8 @@ class Discovery:
         drafts = [self._draft(script, modules) for script in scripts]
         used = frozenset().union(*(_used(draft, run) | always for draft, run in zip(drafts, runs)))
         pairs = (self._with_loaded(dataclasses.replace(draft, globals=used), run) for draft, run in zip(drafts, runs))
-        return [Listing(workload, run, tuple(modules.missing)) for workload, run in pairs]
+        is_searched = any("modSearch" in source.text for draft in drafts for source in draft.sources)
+        return [Listing(workload, run, () if is_searched else tuple(modules.missing)) for workload, run in pairs]
 
     def _with_loaded(self, workload: Workload, run: Run) -> tuple[Workload, Run]:
         """Any text may arrive, so it gets all globals. It brings no module into the folder."""

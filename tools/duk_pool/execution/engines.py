@@ -18,7 +18,7 @@ from ..formats.defines import Setting
 from ..formats.options import Option, Options
 from ..progress import Progress
 from ..toolchain import CompileError
-from . import limits, natives, runtime
+from . import natives, preset_limits, runtime
 from .compiler import Compiler, Firmware, Recipe
 from .discovery import Discovery, Listing
 from .flash_size import Flash
@@ -129,7 +129,7 @@ class Engines:
     @functools.cached_property
     def verbose(self) -> Engine:
         """Has texts for its errors, and Duktape's own limits on recursion, with room to reach them."""
-        return self._quick_engine(self._files({**UNCOMPRESSED, **_TEXTS, **limits.DEFAULT_RECURSION}, True))
+        return self._quick_engine(self._files({**UNCOMPRESSED, **_TEXTS, **preset_limits.DEFAULT_RECURSION}, True))
 
     @functools.cached_property
     def macros(self) -> Mapping[str, Setting]:

@@ -10,13 +10,14 @@ from .reference import Reference
 
 
 def functions_not_run(references: list[Reference]) -> list[Place]:
-    """Those that ran in no script's heap. Stand-ins and what was prerun do not count, and libraries come last."""
+    """Those that ran in no script's heap. Stand-ins, packages and what was prerun do not count."""
     places: dict[Place, None] = {}
     idle = [{event.place for event in reference.listing.events("not_run")} for reference in references]
     for reference, own in zip(references, idle):
         workload = reference.workload
         modules = (module for number, module in enumerate(workload.modules, 1) if number not in workload.prerun_modules)
-        for source in (workload.programs[-1], *modules, *workload.programs[:-1]):
+        own_modules = (module for module in modules if "node_modules/" not in module.name)
+        for source in (workload.programs[-1], *own_modules, *workload.programs[:-1]):
             sharers = [theirs for other, theirs in zip(references, idle) if source in other.workload.sources]
             in_source = sorted(place for place in own if place.file in {each.path for each in source.typed})
             places.update((place, None) for place in in_source if all(place in theirs for theirs in sharers))

@@ -11,7 +11,7 @@ from ..errors import DoesNotFitError, PoolError
 from ..execution.diagnosis import OutOfMemoryError
 from ..execution.engines import Engines, Setup, with_engines
 from ..execution.flash_size import Flash
-from ..execution.limits import reach_remedy
+from ..execution.preset_limits import reach_remedy
 from ..execution.runs import Place
 from ..fitting import replayer
 from ..fitting.fitter import Goal
