@@ -21,7 +21,7 @@ def _next_steps(folder: Path, sizing: Sizing, supplied: list[str]) -> str:
         "  - call duk_pool_start()",
         *([f"  - define the globals {', '.join(own)}"] if own else []),
         f"  - call duk_pool_run() for {first}{scripts}, and then duk_pool_poll() in a loop",
-        "Bindings of your own, also a print, console or timers, are in the size only if you give them with --native.",
+        "Bindings of your own, also a print or console, are in the size only if you give them with --native.",
     ]
     if len(set(request.scripts)) > 1:
         lines.append("The region holds one of these scripts at a time. Name scripts that share a heap with --preload.")
