@@ -168,7 +168,7 @@ def test_other_versions_are_refused_by_number(number, release):
 
 
 def test_a_changed_engine_is_refused_with_the_name_of_the_change():
-    with pytest.raises(PoolError, match=r"the change flash/shared_closures\.c"):
+    with pytest.raises(PoolError, match=r"the change flash/closures\.c"):
         configure_from(edited_duktape("duktape.c", rb"\) fun_temp\)\);", b") (fun_temp)));"))
 
 
