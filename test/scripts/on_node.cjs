@@ -32,5 +32,5 @@ process.on("beforeExit", () => {
 
 require.extensions[".ts"] = (module, path) => {
   const jsc = { parser: { syntax: "typescript" }, target: "es2022" };
-  module._compile(require("@swc/core").transformFileSync(path, { jsc, isModule: false }).code, path);
+  module._compile(require("@swc/core").transformFileSync(path, { jsc, module: { type: "commonjs" } }).code, path);
 };

@@ -45,6 +45,12 @@ def program_of(files, transpiles_all=False, **options):
     return Program(write_project(Path(), files, **options), transpiles_all)
 
 
+@functools.cache
+def node_output(path):
+    command = ["node", "--require", ROOT / "test/scripts/on_node.cjs", path]
+    return subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stdout
+
+
 def stock_output(*sources):
     """What `duk` prints for the sources, which need no timers and no modules."""
     names = [f"stock{number}.js" for number in range(len(sources))]

@@ -47,8 +47,8 @@ function transpile({ text, isTypeScript, isModule }) {
 }
 
 function minify({ text }) {
-  // Functions that have variables are not inlined, so that what changes at run time stays in small scopes.
-  const compress = { ecma: 5, inline: 2, passes: 3, keep_fnames: true, pure_getters: true };
+  // Scripts can see the names of functions, in `constructor.name` and in tracebacks.
+  const compress = { ecma: 5, passes: 3, keep_fnames: true };
   const options = { ecma: 5, module: false, toplevel: false, compress, mangle: { keep_fnames: true } };
   return { code: swc.minifySync(text, { ...options, format: { comments: false } }).code };
 }

@@ -1,0 +1,39 @@
+"""Each program of corpus/ prints what it prints on node, in the same order of jobs and timers."""
+
+from pathlib import Path
+
+import pytest
+
+import reference_runs
+import sweeps
+from duk_pool import processes
+from duk_pool.execution.runner import RunOptions
+from duk_pool.progress import no_progress
+from script_projects import Program, node_output
+
+PROGRAMS = {path.name: path for path in sorted(Path(__file__).with_name("corpus").glob("*.*"))}
+SECONDS = 60
+
+
+@pytest.mark.parametrize("target", sweeps.cases(["wasm32", "cortex-m3"], usually=["wasm32"]))
+def test_from_flash_with_the_polyfills_prerun(tmp_path, target):
+    # This only saves starting node for each.
+    Program(PROGRAMS["arrows.js"]).reader.expect(PROGRAMS.values())
+    _, setup = reference_runs.parsed("build", *PROGRAMS.values(), f"--target={target}")
+
+    def outputs():
+        engines = setup.kind(setup, setup.target, tmp_path, no_progress)
+        for listing in engines.listings:
+            run = engines.search.run(listing.workload, engines.search.largest, RunOptions(SECONDS, output="out.txt"))
+            printed = (engines.search.folder / "out.txt").read_text(encoding="utf-8")
+            yield listing.workload.script.name, printed if run.finished else run.events("uncaught")
+
+    assert len(PROGRAMS) >= 40
+    assert processes.on_worker(lambda: dict(outputs())) == {name: node_output(path) for name, path in PROGRAMS.items()}
+
+
+@pytest.mark.parametrize(
+    "name", sweeps.cases(PROGRAMS, usually=["async_generators.js", "private_members.js", "typed_arrays.js"])
+)
+def test_from_text_with_only_its_own_polyfills(name):
+    assert reference_runs.output_of("tune", PROGRAMS[name]) == node_output(PROGRAMS[name])
