@@ -48,7 +48,7 @@ def _image_bytes(folder: Path, *statements: str) -> int:
     path.write_text("\n".join(f"{{ {statement} }}" for statement in statements), encoding="ascii")
     reader = Reader(None, builds.ROOT, transpiles_all=True)
     support = [Script(source.name, source.text) for source in Modules([reader.script(path)], reader).support]
-    files = flash_builds.configure(scripts=[Script("empty.js", "")], polyfills=support)
+    files = flash_builds.configure(scripts=[Script("empty.js", "")], prerun=support)
     [image] = flash_builds.compile_folder([*targets.cortex_m3().compiler, "-Os"], folder, files, ["duk_pool_image.c"])
     sizes = subprocess.run(["arm-none-eabi-size", image], capture_output=True, text=True, check=True).stdout
     return int(sizes.splitlines()[1].split()[0])

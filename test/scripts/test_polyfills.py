@@ -20,6 +20,8 @@ CHOICES = {
     "Promise.resolve().catch(f);": "promise.constructor promise.resolve promise.catch",
     "var O = Object; O.hasOwn(a); Math['tanh'](1);": "math.tanh object.has-own",
     "new Uint8Array(2).slice(1);": "typed-array.slice",
+    "a[Symbol.iterator]();": "array.iterator string.iterator",
+    "Object.defineProperty(a, Symbol.iterator, { value: f });": "",
     "Buffer.from(a);": "",
     "new globalThis.WeakSet();": "array.iterator weak-set.constructor",
 }

@@ -181,12 +181,3 @@ def made(name: str, key: object, make: Callable[[Path], object]) -> Path:
         with explaining("write to the cache", place.parent):
             make(place / name)
         return store(place / name, key)
-
-
-def place_of(name: str, key: object, _scratch: Path) -> Path:
-    """For a caller that writes and checks its entry itself. Prefer `find` and `made`."""
-    return folder() / f"{_short_digest(key)}-{name}"
-
-
-def has(path: Path) -> bool:
-    return path.exists()

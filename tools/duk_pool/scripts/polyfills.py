@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from .source import Source
-from .tokens import NAME, STRING, tested_names, text_at, tokens_of, variables
+from .tokens import NAME, STRING, Token, tested_names, text_at, tokens_of, variables
 
 _ITERATORS = "array.iterator string.iterator"
 _TYPED_ARRAY = "TypedArray"
@@ -78,6 +78,11 @@ _ALWAYS_THERE = ("Array", "String", "Error")
 _MAKE_ITERATORS = ("keys", "values", "entries", "matchAll")
 
 
+def _is_key_of_definition(tokens: Sequence[Token], index: int) -> bool:
+    """As in defineProperty(o, Symbol.iterator, {...}), which every async function's helper has. It iterates nothing."""
+    return [text_at(tokens, index + offset) for offset in (-1, 2, 3, 4)] == [",", "iterator", ",", "{"]
+
+
 @dataclass
 class _Names:
     """`aliased` are the globals that the program also reaches under another name."""
@@ -99,7 +104,7 @@ class _Names:
                 self.globals |= {name} - optional
                 if after == "(":
                     self.called.add(name)
-                elif after == "." and token.text != "Buffer":
+                elif after == "." and token.text != "Buffer" and not _is_key_of_definition(tokens, index):
                     self.statics.add((name, text_at(tokens, index + 2)))
                 elif before in ("=", "||", "(", ",", ":") and after in (";", ",", ")", "}"):
                     self.aliased.add(name)

@@ -57,12 +57,13 @@ class Swc:
         self._key = resolver.manifest(self._package).get("version"), cache.digest_of(_PROGRAM)
         self._results: dict[str, Result] = {}
 
-    def _run(self, jobs: Sequence[Job], scratch: Path) -> list[Result]:
+    def _run(self, jobs: Sequence[Job]) -> list[Result]:
         node = shutil.which("node")
         if node is None:
             raise NotInstalledError("node is not installed or not on PATH. Install Node.js (Debian: nodejs)")
-        write_files({scratch / "jobs.json": json.dumps(jobs)})
-        done = processes.run([node, str(_PROGRAM), str(self._package.resolve()), "jobs.json"], scratch)
+        with tempfile.TemporaryDirectory(prefix="duk-pool-") as scratch:
+            write_files({Path(scratch, "jobs.json"): json.dumps(jobs)})
+            done = processes.run([node, str(_PROGRAM), str(self._package.resolve()), "jobs.json"], Path(scratch))
         if done.returncode:
             errors = re.findall(r"(?m)^\w*Error\b.*", done.stderr.decode(errors="replace"))
             cause = errors[0].strip() if errors else f"node ended with status {done.returncode}"
@@ -72,18 +73,16 @@ class Swc:
 
     def results(self, jobs: Sequence[Job]) -> list[Result]:
         """Starts node once for all the jobs that are new, and not at all if none is."""
-        texts = [json.dumps(job) for job in jobs]
-        with tempfile.TemporaryDirectory(prefix="duk-pool-") as folder:
-            scratch, new = Path(folder), {}
-            for text, job in zip(texts, jobs):
-                if text not in self._results:
-                    try:
-                        place = cache.place_of("swc.json", (self._key, text), scratch)
-                        self._results[text] = json.loads(place.read_bytes() if cache.has(place) else "")
-                    except ValueError:
-                        new[text] = job, place
-            results = self._run([job for job, _ in new.values()], scratch) if new else []
-            for (text, (_, place)), result in zip(new.items(), results):
-                self._results[text] = result
-                write_files({place: json.dumps(result)})
+        texts, new = [json.dumps(job) for job in jobs], {}
+        for text, job in zip(texts, jobs):
+            if text not in self._results:
+                if entry := cache.find("swc.json", (self._key, text)):
+                    self._results[text] = json.loads(entry.read_bytes())
+                else:
+                    new[text] = job
+        for text, result in zip(new, self._run(list(new.values())) if new else []):
+            self._results[text] = result
+            with cache.drafts() as drafts:
+                write_files({drafts / "swc.json": json.dumps(result)})
+                cache.store(drafts / "swc.json", (self._key, text))
         return [self._results[text] for text in texts]
