@@ -20,7 +20,7 @@ FAILING = {
     "thrown after await": "async function f() { await 0;\n  throw new Error('low'); }\nf();",
     "rejected": "new Promise((_, reject) =>\n  setTimeout(() => reject(new Error('low')), 5));",
     "thrown by a polyfill": "const seen = new WeakSet();\nseen.add(1);",
-    "thrown by a helper": "class A {}\n(A as any)();",
+    "thrown by a helper": "const pair: any = 5;\nconst [first] = pair;",
 }
 
 
