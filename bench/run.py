@@ -17,6 +17,7 @@ import fit_speed
 import host_calls
 import kernel_heaps
 import over_floor
+import polyfill_flash
 import profile_cost
 import ram
 import sizing_speed
@@ -51,6 +52,7 @@ def main() -> None:
         "seconds": sizing_speed.seconds,
         "fit": fit_speed.fit_speed,
         "profile": profile_cost.profile_cost,
+        "polyfills": polyfill_flash.added_bytes,
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of: {' '.join(benchmarks)} (default: all)")
