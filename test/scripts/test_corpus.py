@@ -32,8 +32,6 @@ def test_from_flash_with_the_polyfills_prerun(tmp_path, target):
     assert processes.on_worker(lambda: dict(outputs())) == {name: node_output(path) for name, path in PROGRAMS.items()}
 
 
-@pytest.mark.parametrize(
-    "name", sweeps.cases(PROGRAMS, usually=["async_generators.js", "private_members.js", "typed_arrays.js"])
-)
+@pytest.mark.parametrize("name", sweeps.cases(PROGRAMS, usually=["async_generators.js"]))
 def test_from_text_with_only_its_own_polyfills(name):
     assert reference_runs.output_of("tune", PROGRAMS[name]) == node_output(PROGRAMS[name])

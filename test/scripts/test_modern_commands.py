@@ -9,6 +9,7 @@ import pytest
 import builds
 import flash_builds
 import reference_runs
+import sweeps
 from duk_pool.errors import PoolError
 from duk_pool.execution import targets
 from script_projects import node_output, write_project
@@ -41,11 +42,12 @@ def test_the_example_runs_as_on_node_and_keeps_nothing_of_this_machine(tool):
     assert [path.name for path in (tool.folder / "js").iterdir() if str(builds.ROOT) in path.read_text("latin-1")] == []
 
 
-def test_classes_maps_and_async_run_in_a_small_heap(tool, record_figure):
-    result = tool.json("build", CASES / "modern/main.ts", "--target=cortex-m3", "--output-directory=js")
+def test_classes_maps_and_async_fit_a_small_part(tool, record_figure):
+    result = tool.json("build", CASES / "modern/main.ts", "--target=cortex-m3", "--strip", "--output-directory=js")
     assert firmware_output(tool.folder / "js", tool.folder / "objects") == ".............s0=18 s1=24 s2=30\n"
     assert result["region_bytes"] <= 14000
-    record_figure(f"cases/modern/main.ts: {result['region_bytes']} bytes of heap")
+    assert result["firmware_flash_bytes"] <= 256000
+    record_figure(f"cases/modern: {result['region_bytes']} bytes of heap, {result['firmware_flash_bytes']} of flash")
 
 
 def test_an_es5_package_is_found_without_swc(tmp_path):
@@ -77,7 +79,7 @@ def test_a_leak_through_a_polyfill_is_charged_to_the_line_that_calls_it(tool):
     assert [(leak["file"], leak["line"]) for leak in leaks] == [("main.ts", 4)]
 
 
-@pytest.mark.parametrize("kind", FAILING)
+@pytest.mark.parametrize("kind", sweeps.cases(FAILING, usually=["rejected", "thrown by a helper"]))
 def test_an_error_stops_the_build_at_the_line_that_was_typed(tmp_path, kind):
     script = write_project(tmp_path, {"main.ts": FAILING[kind]})
     with pytest.raises(PoolError, match=r"main\.ts:2: \w*Error: .*\n    ") as caught:
