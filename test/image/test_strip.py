@@ -4,6 +4,7 @@ import pytest
 
 import builds
 import flash_builds
+import sweeps
 from duk_pool.duktape.locate import find_duktape
 from duk_pool.errors import PoolError
 from duk_pool.image import COMPILER, REGEXP_COMPILER, App, Script, Strip, app_files
@@ -182,7 +183,7 @@ def test_all_but_reading_works_as_in_stock_duktape(program, tmp_path):
     assert later(program, text) == builds.stock_output(tmp_path / "all.js")
 
 
-@pytest.mark.parametrize("library", flash_builds.LIBRARIES)
+@pytest.mark.parametrize("library", sweeps.cases(flash_builds.LIBRARIES, usually=["underscore"]))
 def test_a_real_library_loses_functions_and_works(library, tmp_path):
     paths = flash_builds.LIBRARIES[library]
     contents = {"prerun": [flash_builds.script_of(paths[0])], "scripts": [flash_builds.script_of(paths[1])]}

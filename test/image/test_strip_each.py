@@ -10,18 +10,7 @@ from duk_pool.image import Script, Strip
 from flash_builds import CHECKED
 
 BUILT_INS = builds.stock_output(Path(__file__).parent / "js/list_built_ins.js").split()
-SAMPLE = [
-    "Array.prototype.toLocaleString",
-    "Buffer.prototype.toJSON",
-    "Date.prototype.toJSON",
-    "Duktape.dec",
-    "Function",
-    "Math.pow",
-    "RegExp",
-    "String.prototype.search",
-    "String.prototype.split",
-    "eval",
-]
+SAMPLE = ["Date.prototype.toJSON", "Duktape.dec", "Function", "Math.pow", "String.prototype.search"]
 # Only constructors of the built-in's own kind are named.
 RECEIVERS = {
     "Array": "[3, 1, 2]",

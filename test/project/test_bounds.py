@@ -9,9 +9,10 @@ from benchmarks import figures_of
 from builds import ROOT
 
 BOUNDS = json.loads((ROOT / "bench/bounds.json").read_text())
+SLOW = ("firmware", "stripped")
 
 
-@pytest.mark.parametrize("benchmark", sweeps.cases(BOUNDS, usually=[name for name in BOUNDS if name != "firmware"]))
+@pytest.mark.parametrize("benchmark", sweeps.cases(BOUNDS, usually=[name for name in BOUNDS if name not in SLOW]))
 def test_no_figure_is_above_its_bound(benchmark, record_figure):
     figures = figures_of(benchmark)
     for name, bound in BOUNDS[benchmark].items():
