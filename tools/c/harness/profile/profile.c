@@ -17,6 +17,8 @@
 enum { JUST_ABOVE = 512, FAR_ABOVE = 16 };
 /* For each request and step, in the unit of take_snapshot()'s work. */
 enum { PEAK_CREDIT = 48, SAMPLE_CREDIT = 24 };
+/* A short run earns little, and its snapshots take no time worth saving. */
+enum { FIRST_PEAK_CREDIT = 20000 };
 /* As divisors of the run so far, and of its planned length. */
 enum { SHORTEST_GAP = 64, LONGEST_GAP = 8, LONGEST_PAUSE_GAP = 4, PLANNED_SAMPLES = 24 };
 /* With this many samples between callbacks, those by steps are not needed. */
@@ -94,7 +96,7 @@ static int may_be_at_peak(void) {
 		return 0;
 	}
 	uint32_t excess = blocks.live_bytes - peak.bytes;
-	int has_credit = peak_work < effort() * PEAK_CREDIT;
+	int has_credit = peak_work < FIRST_PEAK_CREDIT + effort() * PEAK_CREDIT;
 	return job.profile == EXHAUSTIVE || excess > peak.bytes / (has_credit ? JUST_ABOVE : FAR_ABOVE);
 }
 
