@@ -13,12 +13,13 @@ A change is a file of C. Its first comment gives the reason, and lines that begi
 
 from __future__ import annotations
 
-import functools
+import hashlib
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from .. import cache
 from ..errors import PoolError
 
 CHANGES = Path(__file__).with_name("changes")
@@ -114,12 +115,17 @@ def _applied(text: str, edit: _Edit, change: Path) -> str:
     return text
 
 
-@functools.lru_cache(maxsize=4)
 def changed(source: bytes, *groups: str) -> bytes:
     """`source` is duktape.c. The groups apply in the order given, and the files of each in the order of their names."""
-    text = source.decode("latin-1").replace("\r\n", "\n")
-    for group in groups:
-        for change in sorted(path for path in (CHANGES / group).iterdir() if path.suffix == ".c"):
+    changes = [path for group in groups for path in sorted((CHANGES / group).iterdir()) if path.suffix == ".c"]
+
+    def make(draft: Path) -> None:
+        text = source.decode("latin-1").replace("\r\n", "\n")
+        for change in changes:
             for edit in _edits(change):
                 text = _applied(text, edit, change)
-    return text.encode("latin-1")
+        draft.write_bytes(text.encode("latin-1"))
+
+    # Each edit searches and copies megabytes, which adds up to seconds in one command.
+    key = hashlib.sha256(source).hexdigest(), [cache.digest_of(path) for path in (Path(__file__), *changes)]
+    return cache.made("changed.c", key, make).read_bytes()
