@@ -123,9 +123,21 @@ def test_tune_takes_built_ins_in_flash(tool):
     assert tool.json("tune", tool.write("x.js", "print(Math.PI);"), *presets, "--header=t.h")["ram_bytes"] < 12000
 
 
-def test_a_stored_header_of_format_2_compiles_in_a_new_folder(tool, shared_run):
-    shutil.copytree(usual_runs.built_workload(shared_run, "baseline").folder / "js", tool.folder / "out")
-    tool.write("out/pool_config.h", (builds.ROOT / "test/stored/format2.h").read_bytes())
-    command = [*targets.cortex_m3().compiler, "-fsyntax-only", "-Wundef", "-Werror", "out/duk_pool_app.c"]
-    done = subprocess.run(command, cwd=tool.folder, capture_output=True, text=True, check=False)
-    assert (done.returncode, done.stderr) == (0, "")
+def errors_with_stored_header(folder, name):
+    command = [*targets.cortex_m3().compiler, "-fsyntax-only", "-Wundef", "-Werror", f"-I{folder}"]
+    return subprocess.run(
+        [*command, builds.ROOT / "test/stored" / name], capture_output=True, text=True, check=False
+    ).stderr
+
+
+def test_a_stored_header_of_format_2_compiles_with_the_presets_that_it_names(tool):
+    presets = [f"--option-file={name}" for name in ("low_memory", "ptrcomp", "rom", "flash")]
+    switches = [f"-DDUK_ALLOC_POOL_{name}" for name in ("ARENA", "BY_ADDRESS", "COLLECT_EARLY")]
+    tool("configure", *presets, *switches, "--output-directory=js")
+    assert errors_with_stored_header(tool.folder / "js", "format2.h") == ""
+
+
+def test_a_new_folder_takes_a_stored_header_only_if_it_was_proved_with_the_same_options(shared_run):
+    folder = usual_runs.built_workload(shared_run, "baseline").folder / "js"
+    assert errors_with_stored_header(folder, "format3.h") == ""
+    assert "was tuned without DUK_USE_ARRAY_FASTPATH" in errors_with_stored_header(folder, "format2.h")

@@ -161,7 +161,7 @@ def test_tune_names_three_lines_when_the_margin_is_too_large(tool):
 def test_tune_warns_of_a_leak_beside_the_size(tool):
     script = tool.write("leak.js", "var log = [];\nsetInterval(function () { log.push({}); }, 1000);")
     done = tool("tune", script, "--run-for", 60)
-    assert re.search(r"  state .*\nWarning: the heap keeps growing, at leak.js:2", done.stdout)
+    assert re.search(r"\nWarning: the heap keeps growing, at leak.js:2", done.stdout.split("\n\n")[0])
     assert re.search(r"leak.js:2 leaks \d+ bytes a virtual hour, kept by global.log\[", done.stderr)
 
 

@@ -18,7 +18,7 @@ CASES = {
     "in a module": ("require('./broken');", r"broken\.js:2: TypeError"),
     "no such module": ("\nrequire('./absent');", r"x\.js:2: Error: cannot find module './absent'"),
     "typo after garbage": (f"{GARBAGE}consoel.log('done');", r"x\.js:2: ReferenceError.*'consoel'(.*\n)+.*--stand-in"),
-    "long string": ("var s = 'x'; while (s.length < 70000) s += s;", r"x\.js:1: RangeError(.*\n)+.*strings.* 64 KiB"),
+    "long string": ("var s = 'x'; while (s.length < 70000) s += s;", r"x\.js:1: RangeError(.*\n)+.*a string to 64 KiB"),
     "recursion": ("function f(n) { return f(n + 1) + 1; }\nf(0);", r"x\.js:1: (.*\n)+The recursion in f is endless"),
     "endless": ("for (;;) { print('tick'); }", "did not end .*--time-limit"),
 }
@@ -42,7 +42,7 @@ def test_an_error_has_its_place_and_reason(tool, command, case):
 @pytest.mark.parametrize(
     ("script", "flags", "status", "message"),
     [
-        ("for (var list; ; ) { list = { next: list }; }", [], 1, "does not fit.*without the preset ptrcomp"),
+        ("for (var list; ; ) { list = { next: list }; }", [], 1, "does not fit.*low_memory without ptrcomp"),
         ("print(1);", ["--memory", "8K"], 1, r"does not fit in 8192 bytes: needs a region of \d+"),
         ("print(1);", ["--pointer-size", "4"], 2, "does not match --target host"),
         ("print(1);", ["--preload", "missing.js"], 2, "missing.js: cannot read"),

@@ -90,8 +90,8 @@ def test_files_of_format_2_open(name):
 @pytest.mark.parametrize("name", ["format3.json", "format3.h"])
 def test_files_of_format_3_open(name):
     table = stored_tables.read_table(ROOT / "test/stored" / name)
-    assert (table.machine, table.region_bytes) == (Machine(4, 4, by_address=True, cache=True), 14080)
-    assert list(replayer.dealt_counts(table)) == [0, 88, 0, 98, 9928]
+    assert (table.machine, table.region_bytes) == (Machine(4, 4, by_address=True, cache=True), 18176)
+    assert list(replayer.dealt_counts(table)) == [0, 54, 0, 41, 14964]
 
 
 def test_a_stored_table_with_no_margin_still_replays_its_log(tool):

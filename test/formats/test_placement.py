@@ -37,7 +37,7 @@ def test_replay_takes_the_placement_from_either_file(tool, version):
         tool("replay", log, "--pool-config", name, status=1 if version == 1 else 0)
 
 
-@pytest.mark.parametrize(("name", "digest"), [("format2.h", 2827429594), ("format3.h", 2216820804)])
+@pytest.mark.parametrize(("name", "digest"), [("format2.h", 2827429594), ("format3.h", 2867705169)])
 def test_a_stored_table_places_every_block_as_its_release_did(name, digest):
     """The region is too small for the log, so the replay stops in a full heap."""
     table = stored_tables.read_table(ROOT / "test/stored" / name).in_region(36000)

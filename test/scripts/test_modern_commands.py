@@ -38,7 +38,7 @@ def test_the_example_runs_as_on_node_and_keeps_nothing_of_this_machine(tool):
     assert printed == node_output(EXAMPLE / "main.ts")
     assert printed.count("heater") >= 3
     assert {"duk_pool.d.ts", "LICENSE.core-js.txt"} <= set(result["files"])
-    assert str(builds.ROOT / "node_modules/eventemitter3/package.json") in result["inputs"]
+    assert str((builds.ROOT / "node_modules/eventemitter3/package.json").resolve()) in result["inputs"]
     assert [path.name for path in (tool.folder / "js").iterdir() if str(builds.ROOT) in path.read_text("latin-1")] == []
 
 

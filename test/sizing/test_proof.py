@@ -88,10 +88,8 @@ def test_the_margin_starts_above_the_last_region_that_fails():
 
         engine = SimpleNamespace(largest_region=100000, ram_bytes=lambda table: table.region_bytes)
         engines = SimpleNamespace(progress=no_progress)
-        tester = SimpleNamespace(engine=engine, engines=engines, first_failing=first_failing)
-        found = choose_regions(
-            tester, Disturbances(4, 32, 1, True), [HeapConfig(arena_table(40000, Machine()))], Goal()
-        )
+        tester = SimpleNamespace(engine=engine, engines=engines, first_failing=first_failing, whole=None, is_long=False)
+        found = choose_regions(tester, Disturbances(4, 32, True), [HeapConfig(arena_table(40000, Machine()))], Goal())
         return found.smallest.table.region_bytes, found.recommended.table.region_bytes
 
     assert regions_with(range(0)) == (40000, 44000)

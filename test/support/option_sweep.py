@@ -100,7 +100,8 @@ def failure_of(files, script=SCRIPT, output=OUTPUT):
             done = processes.run([str(folder / "start"), "--region", str(region), "x.js"], folder, SECONDS)
         except (PoolError, subprocess.TimeoutExpired) as error:
             return str(error)
-    is_right = (done.returncode, done.stdout) == (0, output.encode())
+    # Duktape's debug log can surround the output.
+    is_right = done.returncode == 0 and output.encode() in done.stdout
     return None if is_right else f"status {done.returncode}: {done.stdout[-300:]} {done.stderr[-300:]}"
 
 
