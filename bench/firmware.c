@@ -76,11 +76,12 @@ static void save_samples(void) {
 #if defined(WITHOUT_ENGINE)
 #define run_scripts(names) puts(*(names))
 #else
+/* It joins nothing: a region with no margin has room only for what the runtime's `print` takes. */
 static duk_ret_t print(duk_context *ctx) {
-	duk_push_string(ctx, " ");
-	duk_insert(ctx, 0);
-	duk_join(ctx, duk_get_top(ctx) - 1);
-	puts(duk_to_string(ctx, -1));
+	for (duk_idx_t i = 0; i < duk_get_top(ctx); i++) {
+		printf(i > 0 ? " %s" : "%s", duk_to_string(ctx, i));
+	}
+	puts("");
 	return 0;
 }
 
