@@ -65,9 +65,10 @@ def test_sources_are_required_and_never_overwritten(tool):
 
 
 def test_an_image_from_an_earlier_run_goes_but_a_file_of_the_users_stays(tool):
-    tool("configure", "--output-directory", ".", "--option-file", "low_memory", "--option-file", "rom")
+    done = tool("configure", "--output-directory", ".", "--option-file", "low_memory", "--option-file", "rom")
     assert (tool.folder / "duk_pool_image.c").exists()
-    tool("configure", "--output-directory", ".")
+    assert "run tune or fit again" in done.stderr
+    assert tool("configure", "--output-directory", ".").stderr == ""
     assert not (tool.folder / "duk_pool_image.c").exists()
     tool.write("duk_pool_image.c", "mine")
     tool("configure", "--output-directory", ".")

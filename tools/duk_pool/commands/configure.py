@@ -77,7 +77,12 @@ def _run(context: Context) -> Result:
     outputs = {args.output_directory / name: content for name, content in files.items()}
     refuse_overwriting(list(outputs), [*source.paths, *ALLOCATOR_FILES, *args.fixup_file])
     write_files(outputs)
-    if _IMAGE not in files:
+    if _IMAGE in files:
+        context.notes.append(
+            "with the built-ins in flash, the engine allocates otherwise in each release of duk-pool. "
+            "If your pool_config.h is from an earlier one, run tune or fit again"
+        )
+    else:
         _remove_old_image(args.output_directory / _IMAGE)
     data = {"output_directory": str(args.output_directory), "files": sorted(files)}
     return Result(data, f"wrote {args.output_directory}: compile its .c files, with it on the include path")
