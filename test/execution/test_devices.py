@@ -10,7 +10,9 @@ import folder_builds
 import freertos_builds
 import reference_runs
 import sweeps
+from duk_pool import paths
 from duk_pool.execution import targets
+from duk_pool.formats.elf import Elf
 from folder_builds import BOARD_MAIN, DEVICE, RELEASED_FIRMWARE, firmware_output
 
 SCRIPTS, PROGRAMS = Path(__file__).parent / "js", Path(__file__).parent / "programs"
@@ -74,6 +76,16 @@ def test_firmware_with_its_own_globals_gets_milliseconds_and_new_random_numbers(
     program = folder_builds.firmware(done.folder / "js", *parts, place=tmp_path)
     assert builds.run(targets.cortex_m3(), program, 0, "clock.js").stdout == "sent 10\n" * 30
     assert len({builds.run(targets.cortex_m3(), program, start, "dice.js").stdout for start in (0, 1, 1000)}) == 3
+
+
+def test_the_runtime_takes_at_most_3_kb_of_flash(shared_run, record_figure):
+    files = {"all.js": "[print, console, setTimeout, setInterval, clearTimeout, clearInterval, queueMicrotask];"}
+    folder = shared_run("build", "all.js", "--target=cortex-m3", "--output-directory=js", files=files).folder / "js"
+    objects = dict(zip(sorted(folder.glob("*.c")), folder_builds.objects_of(folder, targets.cortex_m3())))
+    runtime = [folder / path.name for path in paths.APP.glob("*.c") if path.name != "duk_pool_require.c"]
+    size = sum(Elf(objects[path].read_bytes()).stored_bytes for path in runtime)
+    record_figure(f"the runtime: {size} bytes of flash")
+    assert 1024 < size <= 3072
 
 
 def test_a_pending_timer_takes_at_most_24_bytes(tool):

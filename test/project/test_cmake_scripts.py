@@ -29,8 +29,17 @@ def test_the_folder_follows_its_scripts_and_is_a_subdirectory(tmp_path):
     for _ in range(2):
         assert "tâche" in project.build(succeeds=False)
 
-    module.write_text("for (var all = [], i = 0; i < 50; i++) { all.push({half: i / 2}); } print(all[49].half);")
+    package = project.folder / "node_modules/divisor"
+    package.mkdir(parents=True)
+    (package / "package.json").write_text('{"main": "seven.js"}')
+    (package / "seven.js").write_text("module.exports = 7;")
+    (package / "two.js").write_text("module.exports = 2;")
+    module.write_text("for (var a = [], i = 0; i < 50; i++) a.push({x: i / require('divisor')}); print(a[49].x);")
     assert "duktape.c" not in project.build()
+    assert project.output() == "7\n"
+
+    (package / "package.json").write_text('{"main": "two.js"}')
+    project.build()
     assert project.output() == "24.5\n"
 
     other = Project(tmp_path / "other", "add_subdirectory(js)")
