@@ -118,6 +118,12 @@ def test_helpers_are_shared_and_take_no_name_of_the_user_s():
     assert output_of(program) == "3\n"
 
 
+def test_the_methods_of_a_helper_are_shared_too():
+    program = program_of({"main.js": "async function* f() {} f().next();"})
+    assert "prototype" not in program.script.text
+    assert program.modules.support[0].text.count("prototype.throw=") == 1
+
+
 def test_plain_scripts_share_their_globals_but_not_their_temporaries():
     text = "class {0} {{ #n = {1}; n() {{ return this.#n; }} }} const {0}1 = new {0}();"
     files = {"a.js": text.format("A", 1), "b.js": text.format("B", 2), "c.mjs": "const A1 = 0; export default A1;"}

@@ -28,6 +28,16 @@ def _top_level_functions(tokens: Sequence[Token]) -> Iterator[tuple[str, range]]
         index = max(index, tokens[index].partner) + 1
 
 
+def _with_methods(tokens: Sequence[Token], name: str, declaration: range) -> range:
+    """A helper that is a constructor is followed by statements that fill its prototype."""
+    end = declaration.stop
+    while [text_at(tokens, end + offset) for offset in range(3)] == [name, ".", "prototype"]:
+        while tokens[end].text != ";":
+            end = max(end, tokens[end].partner) + 1
+        end += 1
+    return range(declaration.start, end)
+
+
 class Generated:
     """`helpers` has the text of SWC's own functions by name. `replaced` takes them out of `code`, token by token."""
 
@@ -38,7 +48,7 @@ class Generated:
 
         own = dict(_top_level_functions(tokens_of(result["codeWithoutHelpers"])))
         spans = {
-            name: span
+            name: _with_methods(tokens, name, span)
             for name, span in _top_level_functions(tokens)
             if name not in own and not self.map.positions_on(tokens[span[0]].line)
         }
