@@ -16,7 +16,7 @@ DUK_LOCAL DUK_NOINLINE void duk__flash_throw_stripped(duk_hthread *thr, const ch
 }
 
 DUK_LOCAL void duk__flash_need_builtin(duk_hthread *thr, duk_uint_t index, const char *name) {
-	if (thr->builtins[index] == NULL) {
+	if (duk_rom_builtins_bidx[index] == NULL) {
 		duk__flash_throw_stripped(thr, name);
 	}
 }

@@ -202,7 +202,7 @@ static uint32_t reach_thread(duk_hthread *thread) {
 #endif
 	}
 	reach_inner(thread->resumer, "resumer");
-	for (int i = 0; i < DUK_NUM_BUILTINS; i++) {
+	for (size_t i = 0; i < sizeof(thread->builtins) / sizeof(thread->builtins[0]); i++) {
 		reach_inner(thread->builtins[i], "built-in");
 	}
 	return reach_slots(thread->valstack, thread->valstack_top, "local variable");
