@@ -7,5 +7,6 @@ if (!alloc_func) {
 #if defined(DUK_USE_HEAPPTR16)
 	if (!alloc_func) {
 		(fatal_handler ? fatal_handler : duk_default_fatal_handler)(heap_udata, DUK__POOL_NO_DEFAULT_HEAP);
+		return NULL;
 	}
 #endif
