@@ -285,6 +285,15 @@ static duk_int_t change_while_short(duk_context *ctx) {
 	}
 }
 
+/* Stock Duktape then never ends a shortage: each finalizer that cannot be called leaves another error. */
+static int errors_have_finalizer(duk_context *ctx) {
+	(void) duk_push_error_object(ctx, DUK_ERR_ERROR, NULL);
+	duk_get_finalizer(ctx, -1);
+	int has_one = !duk_is_undefined(ctx, -1);
+	duk_pop_2(ctx);
+	return has_one;
+}
+
 static int is_heir_finalized(duk_context *ctx) {
 	duk_push_bare_object(ctx);
 	duk_dup(ctx, OBJECT);
@@ -320,7 +329,8 @@ static void change_at_random(duk_context *ctx, int is_short) {
 		choose_change(ctx);
 		/* The last subject is an `arguments`, where one change is two: to the item, and to its parameter. */
 		int may_run_short = is_short && change != COMPOUND && change != MAGIC &&
-		                    duk_get_heapptr(ctx, OBJECT) != subjects[subject_count - 1];
+		                    duk_get_heapptr(ctx, OBJECT) != subjects[subject_count - 1] &&
+		                    !errors_have_finalizer(ctx);
 		duk_int_t status =
 			may_run_short ? change_while_short(ctx) : duk_safe_call(ctx, make_change, NULL, 0, 1);
 		text[0] = '\0';
