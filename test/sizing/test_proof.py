@@ -178,9 +178,3 @@ def test_pools_that_grow_less_leave_no_idle_rows():
     variants = table_search.variants(Table((*pools, Row(ARENA, 1000, 500)), 2684, Machine()))
     assert variants[0].rows[:-1] == pools
     assert variants[-1].rows == (Row(28, 0, 0), Row(32, 0, 64), Row(ARENA, 2120, 500))
-
-
-@pytest.mark.parametrize(("arena_share", "pool_shares"), [(1000, [1000, 1100, 500, 0]), (50, [1000, 500, 0])])
-def test_with_the_cache_pools_also_grow_more_if_the_arena_can_give_it(arena_share, pool_shares):
-    table = Table((Row(16, 1000, 64), Row(ARENA, arena_share, 500)), 2684, Machine(by_address=True, cache=True))
-    assert [each.rows[0].a for each in table_search.variants(table)] == pool_shares

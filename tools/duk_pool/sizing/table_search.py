@@ -22,8 +22,6 @@ from .tester import Tester
 
 _ROUNDS = 2
 _GROWTH_SHARES = (1, 0.5, 0)
-# A log is replayed without the cache, which leaves small blocks in other places. Larger pools can make up for that.
-_GROWTH_SHARES_WITH_CACHE = (1, 1.1, 0.5, 0)
 _FIRST_GUESS_BYTES = 64 << 10
 # The engine has the last word, so a fit to a log need not be exact.
 _FIT_EFFORT = 0.1
@@ -68,11 +66,10 @@ def variants(table: Table) -> list[Table]:
         return [table]
     *pools, arena = table.rows
     tables = []
-    for share in _GROWTH_SHARES_WITH_CACHE if table.machine.cache else _GROWTH_SHARES:
+    for share in _GROWTH_SHARES:
         rows = _without_idle_rows([row._replace(a=int(row.a * share)) for row in pools])
         freed = sum(row.a for row in pools) - sum(row.a for row in rows)
-        if arena.a + freed >= 0:
-            tables.append(dataclasses.replace(table, rows=(*rows, arena._replace(a=arena.a + freed))))
+        tables.append(dataclasses.replace(table, rows=(*rows, arena._replace(a=arena.a + freed))))
     return list(dict.fromkeys(tables))
 
 
