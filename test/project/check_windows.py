@@ -52,8 +52,8 @@ def use_windows(request, monkeypatch):
     def use():
         # These are loaded into Python, so they stay this machine's.
         log_library.load()
-        for align, by_address in itertools.product((4, 8), (False, True)):
-            replay_library.load(align, by_address)
+        for align, placement in itertools.product((4, 8), [(False, False), (True, False), (True, True)]):
+            replay_library.load(align, *placement)
         monkeypatch.setattr(processes, "run", run_under_wine)
         monkeypatch.setattr(toolchain, "host_compiler", lambda: COMPILERS[request.param])
         monkeypatch.setattr(toolchain, "PROGRAM_SUFFIX", ".exe")

@@ -95,7 +95,7 @@ class Windows:
         folder, program, *arguments = request.decode("utf-16-le").split("\0")[:-1]
         self.compiled.append(arguments)
         arguments, is_zig = [self.here(word) for word in arguments], program.lower().endswith("zig.exe")
-        if is_zig and "-target" not in arguments:
+        if is_zig and arguments[0] == "cc" and "-target" not in arguments:
             arguments += ["-target", "x86_64-windows-gnu"]
         command = [toolchain.zig()[0] if is_zig else MINGW, *arguments]
         done = subprocess.run(command, cwd=self.here(folder), capture_output=True, check=False)

@@ -47,5 +47,5 @@ def library(align: int, by_address: bool = False, cache: bool = False) -> Librar
 
 
 @functools.cache
-def load(align: int, by_address: bool, cache: bool = False) -> ctypes.CDLL:
+def load(align: int, by_address: bool, cache: bool) -> ctypes.CDLL:
     return library(align, by_address, cache).load()
