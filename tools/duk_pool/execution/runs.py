@@ -15,7 +15,6 @@ FINISHED = "finished"
 THREW = "threw"
 OUT_OF_MEMORY = "out_of_memory"
 THRASHING = "thrashing"
-FATAL = "fatal"
 TIMED_OUT = "timed_out"
 CRASHED = "crashed"
 

@@ -27,6 +27,7 @@ from .tokens import text_at, tokens_of, variables
 SUPPORT_NAME = "(polyfills)"
 
 _ES_MODULE_SUFFIXES = (".mjs", ".mts")
+_ALWAYS_TRANSPILED = (*TYPESCRIPT_SUFFIXES, *_ES_MODULE_SUFFIXES)
 
 
 def _transpile_job(source: Source) -> Job:
@@ -83,7 +84,7 @@ class Reader:
         return self._mistakes.get((text, is_module))
 
     def _needs_swc(self, typed: Source, is_module: bool) -> bool:
-        is_modern = self._transpiles_all or typed.path.suffix in (*TYPESCRIPT_SUFFIXES, *_ES_MODULE_SUFFIXES)
+        is_modern = self._transpiles_all or typed.path.suffix in _ALWAYS_TRANSPILED
         return is_modern or _has_let_pattern(typed.text) or self._mistake_in(typed.text, is_module) is not None
 
     def _originals(self, typed: Source) -> Originals | None:
@@ -100,7 +101,7 @@ class Reader:
         return originals
 
     def _not_installed(self, typed: Source, is_module: bool, remedy: NotInstalledError) -> PoolError:
-        is_javascript = typed.path.suffix not in (*TYPESCRIPT_SUFFIXES, *_ES_MODULE_SUFFIXES)
+        is_javascript = typed.path.suffix not in _ALWAYS_TRANSPILED
         if is_javascript and (mistake := self._mistake_in(typed.text, is_module)):
             return error_at(typed, *mistake, f"Duktape takes ES5. If this is newer syntax, it needs SWC, but {remedy}")
         return PoolError(f"{typed.path}: needs SWC, but {remedy}")
