@@ -14,6 +14,17 @@
 #include "duktape.h"
 #endif
 
+/* A generated header of version 1.0.0 does not record its engine.  docs/engine.rst explains the choices. */
+#if defined(DUK_POOL_ENGINE) && defined(DUK_POOL_CONFIG_H_INCLUDED) && !defined(DUK_POOL_TABLE_ENGINE)
+#define DUK_POOL_TABLE_ENGINE 0
+#if DUK_POOL_ENGINE > 2
+#error "this pool table is from an earlier duk-pool: use the pool_config.h that build wrote with this engine"
+#else
+#pragma message("this pool table does not record its engine, and may be too small for this one: "            \
+                "run duk-pool tune or fit again, or see 'Headers and their engines' in docs/engine.rst")
+#endif
+#endif
+
 #if !defined(DUK_ALLOC_POOL_H_INCLUDED)
 #define DUK_ALLOC_POOL_H_INCLUDED
 

@@ -64,10 +64,14 @@ def options_of(presets: Sequence[str]) -> options.Options:
 
 
 def engine_of(
-    chosen: options.Options, source: Duktape | None = None, positions: bool = False, **app: Any
+    chosen: options.Options,
+    source: Duktape | None = None,
+    positions: bool = False,
+    traits: Sequence[str] = (),
+    **app: Any,
 ) -> dict[str, bytes]:
     """The files that `configure` writes. `app` has the fields of image.App, for what else goes to flash."""
-    return app_files(source or find_duktape(None), chosen, (), App(**app), positions).files
+    return app_files(source or find_duktape(None), chosen, (), App(**app), positions, traits=traits).files
 
 
 def host(compiler: str = "gcc") -> Target:

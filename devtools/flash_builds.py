@@ -38,9 +38,11 @@ def script_of(path: Path) -> Script:
     return Script(path.name, path.read_text(encoding="utf-8"))
 
 
-def configure(presets: Sequence[str] = PRESETS, **contents: Any) -> dict[str, bytes]:
+def configure(
+    presets: Sequence[str] = PRESETS, traits: Sequence[str] = ("build",), **contents: Any
+) -> dict[str, bytes]:
     chosen = builds.options_of([*presets, "DUK_ALLOC_POOL_ARENA"])
-    return builds.engine_of(chosen, **contents)
+    return builds.engine_of(chosen, traits=traits, **contents)
 
 
 def compile_folder(

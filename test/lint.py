@@ -14,7 +14,7 @@ import freertos_builds
 from builds import ARENA, ROOT, STANDALONE
 from duk_pool import paths
 from duk_pool.duktape.locate import find_duktape
-from duk_pool.duktape.patching import CHANGES
+from duk_pool.duktape.series import CHANGES
 from duk_pool.execution import runtime
 from duk_pool.execution.compiler import probed_engine
 from duk_pool.files import write_files
@@ -74,7 +74,7 @@ def needs_flash(path):
 def write_flash_engine(folder):
     """With every switch that adds to the runtime."""
     presets = [*flash_builds.PRESETS, "watchdog", "DUK_ALLOC_POOL_COLLECT_EARLY"]
-    files = runtime.with_runtime(flash_builds.configure(presets, positions=True))
+    files = runtime.with_runtime(flash_builds.configure(presets, ["runtime", "build"], positions=True))
     files.update(runtime.uses_header(runtime.GLOBALS))
     files["duk_config.h"] += runtime.OPTIONS.read_bytes().partition(b"#if")[0]
     write_files({folder / name: content for name, content in {**files, "duktape.c": probed_engine(files)}.items()})

@@ -134,10 +134,12 @@ def test_a_stored_header_of_format_2_compiles_with_the_presets_that_it_names(too
     presets = [f"--option-file={name}" for name in ("low_memory", "ptrcomp", "rom", "flash")]
     switches = [f"-DDUK_ALLOC_POOL_{name}" for name in ("ARENA", "BY_ADDRESS", "COLLECT_EARLY")]
     tool("configure", *presets, *switches, "--output-directory=js")
-    assert errors_with_stored_header(tool.folder / "js", "format2.h") == ""
+    messages = errors_with_stored_header(tool.folder / "js", "format2.h")
+    assert "does not record its engine" in messages
+    assert "error" not in messages
 
 
-def test_a_new_folder_takes_a_stored_header_only_if_it_was_proved_with_the_same_options(shared_run):
+def test_a_new_folder_refuses_the_header_of_an_earlier_folder(shared_run):
     folder = usual_runs.built_workload(shared_run, "baseline").folder / "js"
-    assert errors_with_stored_header(folder, "format3.h") == ""
+    assert "use the pool_config.h that build wrote" in errors_with_stored_header(folder, "format3.h")
     assert "was tuned without DUK_USE_ARRAY_FASTPATH" in errors_with_stored_header(folder, "format2.h")

@@ -8,6 +8,7 @@ from collections.abc import Collection
 from ..errors import PoolError
 from ..files import decoded, read_text
 from ..formats.defines import c_number, definitions, settings_in
+from ..formats.option_checks import NO_SPEED_CHANGES
 from ..paths import ROOT
 from .locate import Duktape
 
@@ -49,8 +50,9 @@ class Amalgamation:
         self.removed = set(re.findall(r"has been removed\): (\w+)", self.config))
         self.names = set(re.findall(r"DUK_USE_\w+", self.config + code)) - self.removed
         self.names |= set(re.findall(r"\bDUK_ALLOC_POOL_(?!H_)\w+", read_text(ROOT / "duk_alloc_pool.h")))
+        self.names.add(NO_SPEED_CHANGES)
         self._called = set(re.findall(r"(DUK_USE_\w+)\(", code))
-        self._tested = set(re.findall(r"defined\((\w+)\)", code))
+        self._tested = set(re.findall(r"defined\((\w+)\)", code)) | {NO_SPEED_CHANGES}
 
     def takes_arguments(self, name: str) -> bool:
         return name in self._called

@@ -10,7 +10,6 @@ from ..formats.options import Option, Options, Verbatim, as_c
 from ..paths import MODULES, ROOT
 from . import option_rules
 from .amalgamation import Amalgamation
-from .patching import changed
 
 ALLOCATOR_FILES = (
     ROOT / "duk_alloc_pool.c",
@@ -51,7 +50,7 @@ def _wire_compression(options: Options, sources: Amalgamation) -> tuple[Options,
 
 
 def configured_files(sources: Amalgamation, options: Options, fixups: Sequence[Path] = ()) -> dict[str, bytes]:
-    """Options that put the built-ins in flash also need the files of image.engine_files()."""
+    """Duktape's text is still unchanged, and there is no image. image.engine_files() adds both."""
     options, includes = _wire_compression(option_rules.for_release(options, sources), sources)
     fixup_texts = [read_text(path, keep_bytes=True) for path in fixups]
     option_rules.check(options, sources, fixup_texts)
@@ -61,6 +60,4 @@ def configured_files(sources: Amalgamation, options: Options, fixups: Sequence[P
     for path in (*ALLOCATOR_FILES, *modules):
         with explaining("read", path):
             files[path.name] = path.read_bytes()
-    if "duk_alloc_collect.h" in files:
-        files["duktape.c"] = changed(files["duktape.c"], "collect_early")
     return files

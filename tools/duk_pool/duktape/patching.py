@@ -1,4 +1,4 @@
-"""Makes the changes of changes/<group>/ to a copy of duktape.c.
+"""Reads one change to Duktape's source, and makes it. series.py says which changes an engine gets.
 
 A change is a file of C. Its first comment gives the reason, and lines that begin with `//@` divide the rest into edits:
 
@@ -7,6 +7,9 @@ A change is a file of C. Its first comment gives the reason, and lines that begi
     heap = thr->heap;   White space does not count, and `...` stands for the shortest text that fits.
     //@ after           The text below follows that line. Or `before`, or `replace`, which takes only what was found.
     count(heap);        Each `...` here repeats what its counterpart above stood for.
+
+A `...` that `replace` does not repeat deletes code that the file does not show. The line must then have the checksum of
+that code, as in `//@ replace 1f2e3d4c`, or several if the code differs between releases of Duktape.
 
 `//@ append` needs no `find`: its text goes to the end of the file. `//@ note` is a comment on the edits that follow.
 """
@@ -19,10 +22,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from .. import cache
 from ..errors import PoolError
-
-CHANGES = Path(__file__).with_name("changes")
+from ..formats.defines import without_comments
 
 _DIRECTIVE = re.compile(r"(?m)^//@ *(.*)\n")
 _GAP = "..."
@@ -35,6 +36,7 @@ class _Edit:
     count: str
     action: str
     text: str
+    checksums: tuple[str, ...]
 
 
 def _edits(change: Path) -> Iterator[_Edit]:
@@ -50,7 +52,7 @@ def _edits(change: Path) -> Iterator[_Edit]:
         elif verb == "find" and not wanted and re.fullmatch(r"\d*|first|all", argument):
             wanted, count = body.strip(), argument or "1"
         elif verb in (("before", "after", "replace") if wanted else ("append",)):
-            yield _Edit(functions, wanted, count, verb, body.rstrip())
+            yield _Edit(functions, wanted, count, verb, body.rstrip(), tuple(argument.split()))
             functions, wanted = (), ""
         else:
             raise PoolError(f"{change}: '//@ {directive}' is unknown, or out of place")
@@ -63,7 +65,7 @@ def _pattern(wanted: str) -> re.Pattern[str]:
     for piece in wanted.split(_GAP):
         tokens = re.findall(r"\w+(?=\s+\w)\s|\w+|\S", piece)
         pieces.append(r"\s*".join(token[:-1] + r"\s" if token[-1].isspace() else re.escape(token) for token in tokens))
-    pattern = "(.*?)".join(pieces) + r"\b" * bool(re.search(r"\w$", wanted))
+    pattern = "(.*?)".join(pieces) + (r"\b" if re.search(r"\w$", wanted) else "")
     # A pattern that begins with plain text is found much faster than one that begins with \b.
     return re.compile(re.sub(r"^\w+", r"\g<0>(?<!\\w\g<0>)", pattern), re.DOTALL)
 
@@ -92,40 +94,40 @@ def _edited(text: str, found: re.Match[str], edit: _Edit) -> tuple[int, int, str
     return at, at, f"{new}\n"
 
 
+def _unsuited(change: Path, problem: str) -> PoolError:
+    return PoolError(
+        f"duktape{change.suffix} does not suit the change {change.parent.name}/{change.name}: {problem}. "
+        "Use an unmodified Duktape release, such as 2.7.0"
+    )
+
+
 def _applied(text: str, edit: _Edit, change: Path) -> str:
     if edit.action == "append":
         return f"{text}{edit.text}\n"
-    pattern = _pattern(edit.wanted)
+    pattern, wanted = _pattern(edit.wanted), " ".join(edit.wanted.split())
+    deleted: list[str] = []
     for function in edit.functions or [""]:
         spans = _definitions(text, function) if function else [(0, len(text))]
         places = [found for span in spans for found in pattern.finditer(text, *span)]
         if not places or (edit.count.isdigit() and len(places) != int(edit.count)):
             expected = edit.count if edit.count.isdigit() else "1 or more"
-            raise PoolError(
-                f"duktape.c does not suit the change {change.parent.name}/{change.name}: {function or 'it'} has "
-                f"`{' '.join(edit.wanted.split())}` {len(places)} times, not {expected}. "
-                "Use an unmodified Duktape release, such as 2.7.0"
-            )
+            raise _unsuited(change, f"{function or 'it'} has `{wanted}` {len(places)} times, not {expected}")
         pieces, done = [], 0
         for found in places[:1] if edit.count == "first" else places:
             start, end, new = _edited(text, found, edit)
             pieces += [text[done:start], new]
+            deleted += found.groups()[edit.text.count(_GAP) :]
             done = end
         text = "".join([*pieces, text[done:]])
+    if edit.action == "replace" and deleted:
+        # Duktape's releases differ in layout and comments, so those do not count.
+        code = "".join(without_comments("\n".join(deleted)).split())
+        if (checksum := hashlib.sha256(code.encode()).hexdigest()[:8]) not in edit.checksums:
+            raise _unsuited(change, f"`{wanted}` would delete code that it was not written for (checksum {checksum})")
     return text
 
 
-def changed(source: bytes, *groups: str) -> bytes:
-    """`source` is duktape.c. The groups apply in the order given, and the files of each in the order of their names."""
-    changes = [path for group in groups for path in sorted((CHANGES / group).iterdir()) if path.suffix == ".c"]
-
-    def make(draft: Path) -> None:
-        text = source.decode("latin-1").replace("\r\n", "\n")
-        for change in changes:
-            for edit in _edits(change):
-                text = _applied(text, edit, change)
-        draft.write_bytes(text.encode("latin-1"))
-
-    # Each edit searches and copies megabytes, which adds up to seconds in one command.
-    key = hashlib.sha256(source).hexdigest(), [cache.digest_of(path) for path in (Path(__file__), *changes)]
-    return cache.made("changed.c", key, make).read_bytes()
+def with_change(text: str, change: Path) -> str:
+    for edit in _edits(change):
+        text = _applied(text, edit, change)
+    return text

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from .. import paths, processes, toolchain
 from ..duktape.amalgamation import MARKER
-from ..duktape.patching import changed
+from ..duktape.series import instrumented
 from ..files import write_files
 from ..formats.defines import Setting, settings_in
 from . import natives
@@ -71,7 +71,7 @@ def _harness_config(config: bytes, target: Target) -> bytes:
 
 def probed_engine(files: Mapping[str, bytes]) -> bytes:
     """duktape.c with the calls that harness/probes.h declares. They change no block of the heap."""
-    return changed(files["duktape.c"], "line_directives", "probes")
+    return instrumented(files["duktape.c"], "line_directives", "probes")
 
 
 class Compiler:

@@ -97,7 +97,7 @@ class Engines:
 
     def _files(self, changes: Options, is_probed: bool) -> dict[str, bytes]:
         settings = {**self.setup.options, **changes}
-        return runtime.with_runtime(image.engine_files(self.setup.duktape, settings, self._fixups))
+        return runtime.with_runtime(image.engine_files(self.setup.duktape, settings, self._fixups, ["runtime"]))
 
     def _engine(self, recipe: Recipe) -> Engine:
         self.progress(f"compiling Duktape for {recipe.target.name} (slow, and then cached)", 0)

@@ -72,7 +72,8 @@ class FlashEngines(Engines):
 
     def _image(self, contents: image.App, changes: Options, with_positions: bool) -> image.AppFiles:
         settings = {**self.setup.options, **changes}
-        return image.app_files(self.setup.duktape, settings, self._fixups, contents, with_positions)
+        traits = ["runtime", "build"]
+        return image.app_files(self.setup.duktape, settings, self._fixups, contents, with_positions, traits=traits)
 
     @functools.cached_property
     def _strip(self) -> image.Strip:

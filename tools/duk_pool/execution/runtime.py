@@ -6,7 +6,6 @@ import re
 from collections.abc import Collection, Iterable, Mapping
 
 from .. import image
-from ..duktape.patching import changed
 from ..paths import APP, c_files
 from ..scripts.source import Source
 
@@ -37,12 +36,10 @@ def natives(used: Collection[str]) -> list[image.Native]:
 
 
 def with_runtime(files: Mapping[str, bytes]) -> dict[str, bytes]:
-    """The files of an engine, and all of the runtime that does not depend on the scripts or their heap."""
+    """Adds all of the runtime that does not depend on the scripts. The engine needs the trait "runtime"."""
     return {
         **files,
         **{path.name: path.read_bytes() for path in c_files(APP) if path.name not in (OPTIONS.name, "duk_pool_app.c")},
-        "duktape.c": changed(files["duktape.c"], "runtime"),
-        "duktape.h": changed(files["duktape.h"], "runtime_header"),
     }
 
 

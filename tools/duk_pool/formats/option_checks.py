@@ -1,4 +1,4 @@
-"""Preprocessor lines that stop a build whose engine allocates otherwise than the one that was tuned."""
+"""Preprocessor lines that stop a build if its engine allocates differently from the one that was tuned."""
 
 from __future__ import annotations
 
@@ -6,7 +6,13 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from .. import __version__
 from .defines import Setting, c_number
+
+NO_SPEED_CHANGES = "DUK_POOL_NO_SPEED_CHANGES"
+
+# The values of DUK_POOL_ENGINE for the `rom` preset of `tune` and `configure`. How these two allocate never changes.
+_ROM_WITHOUT_SPEED_CHANGES, _ROM = 1, 2
 
 # Any option that is not here is taken to change allocation.
 _HARMLESS = re.compile(
@@ -31,6 +37,13 @@ _HARMLESS = re.compile(
 )
 
 
+def engine_number(is_build: bool, has_speed_changes: bool) -> int:
+    """DUK_POOL_ENGINE for an engine with an image. That of `build` may allocate differently in each release."""
+    number = _ROM if has_speed_changes else _ROM_WITHOUT_SPEED_CHANGES
+    major, minor, patch = map(int, re.findall(r"\d+", __version__)[:3])
+    return number + 10 * (major * 10000 + minor * 100 + patch) if is_build else number
+
+
 def _mismatch(name: str, value: Setting) -> tuple[str, str]:
     if not value:
         return f"defined({name})", f"without {name}"
@@ -52,6 +65,20 @@ class ProvedEngine:
     def has_compression(self) -> bool:
         return "DUK_USE_HEAPPTR16" in self.macros
 
+    @property
+    def number(self) -> int:
+        """It is 0 for an engine without an image, which allocates as stock Duktape does."""
+        return c_number(self.macros.get("DUK_POOL_ENGINE")) or 0
+
+    def _engine_check(self) -> tuple[str, str]:
+        if not self.number:
+            return "defined(DUK_POOL_ENGINE)", "on an engine without duk-pool's image: run tune again for this one"
+        advice = {
+            _ROM: f"with 'rom': run configure with the options of tune and without {NO_SPEED_CHANGES}",
+            _ROM_WITHOUT_SPEED_CHANGES: f"with 'rom' and {NO_SPEED_CHANGES}: run configure with the options of tune",
+        }.get(self.number, "for the engine that build wrote beside it: use the whole folder of one build")
+        return f"!defined(DUK_POOL_ENGINE) || DUK_POOL_ENGINE != {self.number}", advice
+
     def checks(self) -> list[str]:
         directives = b"\n".join(re.findall(rb"(?m)^#.*", self.source))
         names = set(re.findall(r"DUK_USE_\w+", directives.decode("latin-1")))
@@ -60,8 +87,8 @@ class ProvedEngine:
             "/* Duktape's options decide how much it allocates.  If one has changed, run duk-pool again with it. */",
             "#if defined(DUK_ALLOC_POOL_STANDALONE)",
         ]
-        for name in ["DUK_VERSION", *sorted(name for name in names if not _HARMLESS.fullmatch(name))]:
-            condition, state = _mismatch(name, self.macros.get(name))
+        decisive = ["DUK_VERSION", *sorted(name for name in names if not _HARMLESS.fullmatch(name))]
+        for condition, state in [*(_mismatch(name, self.macros.get(name)) for name in decisive), self._engine_check()]:
             lines += [f"#elif {condition}", f'#error "this pool table was tuned {state}"']
         return [*lines, "#endif", *self._collecting()]
 

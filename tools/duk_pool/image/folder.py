@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from .. import paths
 from ..duktape.amalgamation import Amalgamation
 from ..duktape.configured import configured_files
 from ..duktape.locate import Duktape
-from ..duktape.patching import changed
+from ..duktape.series import changed_engine
 from ..errors import PoolError
 from ..formats.options import Options
 from . import contents, heap_dump, limits
@@ -30,17 +30,25 @@ class AppFiles(NamedTuple):
     stripped: Stripped | None = None
 
 
-def engine_files(duktape: Duktape, options: Options, fixups: Sequence[Path] = ()) -> dict[str, bytes]:
+def engine_files(
+    duktape: Duktape, options: Options, fixups: Sequence[Path] = (), traits: Collection[str] = ()
+) -> dict[str, bytes]:
     """For an engine with no scripts in flash."""
-    return app_files(duktape, options, fixups, App()).files
+    return app_files(duktape, options, fixups, App(), traits=traits).files
 
 
-def app_files(
-    duktape: Duktape, options: Options, fixups: Sequence[Path], app: App, positions: bool = False
+def app_files(  # noqa: PLR0913
+    duktape: Duktape,
+    options: Options,
+    fixups: Sequence[Path],
+    app: App,
+    positions: bool = False,
+    *,
+    traits: Collection[str] = (),
 ) -> AppFiles:
     """There is no image if the options keep the built-ins in RAM, or `duktape` has ROM data of its own.
 
-    Only duk_pool_image.c and duk_pool_positions.c depend on `app`.
+    Only duk_pool_image.c and duk_pool_positions.c depend on `app`. `traits` may have "runtime" and "build".
     """
     has_scripts = bool(app.scripts or app.prerun)
     source = Amalgamation(duktape)
@@ -51,7 +59,7 @@ def app_files(
             raise PoolError(f"{source.place}: has ROM data already, so it cannot take scripts; use the stock release")
         if has_scripts:
             raise PoolError("scripts in flash need DUK_USE_ROM_OBJECTS and DUK_USE_ROM_STRINGS, which 'rom' turns on")
-        return AppFiles(files, [])
+        return AppFiles(changed_engine(files, traits), [])
     if source.version[:2] not in _VERSIONS:
         raise PoolError(
             f"{source.place}: Duktape {source.release} cannot be put in flash; "
@@ -61,7 +69,7 @@ def app_files(
         raise PoolError("DUK_USE_NONSTD_FUNC_CALLER_PROPERTY writes to functions, which are in flash; turn it off")
     limits.check_names(app.scripts)
     added = {path.name: path.read_bytes() for path in paths.c_files(paths.FLASH)}
-    added["duktape.c"] = changed(files["duktape.c"], "flash", "speed", "strip")
+    files = changed_engine(files, ["image", *traits])
 
     loaded = app.strip.loaded if app.strip else ()
     heap, notes = heap_dump.dump(source, settings, dataclasses.replace(app, scripts=[*app.scripts, *loaded]))

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from .. import paths, processes, toolchain
 from ..duktape.amalgamation import Amalgamation
-from ..duktape.patching import changed
+from ..duktape.series import instrumented
 from ..errors import PoolError
 from ..scripts.modules import FROM_SCRIPTS
 from ..scripts.source import as_function, without_line
@@ -59,7 +59,7 @@ def _found(pattern: str, engine: str) -> str:
 def _build(source: Amalgamation, settings: Settings, folder: Path) -> Path:
     overrides = "\n".join([*settings.for_heap_dump(), '#include "heap_dump_options.h"'])
     files = {**source.files, "duk_config.h": source.config_without_overrides(overrides)}
-    files["duktape.c"] = changed(files["duktape.c"], "line_directives")
+    files["duktape.c"] = instrumented(files["duktape.c"], "line_directives")
     ours = (*paths.c_files(paths.HEAP_DUMP), paths.APP / "duk_pool_require.c", paths.APP / "duk_pool_require.h")
     files.update((path.name, path.read_bytes()) for path in ours)
     for name, content in files.items():

@@ -14,7 +14,7 @@ duk_uint16_t nargs;
 //@ in duk_js_push_closure
 //@ find
 DUK_HCOMPFUNC_SET_DATA(...DUK_HCOMPFUNC_GET_BYTECODE(thr->heap, fun_temp));
-//@ replace
+//@ replace ed4edaf6
 duk__flash_share_code(fun_clos, fun_temp);
 
 //@ in duk_js_push_closure

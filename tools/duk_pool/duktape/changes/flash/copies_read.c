@@ -55,7 +55,7 @@ DUK_HOBJECT_E_SLOT_IS_ENUMERABLE(thr->heap, curr, i)
 //@ in duk_hobject_enumerator_create
 //@ find
 DUK_ASSERT(DUK_HOBJECT_E_SLOT_IS_ACCESSOR(thr->heap, curr, i)...;
-//@ replace
+//@ replace 0f588e75
 
 //@ in duk_hobject_object_is_sealed_frozen_helper
 //@ find
@@ -70,7 +70,7 @@ duk_uint_fast32_t i;
 //@ find
 i < DUK_HOBJECT_GET_ENEXT(obj); i++) {
 ...DUK_HOBJECT_E_GET_FLAGS(thr->heap, obj, i);
-//@ replace
+//@ replace 0ae3deba
 duk__flash_list_entry(thr->heap, obj, i, &key, &flags); i++) {
 		if (key == NULL) {
 			continue;

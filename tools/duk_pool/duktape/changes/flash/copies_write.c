@@ -5,7 +5,7 @@
 //@ in duk_hobject_putprop
 //@ find first
 #if defined(DUK_USE_ROM_OBJECTS)...#endif
-//@ replace
+//@ replace 9f4aac7b
 
 //@ in duk_hobject_putprop
 //@ find
@@ -33,12 +33,12 @@ if (desc.flags & DUK_PROPDESC_FLAG_VIRTUAL) {
 //@ in duk_hobject_putprop
 //@ find first
 #if defined(DUK_USE_ROM_OBJECTS)...#endif
-//@ replace
+//@ replace 15044abc
 
 //@ in duk_hobject_putprop
 //@ find first
 #if defined(DUK_USE_ROM_OBJECTS)...#endif
-//@ replace
+//@ replace 15044abc
 	if (DUK_UNLIKELY(DUK__FLASH_HOLDS(orig))) {
 		orig = duk__flash_writable(thr, orig, NULL);
 	}
@@ -46,7 +46,7 @@ if (desc.flags & DUK_PROPDESC_FLAG_VIRTUAL) {
 //@ in duk_hobject_putprop
 //@ find
 #if defined(DUK_USE_ROM_OBJECTS)...#endif
-//@ replace
+//@ replace afe67ef5
 
 //@ in duk__putprop_shallow_fastpath_array_tval
 //@ find
@@ -80,7 +80,7 @@ if (holder == DUK__FLASH_STATE(thr->heap, ref.holder))
 //@ in duk_hobject_define_property_helper
 //@ find all
 #if defined(DUK_USE_ROM_OBJECTS)...#endif
-//@ replace
+//@ replace 2bab9354
 
 //@ in duk_hobject_define_property_helper duk_hobject_define_property_internal
 //@ find first
@@ -93,7 +93,7 @@ DUK_ASSERT(thr != NULL);
 //@ in duk_hobject_delprop_raw
 //@ find
 #if defined(DUK_USE_ROM_OBJECTS)...#endif
-//@ replace
+//@ replace 5580483c
 	if (DUK__FLASH_MAY_BACK(obj) && ((desc.flags & DUK_PROPDESC_FLAG_CONFIGURABLE) || force_flag)) {
 		obj = duk__flash_whole(thr, obj, key);
 		(void) duk__get_own_propdesc_raw(thr, obj, key, arr_idx, &desc, 0);
@@ -102,7 +102,7 @@ DUK_ASSERT(thr != NULL);
 //@ in duk_hobject_object_seal_freeze_helper
 //@ find
 #if defined(DUK_USE_ROM_OBJECTS)...#endif
-//@ replace
+//@ replace 563f7737
 	obj = duk__flash_whole(thr, obj, NULL);
 
 //@ note Prototypes, flags and magic.
@@ -110,7 +110,7 @@ DUK_ASSERT(thr != NULL);
 //@ in duk_set_prototype duk_clear_prototype
 //@ find
 #if defined(DUK_USE_ROM_OBJECTS)...#endif
-//@ replace
+//@ replace 5b68d788
 
 //@ find
 duk_hobject_set_prototype_updref((thr), (h), (p))

@@ -11,7 +11,7 @@ DUK_LOCAL void duk__duplicate_ram_global_object(
 #if defined(DUK_USE_ROM_GLOBAL_CLONE) || defined(DUK_USE_ROM_GLOBAL_INHERIT)
 ...
 #endif
-//@ replace
+//@ replace a8d56971
 	if (thr != thr->heap->heap_thread) {
 		duk__flash_make_global_object(thr);
 	}

@@ -109,7 +109,7 @@ tmp = duk__getprop_shallow_fastpath_array_tval(...return 1; }
 //@ in duk__putprop_shallow_fastpath_array_tval
 //@ find
 if (idx >= DUK_HOBJECT_GET_ASIZE(obj)) {...}
-//@ replace
+//@ replace 71450af6
 if (idx >= DUK_HOBJECT_GET_ASIZE(obj) || DUK_TVAL_IS_UNUSED(DUK_HOBJECT_A_GET_VALUE_PTR(thr->heap, obj, idx))) {
 		if (idx == DUK__NO_ARRAY_INDEX || DUK_HARRAY_LENGTH_NONWRITABLE(a) || !duk__inherits_no_index(thr->heap, obj) ||
 		    duk__obtain_arridx_slot(thr, idx, obj) == NULL) {
@@ -161,7 +161,7 @@ js_ctx->recursion_depth);
 
 //@ find
 DUK_ASSERT(DUK_TVAL_IS_STRING(tv_key));...DUK_TVAL_GET_STRING(tv_key)));
-//@ replace
+//@ replace 7d49b230
 DUK_ASSERT(DUK_TVAL_IS_NUMBER(tv_key) || !DUK_HSTRING_HAS_SYMBOL(DUK_TVAL_GET_STRING(tv_key)));
 
 //@ find

@@ -1,6 +1,5 @@
 /* With DUK_USE_FASTINT, Duktape still takes integers through doubles, which most microcontrollers compute in software:
- * to count a variable up, to clamp an argument and to make text.  JSON would print them with "%lld", which small C
- * libraries such as newlib-nano do not have.
+ * to count a variable up, to clamp an argument and to make text.
  */
 
 //@ in duk_to_int_clamped_raw
@@ -55,11 +54,3 @@ duk_native_stack_check(thr);
 		return;
 	}
 #endif
-
-//@ find
-duk_int64_t v; /* Fastint range is signed 48-bit...DUK__EMIT_CSTR(js_ctx, (const char *) buf);
-//@ replace
-duk_push_tval(js_ctx->thr, tv);
-	duk_numconv_stringify(js_ctx->thr, 10, 0, 0);
-	DUK__EMIT_CSTR(js_ctx, duk_get_string(js_ctx->thr, -1));
-	duk_pop_unsafe(js_ctx->thr);

@@ -22,7 +22,7 @@ nx <= x->room
 
 //@ find
 DUK_LOCAL void duk__bi_add_small(...duk__bi_add(x, y, &tmp);...}
-//@ replace
+//@ replace b5d8e958
 /* For a factor and an addend below 2^16, and a multiplication as well.  x may be y. */
 DUK_LOCAL void duk__bi_mul_add_small(duk__bigint *x, duk__bigint *y, duk_uint32_t factor, duk_uint32_t addend) {
 	duk_small_int_t i, n = y->n;
@@ -45,7 +45,7 @@ DUK_LOCAL void duk__bi_mul_add_small(duk__bigint *x, duk__bigint *y, duk_uint32_
 //@ in duk__bi_mul_small
 //@ find
 duk__bigint tmp;...duk__bi_mul(x, y, &tmp);
-//@ replace
+//@ replace ab2d8c9a
 duk__bi_mul_add_small(x, y, z, 0);
 
 //@ in duk__bi_mul_small_copy
@@ -64,7 +64,7 @@ DUK_UNREF(t);
 
 //@ find
 #define DUK__MAX_OUTPUT_DIGITS 1040 /*...*/
-//@ replace
+//@ replace 1dd8d72e
 /* Digits that are generated; zeros that only pad the text are not among them.
  * - The shortest form, in any radix B: scaling leaves m+ / s above 1 / (B * 2^54), each digit multiplies that by B, and
  *   the digits end once it passes 1.  That is 55 at most.
@@ -146,7 +146,7 @@ DUK_LOCAL void duk__dragon4_run(duk__numconv_stringify_ctx *nc_ctx) {
 //@ in duk__numconv_stringify_raw duk__numconv_parse_raw
 //@ find
 duk__dragon4_prepare(nc_ctx);...duk__dragon4_generate(nc_ctx);
-//@ replace
+//@ replace 2897b42f
 duk__dragon4_run(nc_ctx);
 
 //@ in duk__numconv_stringify_raw
@@ -158,7 +158,7 @@ duk__dragon4_double_to_ctx(nc_ctx, x);
 //@ in duk__numconv_stringify_raw
 //@ find
 /* use bigint area as a temp */...DUK__NUMCONV_CTX_BIGINTS_SIZE
-//@ replace
+//@ replace 63e33190
 duk_uint8_t *buf = nc_ctx->digits;
 		duk_uint8_t *p = buf;
 
@@ -173,7 +173,7 @@ duk__bi_set_small(&nc_ctx->f, 0);
 //@ in duk__numconv_parse_raw
 //@ find
 duk__bi_mul_small(&nc_ctx->t1, &nc_ctx->f,...duk__bi_add_small(...;
-//@ replace
+//@ replace 2f249a36
 duk__bi_mul_add_small(&nc_ctx->f, &nc_ctx->f, (duk_uint32_t) radix, (duk_uint32_t) dig);
 
 //@ in duk__dragon4_convert_and_push
@@ -191,7 +191,7 @@ DUK_ASSERT(DUK__NUMCONV_CTX_BIGINTS_SIZE >= DUK__MAX_FORMATTED_LENGTH);
 //@ in duk__dragon4_convert_and_push
 //@ find
 buf = (duk_uint8_t *) &nc_ctx->f;...q = buf;
-//@ replace
+//@ replace e3b0c442
 
 //@ in duk__dragon4_convert_and_push
 //@ find

@@ -5,7 +5,7 @@
 //@ in duk_hobject_find_entry
 //@ find
 h_keys_base = DUK_HOBJECT_E_GET_KEY_BASE(heap, obj);...return 1; } }
-//@ replace
+//@ replace 0fcd39aa
 n = DUK_HOBJECT_GET_ENEXT(obj);
 		if (n == 0) {
 			return 0;

@@ -15,7 +15,7 @@ DUK__FLASH_PART(thr, power, "**")(d1, d2)
 
 //@ find
 DUK_LOCAL DUK_EXEC_ALWAYS_INLINE_PERF duk_double_t duk__compute_exp(...}
-//@ replace
+//@ replace c7666a33
 
 //@ in duk__handle_op_initenum
 //@ find
@@ -25,7 +25,7 @@ DUK__FLASH_PART(thr, start_for_in, "for-in")(thr)
 
 //@ find
 (void) DUK_SSCANF((const char *) js_ctx->p,...;
-//@ replace
+//@ replace c01613ef
 voidptr = DUK__FLASH_PART(thr, scan_pointer, "dec")((const char *) js_ctx->p);
 
 //@ note Those of the engine's own objects that nothing can reach are NULL.

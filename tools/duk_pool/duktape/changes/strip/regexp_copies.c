@@ -5,11 +5,11 @@
 //@ in duk_bi_string_prototype_split
 //@ find
 duk_push_hobject_bidx(thr, DUK_BIDX_REGEXP_CONSTRUCTOR);...duk_replace(thr, 0);
-//@ replace
+//@ replace d57ecf9f
 duk__flash_new_regexp(thr, 0);
 
 //@ in duk__to_regexp_helper
 //@ find
 duk_push_hobject_bidx(thr, DUK_BIDX_REGEXP_CONSTRUCTOR);...duk_replace(thr, idx);
-//@ replace
+//@ replace a61a96dd
 duk__flash_new_regexp(thr, idx);

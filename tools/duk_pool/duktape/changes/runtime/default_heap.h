@@ -1,4 +1,4 @@
-/* In duktape.h.  This call takes no fatal handler, and Duktape's own is silent.  Only its callers link stdio. */
+/* This call takes no fatal handler, and Duktape's own is silent.  Only its callers link stdio. */
 
 //@ find
 duk_create_heap(NULL, NULL, NULL, NULL, NULL)
