@@ -10,8 +10,8 @@ from pathlib import Path
 
 import builds
 import subjects
-from duk_pool.execution import targets
 from duk_pool.files import write_files
+from duk_pool.harness import targets
 from subjects import BENCH, Figures
 
 _BLOCK_COUNTS = (1000, 10000)

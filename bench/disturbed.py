@@ -9,7 +9,7 @@ from pathlib import Path
 import builds
 import reference_runs
 from duk_pool import processes
-from duk_pool.execution.runner import HeapConfig
+from duk_pool.harness.runner import HeapConfig
 from subjects import Figures
 
 RUNS = 200

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import builds
 import flash_builds
-from duk_pool.execution import targets
+from duk_pool.harness import targets
 from duk_pool.image import Script
 from duk_pool.scripts.modules import Modules
 from duk_pool.scripts.reader import Reader

@@ -8,8 +8,8 @@ import sys
 from pathlib import Path
 
 import builds
-from duk_pool.execution.runner import Engine
-from duk_pool.execution.workload import Workload
+from duk_pool.harness.runner import Engine
+from duk_pool.scripts.programs import Program
 from profile_runs import AT_EVERY_REQUEST, ENDLESS, OFF, ON, measure, on_each, own_bytes, write_workloads
 from subjects import Figures
 
@@ -34,10 +34,10 @@ print(open("/proc/self/status").read())
 """
 
 
-def _ratios(engine: Engine, workload: Workload) -> tuple[float, float]:
-    plain, usual, exhaustive = (measure(engine, workload, mode) for mode in (OFF, ON, AT_EVERY_REQUEST))
+def _ratios(engine: Engine, program: Program) -> tuple[float, float]:
+    plain, usual, exhaustive = (measure(engine, program, mode) for mode in (OFF, ON, AT_EVERY_REQUEST))
     if not (usual.run.instructions and plain.run.instructions and usual.profile and exhaustive.profile):
-        raise RuntimeError(f"{workload.script} has no profile")
+        raise RuntimeError(f"{program.script} has no profile")
     return usual.run.instructions / plain.run.instructions, usual.profile.peak.bytes / exhaustive.profile.peak.bytes
 
 
@@ -58,7 +58,7 @@ def profile_cost(folder: Path) -> Figures:
         figures[f"profile of {name}: instructions over a plain run"] = time
         figures[f"profile of {name}: peak over that of a snapshot at every request"] = peak
     endless = folder / "endless.js"
-    taken = on_each([endless], lambda engine, workload: [own_bytes(engine, workload, s) for s in _LENGTHS])
+    taken = on_each([endless], lambda engine, program: [own_bytes(engine, program, s) for s in _LENGTHS])
     for seconds, count in zip(_LENGTHS, taken["endless"]):
         figures[f"profile of {seconds} callbacks: bytes outside the region"] = count
         figures[f"profile of {seconds} callbacks: KiB of the whole command"] = _peak_kib(endless, seconds)

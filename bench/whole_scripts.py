@@ -13,11 +13,11 @@ import builds
 import cortex_m
 import subjects
 from builds import COMPRESSED
-from duk_pool.execution import targets
-from duk_pool.execution.targets import Target
 from duk_pool.fitting import fitter
 from duk_pool.formats.logs import Log, read_log
 from duk_pool.formats.table import Machine
+from duk_pool.harness import targets
+from duk_pool.harness.targets import Target
 from subjects import BENCH, Figures
 
 _BUILDS: dict[str, Sequence[str]] = {

@@ -115,13 +115,19 @@ function(duk_alloc_pool_add_duktape target)
   list(TRANSFORM arg_DEFINES PREPEND -D)
 
   # Only options that put the built-ins in flash give an image, and CMake must know its sources before they are read.
-  file(CONFIGURE OUTPUT "${folder}/no_image.txt" CONTENT "typedef int duk__pool_no_image;\n")
+  file(CONFIGURE OUTPUT "${folder}/no_image.cmake" @ONLY CONTENT [[
+if(NOT EXISTS "${CMAKE_CURRENT_LIST_DIR}/duk_pool_image.c")
+  file(WRITE "${CMAKE_CURRENT_LIST_DIR}/duk_pool_image.c" "typedef int duk__pool_no_image;\n")
+endif()
+]])
   set(outputs duktape.c duktape.h duk_config.h duk_alloc_pool.h duk_pool_image.c)
   list(TRANSFORM outputs PREPEND "${folder}/")
   add_custom_command(
     OUTPUT ${outputs}
-    COMMAND "${CMAKE_COMMAND}" -E copy "${folder}/no_image.txt" "${folder}/duk_pool_image.c"
+    # The tool leaves a file alone that is right already, and its old time would make this command run on every build.
+    COMMAND "${CMAKE_COMMAND}" -E rm -f ${outputs}
     COMMAND ${tool} configure --source-directory "${duktape}" --output-directory "${folder}" ${flags} ${arg_DEFINES}
+    COMMAND "${CMAKE_COMMAND}" -P "${folder}/no_image.cmake"
     DEPENDS ${inputs} ${tool_files}
     VERBATIM)
   _duk_alloc_pool_sources(sources)

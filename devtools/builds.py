@@ -10,18 +10,24 @@ from pathlib import Path
 from typing import Any
 
 from duk_pool import paths, processes, toolchain
+from duk_pool.duktape.amalgamation import Amalgamation
+from duk_pool.duktape.configured import EngineConfig
 from duk_pool.duktape.locate import Duktape, find_duktape
-from duk_pool.execution import targets
-from duk_pool.execution.targets import Target
+from duk_pool.duktape.series import changed_engine
 from duk_pool.files import write_files
+from duk_pool.firmware.folder import Folder
+from duk_pool.firmware.folder import files_of as files_of_folder
 from duk_pool.fitting import replayer
 from duk_pool.formats import header, options
 from duk_pool.formats.logs import Log
 from duk_pool.formats.table import Table
-from duk_pool.image import App, app_files
+from duk_pool.harness import targets
+from duk_pool.harness.compiler import position_files
+from duk_pool.harness.targets import Target
+from duk_pool.image import FlashScripts, image_of
 
 ROOT = paths.ROOT
-RUNNER = ROOT / "tools/runner"
+RUNNER = ROOT / "devtools/runner"
 SHARED_C = ROOT / "devtools/c"
 WORKLOADS = ROOT / "workloads"
 SHARED_SCRIPTS = ("telemetry", "events", "nmea", "phases", "templates")
@@ -45,7 +51,7 @@ def log_of(script: str) -> Path:
 
 
 def files_of(script: str) -> list[Path]:
-    return [*[MUSTACHE] * (script == "templates"), WORKLOADS / f"{script}.js"]
+    return [*([MUSTACHE] if script == "templates" else []), WORKLOADS / f"{script}.js"]
 
 
 def stock_output(*scripts: Path) -> str:
@@ -63,15 +69,25 @@ def options_of(presets: Sequence[str]) -> options.Options:
     return options.merged(map(layer, presets))
 
 
+def folder_of(chosen: options.Options, source: Duktape | None = None, **flash: Any) -> Folder:
+    """A folder without the runtime. `flash` has the fields of FlashScripts, for what goes into its image."""
+    config = EngineConfig(Amalgamation(source or find_duktape(None)), chosen)
+    return Folder(config, image_of(config, FlashScripts(**flash)))
+
+
 def engine_of(
     chosen: options.Options,
     source: Duktape | None = None,
     positions: bool = False,
     traits: Sequence[str] = (),
-    **app: Any,
+    **flash: Any,
 ) -> dict[str, bytes]:
-    """The files that `configure` writes. `app` has the fields of image.App, for what else goes to flash."""
-    return app_files(source or find_duktape(None), chosen, (), App(**app), positions, traits=traits).files
+    """The files that `configure` writes, with the image of `folder_of`. `traits` choose more changes to Duktape."""
+    folder = folder_of(chosen, source, **flash)
+    files = files_of_folder(folder)
+    if folder.image and traits:
+        files |= changed_engine(folder.config.files(), ["image", *traits])
+    return files | position_files(folder.image) if folder.image and positions else files
 
 
 def host(compiler: str = "gcc") -> Target:

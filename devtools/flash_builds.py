@@ -12,9 +12,9 @@ from typing import Any
 
 import builds
 from duk_pool import processes, toolchain
-from duk_pool.execution import targets
-from duk_pool.execution.targets import Target
 from duk_pool.files import write_files
+from duk_pool.harness import targets
+from duk_pool.harness.targets import Target
 from duk_pool.image import Script
 
 PRESETS = ("low_memory", "ptrcomp", "rom", "flash", "fast")

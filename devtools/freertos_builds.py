@@ -11,7 +11,7 @@ from pathlib import Path
 
 import builds
 from duk_pool import paths, toolchain
-from duk_pool.execution import targets
+from duk_pool.harness import targets
 
 CRATE, CRATE_VERSION = "freertos-next", "0.12.0"
 BOARD = builds.ROOT / "devtools/freertos"

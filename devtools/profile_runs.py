@@ -9,12 +9,11 @@ from typing import NamedTuple, TypeVar
 
 import builds
 import reference_runs
-from duk_pool.execution.engines import Engines, with_engines
-from duk_pool.execution.runner import Engine, RunOptions
-from duk_pool.execution.runs import Run
-from duk_pool.execution.workload import Workload
+from duk_pool import processes
+from duk_pool.harness.runner import Engine, RunOptions
+from duk_pool.harness.runs import Run
 from duk_pool.profiling.sites import Profile, read_profile
-from duk_pool.progress import no_progress
+from duk_pool.scripts.programs import Program
 
 T = TypeVar("T")
 
@@ -35,19 +34,16 @@ class Measured(NamedTuple):
     profile: Profile | None
 
 
-def measure(engine: Engine, workload: Workload, mode: int) -> Measured:
-    run = engine.run(workload, engine.largest, RunOptions(_SECONDS, profile=mode))
-    return Measured(run, read_profile(run, workload))
+def measure(engine: Engine, program: Program, mode: int) -> Measured:
+    run = engine.run(program, engine.largest, RunOptions(_SECONDS, profile=mode))
+    return Measured(run, read_profile(run, program))
 
 
-def on_each(arguments: Sequence[object], work: Callable[[Engine, Workload], T]) -> dict[str, T]:
+def on_each(arguments: Sequence[object], work: Callable[[Engine, Program], T]) -> dict[str, T]:
     """By the script's stem. `arguments` are those of `profile`; the target is wasm32, which counts instructions."""
-    _, setup = reference_runs.parsed("profile", *arguments, "--target=wasm32")
-
-    def run_all(engines: Engines) -> dict[str, T]:
-        return {each.workload.script.stem: work(engines.search, each.workload) for each in engines.listings}
-
-    return with_engines(setup, no_progress, [], run_all)
+    with reference_runs.engines_of("profile", *arguments, "--target=wasm32") as (engines, found):
+        programs = [each.program for each in found]
+        return processes.on_worker(lambda: {each.script.stem: work(engines.search, each) for each in programs})
 
 
 def write_workloads(folder: Path) -> list[Path]:
@@ -59,6 +55,6 @@ def write_workloads(folder: Path) -> list[Path]:
     return [folder / f"{name}.js" for name in builds.EIGHT_SCRIPTS]
 
 
-def own_bytes(engine: Engine, workload: Workload, seconds: int) -> int:
+def own_bytes(engine: Engine, program: Program, seconds: int) -> int:
     """All that a profile of this length ever takes outside the region."""
-    return measure(engine, dataclasses.replace(workload, run_for_seconds=seconds), ON).run.figures["own_bytes"]
+    return measure(engine, dataclasses.replace(program, run_for_seconds=seconds), ON).run.figures["own_bytes"]

@@ -7,39 +7,66 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from duk_pool import cli, processes
+from duk_pool import cli, pipeline, processes
 from duk_pool.commands.common import Context
-from duk_pool.commands.script_flags import flash_setup, text_setup
-from duk_pool.commands.tune import size_heap
-from duk_pool.execution.engines import Setup
+from duk_pool.commands.script_flags import flash_project, text_project, work_on
+from duk_pool.commands.tune import size_goal
+from duk_pool.firmware.folder import text_folder
+from duk_pool.harness.engines import Engines, compile_engines
+from duk_pool.harness.workspace import Workspace
+from duk_pool.program.discovery import DiscoveredProgram, discover, discover_each
+from duk_pool.program.images import folder_to_prove
+from duk_pool.program.project import Project
 from duk_pool.progress import no_progress
-from duk_pool.sizing.reference import references_of
-from duk_pool.sizing.size import Sizing
+from duk_pool.sizing.measurements import Sizing
+from duk_pool.sizing.reference import OUTPUT_FILE, reference_of
+from duk_pool.sizing.table_search import FOR_FOLDER, FOR_HEADER
 from duk_pool.sizing.tester import Tester
 
 
-def parsed(command: str, *arguments: object) -> tuple[Context, Setup]:
-    words = [command, *map(str, arguments), *["--output-directory=unused"] * (command == "build")]
+def parsed(command: str, *arguments: object) -> tuple[Context, Project]:
+    words = [command, *map(str, arguments), *(["--output-directory=unused"] if command == "build" else [])]
     context = Context(cli.new_parser().parse_args(words), no_progress, [])
-    return context, text_setup(context) if command == "tune" else flash_setup(context)
+    return context, text_project(context) if command == "tune" else flash_project(context)
+
+
+@contextlib.contextmanager
+def engines_of(command: str, *arguments: object) -> Iterator[tuple[Engines, list[DiscoveredProgram]]]:
+    """The command's engines on its target itself, and its programs.
+
+    Runs on wasm32 need `processes.on_worker` or `in_parallel` around them.
+    """
+    _, project = parsed(command, *arguments)
+
+    def prepare(workspace: Workspace) -> tuple[Engines, list[DiscoveredProgram]]:
+        if command == "tune":
+            engines = compile_engines(text_folder(project.engine), workspace)
+            return engines, discover_each(project, engines.search, workspace)
+        programs = discover(project, workspace)
+        return compile_engines(folder_to_prove(project, programs, workspace), workspace), programs
+
+    with tempfile.TemporaryDirectory() as scratch:
+        workspace = Workspace(project.settings, project.settings.target, Path(scratch), no_progress, [])
+        yield processes.on_worker(lambda: prepare(workspace))
 
 
 @contextlib.contextmanager
 def tester_of(command: str, *arguments: object) -> Iterator[Tester]:
-    """On the command's target itself. Runs on wasm32 need `processes.on_worker` or `in_parallel` around them."""
-    _, setup = parsed(command, *arguments)
-    with tempfile.TemporaryDirectory() as scratch:
-        engines = setup.kind(setup, setup.target, Path(scratch), no_progress)
-        yield processes.on_worker(lambda: Tester(engines, references_of(engines)))
+    with engines_of(command, *arguments) as (engines, programs):
+        yield processes.on_worker(lambda: Tester(engines, [reference_of(engines, each) for each in programs]))
 
 
 def sizing_of(command: str, *arguments: object) -> Sizing:
-    return size_heap(*parsed(command, *arguments))
+    context, project = parsed(command, *arguments)
+    goal = size_goal(context, project, FOR_HEADER if command == "tune" else FOR_FOLDER)
+    if command == "tune":
+        return work_on(context, project, lambda workspace: pipeline.tune(project, goal, workspace))
+    return work_on(context, project, lambda each: pipeline.build(project, goal, each.scratch / "js", each)).sizing
 
 
 def output_of(command: str, *arguments: object) -> str:
     with tester_of(command, *arguments) as tester:
-        return (tester.engine.folder / "reference.txt").read_text(encoding="utf-8")
+        return (tester.engine.folder / OUTPUT_FILE).read_text(encoding="utf-8")
 
 
 def workload_flags(paths: Sequence[Path]) -> list[str]:

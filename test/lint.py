@@ -1,6 +1,7 @@
 """Runs every formatter, linter and type checker over all code, or over the files named. Use `make lint`."""
 
 import argparse
+import dataclasses
 import re
 import subprocess
 import sys
@@ -15,10 +16,11 @@ from builds import ARENA, ROOT, STANDALONE
 from duk_pool import paths
 from duk_pool.duktape.locate import find_duktape
 from duk_pool.duktape.series import CHANGES
-from duk_pool.execution import runtime
-from duk_pool.execution.compiler import probed_engine
 from duk_pool.files import write_files
+from duk_pool.firmware import runtime
 from duk_pool.formats.table import Machine, arena_table
+from duk_pool.harness.compiler import probed_files
+from duk_pool.scripts.programs import Program
 
 FOLDERS = ("modules", "tools", "devtools", "test", "bench", "examples")
 TYPED = ("tools", "devtools", "bench")
@@ -58,11 +60,12 @@ def switch_sets(path):
     if path.name in OWN_SWITCHES:
         return [OWN_SWITCHES[path.name]]
     if path.parent in (ROOT, paths.MODULES, SUITES):
-        return [PLAIN, FULL, *[[*COLLECTING, *CACHING]] * ("CACHE" in text and path.parent != SUITES)]
+        return [PLAIN, FULL, [*COLLECTING, *CACHING]] if "CACHE" in text and path.parent != SUITES else [PLAIN, FULL]
     if paths.HARNESS in path.parents:
         # Once more with each switch that the file asks for. One of them is a size.
         asked = sorted(set(re.findall(r"defined\((HARNESS_\w+)(?<!_INCLUDED)\)", text)) - {"HARNESS_PROBED"})
-        return [["-DHARNESS_PROBED"], *[["-DHARNESS_PROBED", *(f"-D{name}=65536" for name in asked)]] * bool(asked)]
+        probed = ["-DHARNESS_PROBED"]
+        return [probed, [*probed, *(f"-D{name}=65536" for name in asked)]] if asked else [probed]
     return [[] if path.parent == paths.REPLAY else [ARENA, "-DDUK_ALLOC_POOL_DIAGNOSTICS"]]
 
 
@@ -74,10 +77,11 @@ def needs_flash(path):
 def write_flash_engine(folder):
     """With every switch that adds to the runtime."""
     presets = [*flash_builds.PRESETS, "watchdog", "DUK_ALLOC_POOL_COLLECT_EARLY"]
-    files = runtime.with_runtime(flash_builds.configure(presets, ["runtime", "build"], positions=True))
-    files.update(runtime.uses_header(runtime.GLOBALS))
+    plain = builds.folder_of(builds.options_of([*presets, "DUK_ALLOC_POOL_ARENA"]))
+    program = Program((), (), None, globals=runtime.GLOBALS)
+    files = probed_files(dataclasses.replace(plain, has_runtime=True, program=program))
     files["duk_config.h"] += runtime.OPTIONS.read_bytes().partition(b"#if")[0]
-    write_files({folder / name: content for name, content in {**files, "duktape.c": probed_engine(files)}.items()})
+    write_files({folder / name: content for name, content in files.items() if "/" not in name})
 
 
 def c_commands(files, scratch):

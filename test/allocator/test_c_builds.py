@@ -9,8 +9,8 @@ import builds
 from builds import ALIGN_4, ARENA, ROOT, STANDALONE
 from duk_pool import paths
 from duk_pool.duktape.locate import find_duktape
-from duk_pool.execution import targets
 from duk_pool.formats.table import Machine, arena_table
+from duk_pool.harness import targets
 
 PROGRAMS = ROOT / "test/allocator/programs"
 INCLUDES = [f"-I{ROOT}", f"-I{paths.MODULES}"]

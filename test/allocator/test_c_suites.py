@@ -12,7 +12,7 @@ import sweeps
 from builds import ROOT, STANDALONE
 from c_suites import ALIGN_4, ARENA, BY_ADDRESS, CACHE, CHECKED, LARGE, MEMORY_CHECKER, ON_OTHER_CPUS, SWITCHES, WASTE
 from duk_pool import paths
-from duk_pool.execution import targets
+from duk_pool.harness import targets
 
 SAMPLED_ON_OTHER_CPUS = sweeps.cases(ON_OTHER_CPUS, usually=["pools-waste-rom", "arena-4"])
 

@@ -8,7 +8,7 @@ import manual
 from benchmarks import figures_of
 from builds import ALIGN_4, ARENA, CORE, STANDALONE
 from duk_pool import paths
-from duk_pool.execution import targets
+from duk_pool.harness import targets
 from freertos_builds import OUR_HEAP, OUR_PORT, compile_firmware
 
 PROGRAMS = builds.ROOT / "test/allocator/freertos"

@@ -6,8 +6,8 @@ import pytest
 
 import builds
 from builds import ROOT, STANDALONE
-from duk_pool.execution import targets
 from duk_pool.formats.table import Machine
+from duk_pool.harness import targets
 
 
 @pytest.mark.parametrize(("make_target", "pointer_size"), [(targets.host, 8), (targets.cortex_m3, 4)])

@@ -7,10 +7,10 @@ import pytest
 import builds
 import sweeps
 from builds import COMPRESSED
-from duk_pool.execution import targets
 from duk_pool.fitting import fitter
 from duk_pool.formats.logs import read_log
 from duk_pool.formats.table import Machine
+from duk_pool.harness import targets
 
 SCRIPTS = ("baseline", *builds.EIGHT_SCRIPTS)
 BUILDS = {

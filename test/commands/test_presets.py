@@ -16,8 +16,8 @@ def _in_the_tool_s_folder(tool, monkeypatch):
 
 def chosen(command, *files):
     """The engine's options, and the notes."""
-    context, setup = reference_runs.parsed(command, "x.js", *(f"--option-file={file}" for file in files))
-    return {name: option.value for name, option in setup.options.items()}, context.notes
+    context, project = reference_runs.parsed(command, "x.js", *(f"--option-file={file}" for file in files))
+    return {name: option.value for name, option in project.engine.options.items()}, context.notes
 
 
 @pytest.mark.parametrize("command", ["tune", "build", "profile"])

@@ -65,14 +65,22 @@ def test_sources_are_required_and_never_overwritten(tool):
 
 
 def test_an_image_from_an_earlier_run_goes_but_a_file_of_the_users_stays(tool):
-    done = tool("configure", "--output-directory", ".", "--option-file", "low_memory", "--option-file", "rom")
+    tool("configure", "--output-directory", ".", "--option-file", "low_memory", "--option-file", "rom")
     assert (tool.folder / "duk_pool_image.c").exists()
-    assert "run tune or fit again" in done.stderr
     assert tool("configure", "--output-directory", ".").stderr == ""
     assert not (tool.folder / "duk_pool_image.c").exists()
     tool.write("duk_pool_image.c", "mine")
     tool("configure", "--output-directory", ".")
     assert tool.read("duk_pool_image.c") == "mine"
+
+
+def test_an_edit_of_the_folder_is_kept(tool):
+    tool("configure", "--output-directory", "out")
+    written = tool.read("out/duk_config.h")
+    tool.write("out/duk_config.h", f"{written}#define MINE 1\n")
+    assert "--fixup-file" in tool("configure", "--output-directory", "out").stderr
+    assert tool.read("out/duk_config.h") == written
+    assert tool.read("out/duk_pool_edits/duk_config.h.1.orig").endswith("#define MINE 1\n")
 
 
 def test_a_verbatim_text_and_a_fixup_keep_their_bytes(tool):

@@ -4,10 +4,10 @@ import pytest
 
 import builds
 from builds import ARENA, ROOT, STANDALONE
-from duk_pool.execution import targets
 from duk_pool.fitting import fitter, replayer
 from duk_pool.formats.logs import read_log
 from duk_pool.formats.table import Machine, Row, Table, arena_table
+from duk_pool.harness import targets
 
 POOLS = tuple(Row(size, size + 200, size) for size in (4, 12, 20, 28, 36, 52, 64, 128, 520, 512, 2048, 8192))
 

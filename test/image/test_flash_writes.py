@@ -6,12 +6,14 @@ from pathlib import Path
 import pytest
 
 import flash_builds
-from duk_pool.image import Native
+from duk_pool.image import RuntimeFunction
 from flash_builds import CHECKED, HOST, STOCK, script_of
 
 HERE = Path(__file__).parent
 OBJECTS, STRAY_WRITES = (script_of(HERE / "js" / name) for name in ("prerun_objects.js", "stray_writes.js"))
-NATIVES = [Native(name, name, 2) for name in ("inherit_board", "set_magic", "extend_duktape", "in_new_globals")]
+NATIVES = [
+    RuntimeFunction(name, name, 2) for name in ("inherit_board", "set_magic", "extend_duktape", "in_new_globals")
+]
 
 
 @pytest.fixture(scope="module")

@@ -7,18 +7,17 @@ import pytest
 import builds
 import flash_builds
 from duk_pool import paths
-from duk_pool.duktape.locate import find_duktape
 from duk_pool.errors import PoolError
-from duk_pool.execution import app
-from duk_pool.execution.workload import Workload
-from duk_pool.image import App, Native, Script, ScriptError, app_files, heap_dump, looks_at_module
+from duk_pool.firmware.module_table import module_table
+from duk_pool.image import RuntimeFunction, Script, ScriptError, heap_dump, looks_at_module
 from duk_pool.scripts.modules import Modules
+from duk_pool.scripts.programs import Program
 from duk_pool.scripts.source import read_script
 from flash_builds import BIG_ENDIAN, CHECKED, CORTEX_M3, LIBRARIES, STOCK, script_of
 
 HERE = Path(__file__).parent
 IMAGE = "duk_pool_image.c"
-NATIVES = [Native("say", "say", 1), Native("console.log", "say", 1, is_kept=False)]
+NATIVES = [RuntimeFunction("say", "say", 1), RuntimeFunction("console.log", "say", 1, is_kept=False)]
 FIRST = r"""
 Array.prototype.includes = function (item) { return this.indexOf(item) >= 0; };
 Object.defineProperty(String.prototype, 'first', { get: function () { return this[0]; } });
@@ -59,7 +58,7 @@ print(evaluate('count = 5; count'), evaluate('count'), Object.keys(this).sort())
 
 def image_of(text):
     options = builds.options_of(flash_builds.PRESETS)
-    return app_files(find_duktape(None), options, (), App(prerun=[Script("fill.js", text)], natives=NATIVES))
+    return builds.folder_of(options, prerun=[Script("fill.js", text)], natives=NATIVES).image
 
 
 def built(folder, texts, prerun=()):
@@ -72,10 +71,10 @@ def built(folder, texts, prerun=()):
     scripts = [Script(main.name, main.text), *(Script(each.name, each.text, True) for each in modules.sources)]
     contents = {
         "prerun": [Script(name, texts[name]) if name in texts else numbers[name] for name in prerun],
-        "natives": [*NATIVES, Native("require", "duk__pool_require", 1)],
+        "natives": [*NATIVES, RuntimeFunction("require", "duk__pool_require", 1)],
     }
     engine = flash_builds.configure(CHECKED.presets, scripts=scripts, links=modules.links, **contents)
-    engine.update(app.module_files(Workload((), (main,), None, tuple(modules.sources), modules.links)))
+    engine["duk_pool_modules.c"] = module_table(Program((), (main,), None, tuple(modules.sources), modules.links))
     additions = [*paths.APP.glob("duk_pool_require.?"), HERE / "programs/flash_natives.c"]
     return CHECKED.link(folder / "out", engine, *additions)
 
@@ -185,7 +184,7 @@ def test_the_clock_and_chance_give_the_same_bytes_and_a_note():
     text = "[3, 1, 2].sort();\nvar seed = Math.random();\nfor (var t = Date.now(); Date.now() < t + 5;) {}"
     first, second = image_of(text), image_of(text)
     notes = first.notes
-    assert first.files == second.files
+    assert first.c_text == second.c_text
     assert [note.partition(" while")[0] for note in notes] == [
         "fill.js:2: reads Math.random()",
         "fill.js:3: reads the clock",

@@ -5,15 +5,14 @@ import pytest
 import builds
 import flash_builds
 import sweeps
-from duk_pool.duktape.locate import find_duktape
 from duk_pool.errors import PoolError
-from duk_pool.image import COMPILER, REGEXP_COMPILER, App, Script, Strip, app_files
+from duk_pool.image import COMPILER, REGEXP_COMPILER, Script, StripOptions
 from flash_builds import CHECKED
 
 
 def stripped(text, prerun=(), **request):
-    app = App([Script("main.js", text)], [Script("lib.js", each) for each in prerun], strip=Strip(**request))
-    return app_files(find_duktape(None), builds.options_of(CHECKED.presets), (), app)
+    scripts = {"scripts": [Script("main.js", text)], "prerun": [Script("lib.js", each) for each in prerun]}
+    return builds.folder_of(builds.options_of(CHECKED.presets), **scripts, strip=StripOptions(**request)).image
 
 
 def left_out(built):
@@ -124,7 +123,7 @@ function freeze(o) { return Object.freeze(o); }
 
 @pytest.fixture(scope="module")
 def program(tmp_path_factory):
-    contents = {"scripts": [Script("main.js", MAIN)], "prerun": [Script("lib.js", LIBRARY)], "strip": Strip()}
+    contents = {"scripts": [Script("main.js", MAIN)], "prerun": [Script("lib.js", LIBRARY)], "strip": StripOptions()}
     return CHECKED.build(tmp_path_factory.mktemp("stripped"), **contents)
 
 
@@ -188,7 +187,7 @@ def test_a_real_library_loses_functions_and_works(library, tmp_path):
     paths = flash_builds.LIBRARIES[library]
     contents = {"prerun": [flash_builds.script_of(paths[0])], "scripts": [flash_builds.script_of(paths[1])]}
     whole = flash_builds.configure(CHECKED.presets, **contents)
-    files = flash_builds.configure(CHECKED.presets, strip=Strip(), **contents)
+    files = flash_builds.configure(CHECKED.presets, strip=StripOptions(), **contents)
     assert CHECKED.link(tmp_path, files).output(paths[1].name) == builds.stock_output(*paths)
     assert files["duktape.c"] == whole["duktape.c"]
     assert len(files["duk_pool_image.c"]) < 0.8 * len(whole["duk_pool_image.c"])

@@ -6,7 +6,7 @@ import pytest
 
 import builds
 import sweeps
-from duk_pool.image import Script, Strip
+from duk_pool.image import Script, StripOptions
 from flash_builds import CHECKED
 
 BUILT_INS = builds.stock_output(Path(__file__).parent / "js/list_built_ins.js").split()
@@ -58,7 +58,7 @@ def script_for(path):
 def test_a_built_in_works_with_all_others_stripped(path, tmp_path):
     script = tmp_path / "one.js"
     script.write_text(script_for(path))
-    program = CHECKED.build(tmp_path / "built", scripts=[Script(script.name, script.read_text())], strip=Strip())
+    program = CHECKED.build(tmp_path / "built", scripts=[Script(script.name, script.read_text())], strip=StripOptions())
     assert "duk_bi_string_prototype_locale_compare" not in (tmp_path / "built/duk_pool_image.c").read_text() or (
         path.endswith("localeCompare")
     )

@@ -17,11 +17,11 @@ import c_suites
 import flash_builds
 import wine
 from duk_pool import cli, processes, toolchain
-from duk_pool.execution import targets
 from duk_pool.fitting import replay_library, replayer
 from duk_pool.formats import log_library
 from duk_pool.formats.logs import read_log
 from duk_pool.formats.table import Machine, arena_table
+from duk_pool.harness import targets
 from duk_pool.image import Script
 
 COMPILERS = {

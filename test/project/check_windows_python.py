@@ -128,7 +128,7 @@ for status in (3, 4):
 WRITER = """
 import os, pathlib, sys, threading
 from duk_pool import errors
-from duk_pool.bundle import output_folder
+from duk_pool.firmware import output_folder
 folder = pathlib.Path("my js")
 def write(version):
     output_folder.write(folder, {name: version.encode() for name in ("duk_config.h", "a.c", "b.c")}, [], [])

@@ -10,9 +10,10 @@ from builds import ROOT
 TOOL = ROOT / "tools/duk_pool"
 # Each imports only from those after it. All may import the other modules of tools/duk_pool itself.
 ORDER = (
-    *("cli", "commands", "reporters", "bundle", "sizing", "fitting", "profiling"),
-    *("execution", "image", "scripts", "duktape", "formats"),
+    *("cli", "commands", "reporters", "pipeline", "sizing", "fitting", "profiling", "program", "diagnosis"),
+    *("harness", "firmware", "image", "scripts", "duktape", "formats"),
 )
+PACKAGES = set(ORDER) - {"cli", "pipeline"}
 
 
 def modules_in(*folders):
@@ -39,7 +40,7 @@ def upward_imports(path, text):
 
 
 def test_the_order_has_every_package():
-    assert {path.parent.name for path in TOOL.glob("*/*.py")} == set(ORDER[1:])
+    assert {path.parent.name for path in TOOL.glob("*/*.py")} == PACKAGES
 
 
 def test_the_packages_import_only_downward():
@@ -52,7 +53,7 @@ def test_the_packages_import_only_downward():
     [
         ("image/x.py", "from ..sizing.size import Sizing"),
         ("image/x.py", "def late():\n    from .. import cli"),
-        ("image/__init__.py", "import duk_pool.execution"),
+        ("image/__init__.py", "import duk_pool.harness"),
         ("cache.py", "from .formats import table"),
     ],
 )
@@ -85,4 +86,4 @@ def test_no_two_modules_share_a_name():
 
 def test_the_tests_have_a_folder_for_each_package():
     folders = {path.relative_to(ROOT / "test").parts[0] for path in ROOT.glob("test/**/test_*.py")}
-    assert folders == {*ORDER[1:], "base", "allocator", "project"}
+    assert folders == {*PACKAGES, "base", "allocator", "project"}

@@ -7,8 +7,7 @@ import pytest
 import reference_runs
 import sweeps
 from duk_pool import processes
-from duk_pool.execution.runner import RunOptions
-from duk_pool.progress import no_progress
+from duk_pool.harness.runner import RunOptions
 from script_projects import Program, node_output
 
 PROGRAMS = {path.name: path for path in sorted(Path(__file__).with_name("corpus").glob("*.*"))}
@@ -16,20 +15,20 @@ SECONDS = 60
 
 
 @pytest.mark.parametrize("target", sweeps.cases(["wasm32", "cortex-m3"], usually=["wasm32"]))
-def test_from_flash_with_the_polyfills_prerun(tmp_path, target):
+def test_from_flash_with_the_polyfills_prerun(target):
     # This only saves starting node for each.
     Program(PROGRAMS["arrows.js"]).reader.expect(PROGRAMS.values())
-    _, setup = reference_runs.parsed("build", *PROGRAMS.values(), f"--target={target}")
 
-    def outputs():
-        engines = setup.kind(setup, setup.target, tmp_path, no_progress)
-        for listing in engines.listings:
-            run = engines.search.run(listing.workload, engines.search.largest, RunOptions(SECONDS, output="out.txt"))
-            printed = (engines.search.folder / "out.txt").read_text(encoding="utf-8")
-            yield listing.workload.script.name, printed if run.finished else run.events("uncaught")
+    def outputs(engine, programs):
+        for found in programs:
+            run = engine.run(found.program, engine.largest, RunOptions(SECONDS, output="out.txt"))
+            printed = (engine.folder / "out.txt").read_text(encoding="utf-8")
+            yield found.program.script.name, printed if run.finished else run.events("uncaught")
 
     assert len(PROGRAMS) >= 40
-    assert processes.on_worker(lambda: dict(outputs())) == {name: node_output(path) for name, path in PROGRAMS.items()}
+    with reference_runs.engines_of("build", *PROGRAMS.values(), f"--target={target}") as (engines, programs):
+        printed = processes.on_worker(lambda: dict(outputs(engines.search, programs)))
+    assert printed == {name: node_output(path) for name, path in PROGRAMS.items()}
 
 
 @pytest.mark.parametrize("name", sweeps.cases(PROGRAMS, usually=["async_generators.js"]))

@@ -11,7 +11,7 @@ import flash_builds
 import reference_runs
 import sweeps
 from duk_pool.errors import PoolError
-from duk_pool.execution import targets
+from duk_pool.harness import targets
 from script_projects import node_output, write_project
 
 CASES = Path(__file__).with_name("cases")

@@ -10,10 +10,10 @@ import pytest
 import builds
 import reference_runs
 import usual_runs
-from duk_pool.execution.runner import HeapConfig
 from duk_pool.fitting.fitter import Goal
 from duk_pool.formats import header
 from duk_pool.formats.table import ARENA, Machine, Row, Table, arena_table
+from duk_pool.harness.runner import HeapConfig
 from duk_pool.progress import no_progress
 from duk_pool.sizing import table_search
 from duk_pool.sizing.disturbances import Disturbances
@@ -87,9 +87,16 @@ def test_the_margin_starts_above_the_last_region_that_fails():
             return next(failing, None)
 
         engine = SimpleNamespace(largest_region=100000, ram_bytes=lambda table: table.region_bytes)
-        engines = SimpleNamespace(progress=no_progress)
-        tester = SimpleNamespace(engine=engine, engines=engines, first_failing=first_failing, whole=None, is_long=False)
-        found = choose_regions(tester, Disturbances(4, 32, True), [HeapConfig(arena_table(40000, Machine()))], Goal())
+        tester = SimpleNamespace(
+            engine=engine, progress=no_progress, first_failing=first_failing, whole=None, is_long=False
+        )
+        found = choose_regions(
+            tester,
+            Disturbances(4, 32, True),
+            [HeapConfig(arena_table(40000, Machine()))],
+            Goal(),
+            table_search.FOR_HEADER,
+        )
         return found.smallest.table.region_bytes, found.recommended.table.region_bytes
 
     assert regions_with(range(0)) == (40000, 44000)

@@ -2,7 +2,7 @@
 
 import builds
 from duk_pool import paths, toolchain
-from duk_pool.execution import targets
+from duk_pool.harness import targets
 
 DEVICE = builds.ROOT / "examples/device"
 RELEASED_FIRMWARE = builds.ROOT / "test/stored/firmware_085d7e5"

@@ -1,7 +1,8 @@
-/* heap_dump SEED INPUT OUTPUT: does what INPUT asks in a live heap (see set_up.h), and lists that heap.
+/* heap_dump INPUT OUTPUT [SEED]: does what INPUT asks in a live heap (see set_up.h), and lists that heap.
  *
  * OUTPUT gets one JSON object a line, for image/heap_dump.py.  Heap values appear as their addresses, and
- * bytes in hexadecimal.  SEED is that of string hashes.
+ * bytes in hexadecimal.  SEED is that of string hashes.  Without it, the heap is not listed, and OUTPUT only
+ * tells of a request that failed.  That is how the tool checks the syntax of a script.
  */
 static double read_clock(void);
 static double read_random(void);
@@ -349,11 +350,11 @@ static void push_out_of_memory(void) {
 }
 
 int main(int argc, char **argv) {
-	if (argc != 4) {
+	if (argc < 3) {
 		return EXIT_FAILURE;
 	}
-	FILE *input = fopen(argv[2], "rb");
-	output = fopen(argv[3], "wb");
+	FILE *input = fopen(argv[1], "rb");
+	output = fopen(argv[2], "wb");
 	thread = duk_create_heap_default();
 	if (input == NULL || output == NULL || thread == NULL) {
 		abort();
@@ -363,13 +364,13 @@ int main(int argc, char **argv) {
 	/* Then one flag tells that it has no index for a key, which lets arrays grow without a search. */
 	DUK_HOBJECT_SET_ARRAY_PART(thread->builtins[DUK_BIDX_OBJECT_PROTOTYPE]);
 	read_requests(input);
-	if (serve_requests()) {
+	if (serve_requests() && argc > 3) {
 		duk__push_loaded(thread);
 		push_out_of_memory();
 		/* The second frees what the finalizers of the first have let go. */
 		duk_gc(thread, 0);
 		duk_gc(thread, 0);
-		put_heap((duk_uint32_t) strtoul(argv[1], NULL, 0));
+		put_heap((duk_uint32_t) strtoul(argv[3], NULL, 0));
 	}
 	return ferror(output) | fclose(output) | fclose(input) ? EXIT_FAILURE : EXIT_SUCCESS;
 }

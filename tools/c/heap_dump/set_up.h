@@ -2,10 +2,12 @@
  *
  * The input is a series of a line "KIND NAME_BYTES TEXT_BYTES FIRST SECOND", the name and the text:
  *
- * s, m   Compile a script, or a module in its wrapper.  Modules are numbered from 1, and get their names if
- * FIRST. l      In module FIRST, the id NAME means module SECOND. n      Define NAME, such as "console.log":
- * a function of the board's with FIRST arguments and magic SECOND. p      Run a script. r      Require the id
- * NAME.
+ * - s, m: Compile a script, or a module in its wrapper.  Modules are numbered from 1, and get their names if
+ *   FIRST is not 0.
+ * - l: In module FIRST, the id NAME means module SECOND.
+ * - n: Define NAME, such as "console.log", as a function of the board with FIRST arguments and magic SECOND.
+ * - p: Run a script.
+ * - r: Require the id NAME.
  */
 #include "duk_pool_require.c" /* NOLINT(bugprone-suspicious-include): set-up uses the device's require() */
 

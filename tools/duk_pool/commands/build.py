@@ -5,26 +5,25 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..bundle import output_folder
-from ..bundle.manifests import manifest_files
+from .. import pipeline
+from ..firmware import output_folder
 from ..reporters.folder_report import describe_folder
 from ..reporters.result import Result
-from ..scripts.shipped import files_for_scripts
+from ..sizing.table_search import FOR_FOLDER
 from .common import Context, add_command
 from .fit import deliver
-from .script_flags import add_flash_flags, flash_setup
-from .tune import add_size_flags, size_heap
+from .script_flags import add_flash_flags, flash_project, work_on
+from .tune import add_size_flags, size_goal
 
 if TYPE_CHECKING:
     from .common import Commands
 
 
 def _run(context: Context) -> Result:
-    folder, setup = context.args.output_directory, flash_setup(context)
+    folder, project = context.args.output_directory, flash_project(context)
     output_folder.refuse_foreign(folder)
-    sizing = size_heap(context, setup)
-    files = {**sizing.files, **manifest_files(sizing.files, setup.duktape), **files_for_scripts(setup.request.reader)}
-    names = output_folder.write(folder, files, [*sizing.inputs, *setup.duktape.paths], context.notes)
+    goal = size_goal(context, project, FOR_FOLDER)
+    sizing, names = work_on(context, project, lambda workspace: pipeline.build(project, goal, folder, workspace))
     deliver(context, sizing.regions.fit, sizing.header)
     return describe_folder(folder, names, sizing, context.args.verbose, context.notes)
 

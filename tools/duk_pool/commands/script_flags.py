@@ -4,23 +4,28 @@ from __future__ import annotations
 
 import argparse
 import dataclasses
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import TypeVar
 
 from ..duktape.amalgamation import Amalgamation
+from ..duktape.configured import EngineConfig
 from ..duktape.locate import find_duktape
 from ..errors import PoolError
-from ..execution import targets
-from ..execution.discovery import prerun_of
-from ..execution.engines import Engines, Setup
-from ..execution.flash_engines import FlashEngines
-from ..execution.natives import ENTRY, read_native
-from ..execution.workload import MAX_RUN_SECONDS, Request
+from ..files import read_text
+from ..firmware import runtime
 from ..formats import options
+from ..harness import targets
+from ..harness.natives import ENTRY, UserCode, read_native
+from ..harness.workspace import RunSettings, Workspace, in_workspace
+from ..program.project import Project, prerun_of
+from ..scripts.programs import MAX_RUN_SECONDS
 from ..scripts.reader import Reader
 from ..scripts.source import read_script
 from .common import Context, number_up_to
 from .configure import add_duktape_flags, options_of
+
+T = TypeVar("T")
 
 _MAX_CPU_SECONDS = 86400
 _SAVE_RAM = ("DUK_ALLOC_POOL_BY_ADDRESS", "DUK_ALLOC_POOL_COLLECT_EARLY")
@@ -32,22 +37,28 @@ def _add_files(group: argparse._ArgumentGroup, flag: str, metavar: str, summary:
 
 
 def _add_script_flags(parser: argparse.ArgumentParser, default_target: str) -> argparse._ArgumentGroup:
-    """Returns the group of flags for scripts."""
+    """Adds the flags that name scripts and say how they run, and returns the group of the former."""
     scripts = parser.add_argument_group("scripts")
-    scripts.add_argument("scripts", nargs="+", type=Path, metavar="SCRIPT", help="each runs in a heap of its own")
-    _add_files(scripts, "--preload", "FILE", "run before each script, in the same heap")
-    _add_files(scripts, "--stand-in", "FILE.js", "defines what the firmware supplies; runs first")
-    _add_files(scripts, "--native", "FILE.c", f"the firmware's C: {ENTRY}(), and functions that options call")
     scripts.add_argument(
-        "--transpile", action="store_true", help="send every file through SWC, also those that are ES5"
+        "scripts", nargs="+", type=Path, metavar="SCRIPT", help="a script to run; each gets a heap of its own"
+    )
+    _add_files(scripts, "--preload", "FILE", "a script that runs before each SCRIPT, in the same heap")
+    _add_files(scripts, "--stand-in", "FILE.js", "a script that imitates what the firmware supplies; it runs first")
+    _add_files(
+        scripts, "--native", "FILE.c", f"C of the firmware that defines {ENTRY}(), or functions that options call"
+    )
+    scripts.add_argument(
+        "--transpile", action="store_true", help="transpile every file, also those that Duktape can parse"
     )
     add = parser.add_argument_group("runs").add_argument
-    add("--target", choices=list(targets.TARGETS), help=f"default: {default_target}")
+    add(
+        "--target", choices=list(targets.TARGETS), help=f"the machine to run the scripts on (default: {default_target})"
+    )
     add(
         "--run-for",
         type=number_up_to(MAX_RUN_SECONDS),
         metavar="SECONDS",
-        help="virtual time for timers (default: until each has fired twice and the need has settled)",
+        help="how long timers run, in virtual time (default: until each has fired twice and the heap stops growing)",
     )
     seconds = number_up_to(_MAX_CPU_SECONDS)
     add(
@@ -55,7 +66,7 @@ def _add_script_flags(parser: argparse.ArgumentParser, default_target: str) -> a
         type=seconds,
         default=30,
         metavar="SECONDS",
-        help="CPU time for a short run; longer ones get more (default: 30)",
+        help="the CPU time that a short run may take; longer runs get more (default: 30)",
     )
     return scripts
 
@@ -73,31 +84,45 @@ def add_flash_flags(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="FILE|MODULE",
-        help="runs at build time, and what it leaves stays in flash; name a module as require() does",
+        help="run this at build time, and keep the objects that it makes in flash; name a module as require() does",
     )
-    _add_files(scripts, "--loaded", "FILE", "arrives as text at run time: compiled in the heap, and not shipped")
-    scripts.add_argument("--strip", action="store_true", help="leave out the built-ins that nothing names")
+    _add_files(
+        scripts,
+        "--loaded",
+        "FILE",
+        "a script that the device receives as text and compiles in the heap; it is not shipped",
+    )
+    scripts.add_argument("--strip", action="store_true", help="leave out the built-ins that no script or native names")
     scripts.add_argument(
         "--keep",
         action="append",
         default=[],
         metavar="NAME",
-        help="with --strip, keep one thing or a whole object, such as Math.sin or Math",
+        help="with --strip, keep this function or this whole object, such as Math.sin or Math",
     )
-    add_duktape_flags(parser, "they follow low_memory, ptrcomp, rom, flash and fast; low_memory alone drops ptrcomp")
+    add_duktape_flags(
+        parser,
+        "they are added to low_memory, ptrcomp, rom, flash and fast; naming low_memory without ptrcomp drops ptrcomp",
+    )
 
 
-def _setup(args: argparse.Namespace, option_files: Sequence[Path], target: targets.Target) -> Setup:
+def _project(args: argparse.Namespace, option_files: Sequence[Path], target: targets.Target) -> Project:
     duktape = find_duktape(args.source_directory)
-    reader = Reader(Amalgamation(duktape), args.scripts[0].parent, args.transpile)
+    sources = Amalgamation(duktape)
+    reader = Reader(sources, args.scripts[0].parent, args.transpile)
     scripts, preloads, stand_ins = (
         tuple(map(reader.script, paths)) for paths in (args.scripts, args.preload, args.stand_in)
     )
-    request, settings = Request(scripts, preloads, stand_ins, args.run_for, reader), options_of(args, option_files)
+    chosen = options_of(args, option_files)
     if getattr(args, "align", None):
-        settings.update(options.from_define(f"DUK_USE_ALIGN_BY={args.align}"))
-    natives = list(map(read_native, args.native))
-    return Setup(Engines, request, duktape, option_files, settings, args.fixup_file, natives, target, args.time_limit)
+        chosen.update(options.from_define(f"DUK_USE_ALIGN_BY={args.align}"))
+    config_files = [*option_files, *args.fixup_file]
+    fixups = [read_text(path, keep_bytes=True) for path in args.fixup_file]
+    folders = list(dict.fromkeys(path.parent for path in config_files))
+    user_code = UserCode(list(map(read_native, args.native)), "\n".join([*options.as_c(chosen), *fixups]), folders)
+    fixups += filter(None, [read_text(runtime.OPTIONS), user_code.declarations])
+    engine, settings = EngineConfig(sources, chosen, fixups), RunSettings(target, user_code, args.time_limit)
+    return Project(reader, scripts, preloads, stand_ins, duktape, engine, config_files, settings, args.run_for)
 
 
 def _drops_compression(context: Context, named: Sequence[Path]) -> bool:
@@ -111,26 +136,33 @@ def _drops_compression(context: Context, named: Sequence[Path]) -> bool:
     return True
 
 
-def text_setup(context: Context) -> Setup:
-    """Scripts are compiled on the device."""
+def text_project(context: Context) -> Project:
+    """The project of `tune`, whose scripts are compiled on the device."""
     files = list(map(options.resolve, context.args.option_file)) or [_LOW_MEMORY, _PTRCOMP]
     _drops_compression(context, files)
-    return _setup(context.args, files, targets.TARGETS[context.args.target or targets.HOST]())
+    return _project(context.args, files, targets.TARGETS[context.args.target or targets.HOST]())
 
 
-def flash_setup(context: Context) -> Setup:
+def flash_project(context: Context) -> Project:
+    """The project of `build` or `profile`, whose scripts run from flash."""
     args = context.args
     if args.keep and not args.strip:
-        raise PoolError("--keep needs --strip: without that, everything is kept")
+        raise PoolError("--keep needs --strip. Without --strip, everything is kept.")
     named = list(map(options.resolve, args.option_file))
-    is_compressed = not _drops_compression(context, named)
-    files = list(dict.fromkeys([_LOW_MEMORY, *[_PTRCOMP] * is_compressed, _ROM, _FLASH, _FAST, *named]))
-    setup = _setup(args, files, targets.TARGETS[args.target]() if args.target else targets.any_32_bit())
-    layers = [*map(options.from_define, _SAVE_RAM), setup.options, options.from_define("DUK_ALLOC_POOL_ARENA")]
+    presets = [_LOW_MEMORY] if _drops_compression(context, named) else [_LOW_MEMORY, _PTRCOMP]
+    files = list(dict.fromkeys([*presets, _ROM, _FLASH, _FAST, *named]))
+    project = _project(args, files, targets.TARGETS[args.target]() if args.target else targets.any_32_bit())
+    layers = [*map(options.from_define, _SAVE_RAM), project.engine.options, options.from_define("DUK_ALLOC_POOL_ARENA")]
     if options.merged(layers)["DUK_ALLOC_POOL_BY_ADDRESS"].value:
         layers.insert(0, options.from_define("DUK_ALLOC_POOL_CACHE"))
-    loaded, prerun = tuple(map(read_script, args.loaded)), prerun_of(args.prerun, setup.request)
-    request = dataclasses.replace(setup.request, loaded=loaded, prerun=prerun)
-    return dataclasses.replace(
-        setup, request=request, kind=FlashEngines, options=options.merged(layers), strips=args.strip, keep=args.keep
-    )
+    engine = dataclasses.replace(project.engine, options=options.merged(layers))
+    loaded, prerun = tuple(map(read_script, args.loaded)), prerun_of(args.prerun, project)
+    return dataclasses.replace(project, engine=engine, loaded=loaded, prerun=prerun, strips=args.strip, keep=args.keep)
+
+
+def work_on(context: Context, project: Project, work: Callable[[Workspace], T]) -> T:
+    """Does a command's work in a workspace. The notes on reading the scripts come last, as modules are read late."""
+    try:
+        return in_workspace(project.settings, context.progress, context.notes, work)
+    finally:
+        context.notes += project.reader.notes

@@ -1,21 +1,20 @@
-"""Puts Duktape's built-ins, and compiled scripts, in flash: dump a live heap, choose from it, write it as C."""
+"""Puts Duktape's built-ins, and compiled scripts, in flash."""
 
-from .folder import AppFiles, app_files, engine_files
-from .script import App, Native, Script, ScriptError, Strip, looks_at_module
-from .strip import COMPILER, ENGINE, REGEXP_COMPILER, Stripped
+from .making import Image, image_of
+from .script import FlashScripts, RuntimeFunction, Script, ScriptError, StripOptions, looks_at_module
+from .strip.stripper import COMPILER, ENGINE, REGEXP_COMPILER, Stripped
 
 __all__ = [
     "COMPILER",
     "ENGINE",
     "REGEXP_COMPILER",
-    "App",
-    "AppFiles",
-    "Native",
+    "FlashScripts",
+    "Image",
+    "RuntimeFunction",
     "Script",
     "ScriptError",
-    "Strip",
+    "StripOptions",
     "Stripped",
-    "app_files",
-    "engine_files",
+    "image_of",
     "looks_at_module",
 ]

@@ -25,9 +25,9 @@ from .heap import (
     String,
     Value,
 )
-from .script import REQUIRE, App, Script
+from .script import REQUIRE, FlashScripts, Script
 from .settings import Settings
-from .strip import Stripper
+from .strip.stripper import Stripper
 
 _LONGEST_PATH = 160
 # C code gets a buffer's bytes by their address, and may store to them.
@@ -165,11 +165,11 @@ class _Chooser:
             elif target.kind in ("scope", "object_scope") and target.prototype is not None:
                 target.prototype = nearest(target.prototype)
 
-    def take_scripts(self, app: App) -> None:
+    def take_scripts(self, flash: FlashScripts) -> None:
         """Of the modules that set-up has run, takes those that were asked for and those that can still be required."""
-        scripts, modules = self._heap.scripts, app.modules
+        scripts, modules = self._heap.scripts, flash.modules
         wanted = [script for script, content in scripts.items() if content.kind == "template"]
-        wanted += [modules[each] for each in app.prerun if isinstance(each, int)]
+        wanted += [modules[each] for each in flash.prerun if isinstance(each, int)]
         while wanted:
             for script in wanted:
                 self.contents.scripts[script] = scripts[script]
@@ -180,7 +180,9 @@ class _Chooser:
             askers |= {number for number, module in modules.items() if scripts[module].kind == "template"}
             ids = {str(string) for string in self.contents.strings}
             links = (
-                link for link in app.links if (link.id in ids if link.origin == FROM_SCRIPTS else link.origin in askers)
+                link
+                for link in flash.links
+                if (link.id in ids if link.origin == FROM_SCRIPTS else link.origin in askers)
             )
             wanted = [modules[link.module] for link in links if modules[link.module] not in self.contents.scripts]
 
@@ -220,7 +222,7 @@ def _leave_env_to_the_target(heap: Heap) -> None:
         env.attributes, env.value = ACCESSOR | CONFIGURABLE, Accessor(getter, None)
 
 
-def choose(heap: Heap, app: App, settings: Settings, stripper: Stripper | None = None) -> Contents:
+def choose(heap: Heap, flash: FlashScripts, settings: Settings, stripper: Stripper | None = None) -> Contents:
     """Changes `heap` to what flash will hold."""
     _leave_env_to_the_target(heap)
     chooser = _Chooser(heap, settings)
@@ -233,12 +235,12 @@ def choose(heap: Heap, app: App, settings: Settings, stripper: Stripper | None =
         chooser.follow_references()
     chooser.reach(heap.out_of_memory, "the error for a full heap")
     chooser.follow_references()
-    chooser.take_scripts(app)
+    chooser.take_scripts(flash)
     while stripper and (wanted := stripper.wanted(chooser.contents.objects)):
         for value, path in wanted:
             chooser.reach(value, path)
         chooser.follow_references()
-        chooser.take_scripts(app)
+        chooser.take_scripts(flash)
     chooser.skip_empty_scopes()
     for code in () if settings.is_on("VERBOSE_ERRORS") else chooser.contents.codes:
         code.instructions = [step._replace(word=step.word_without_texts) for step in code.instructions]

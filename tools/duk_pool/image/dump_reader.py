@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from ..duktape.dump_program import Record
 from .heap import REGISTER_NAMES, Accessor, Buffer, Code, Immediate, Instruction, Object, Property, String, Value
-
-Record = dict[str, Any]
 
 
 class DumpReader:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from ..formats.c_text import braced, short_literal
-from .c_image import HEADING, Image
+from .c_image import HEADING, CImage
 from .contents import Contents
 
 
-def positions_as_c(contents: Contents, image: Image) -> str:
-    """A file of its own, so that the image is the same with and without it."""
+def positions_as_c(contents: Contents, image: CImage) -> str:
+    """The lines and names of all functions, in a file of their own so that the image is the same without them."""
     parents = {template.code: index for index, code in enumerate(contents.codes) for template in code.inner}
     whole_files = {script.code for script in contents.scripts.values()}
     tables, rows = [], []

@@ -23,7 +23,7 @@ def looks_at_module(text: str) -> bool:
 
 @dataclass(frozen=True)
 class Script:
-    """`name` is what firmware asks for, and what errors show."""
+    """A script or module for the image. `name` is what firmware asks for, and what errors show."""
 
     name: str
     text: str
@@ -31,7 +31,7 @@ class Script:
 
 
 @dataclass(frozen=True)
-class Native:
+class RuntimeFunction:
     """A C function of the runtime, which set-up may keep but not call. `name` is like "print" or "console.log".
 
     Without `is_kept`, its global is left out of flash unless set-up has changed it.
@@ -44,11 +44,11 @@ class Native:
     is_kept: bool = True
 
 
-REQUIRE = Native("require", "duk__pool_require", 1, is_kept=False)
+REQUIRE = RuntimeFunction("require", "duk__pool_require", 1, is_kept=False)
 
 
 @dataclass(frozen=True)
-class Strip:
+class StripOptions:
     """Asks to leave out what nothing names. `c_sources` count as naming, and `loaded` must do with what is left.
 
     With `lends`, the image is for a proof: it has all the rest too, but only for code that is compiled from text.
@@ -62,14 +62,17 @@ class Strip:
 
 
 @dataclass(frozen=True)
-class App:
-    """Modules are numbered from 1 in the order of `scripts`. `prerun` has files, and the numbers of modules."""
+class FlashScripts:
+    """The scripts that go into an image, and how they are treated.
+
+    Modules are numbered from 1 in the order of `scripts`. `prerun` has files, and the numbers of modules.
+    """
 
     scripts: Sequence[Script] = ()
     prerun: Sequence[Script | int] = ()
     links: Sequence[Link] = ()
-    natives: Sequence[Native] = ()
-    strip: Strip | None = None
+    natives: Sequence[RuntimeFunction] = ()
+    strip: StripOptions | None = None
 
     @property
     def modules(self) -> dict[int, Script]:

@@ -30,7 +30,7 @@ _HASH_SHIFT = "STRHASH_SKIP_SHIFT"
 
 
 class Settings:
-    """Names lack the prefix DUK_USE_. A line inside an #if does not count here, but guards() catches it."""
+    """Looks up options, by their names without DUK_USE_. A line inside an #if is ignored, but guards() catches it."""
 
     def __init__(self, config: str) -> None:
         lines = definitions(config, depth=-1)
@@ -45,12 +45,16 @@ class Settings:
     def for_heap_dump(self) -> list[str]:
         lines = [f"#undef DUK_USE_{name}" for name in (*_DUMP_SWITCHES, _HASH_SHIFT)]
         lines += [f"#define DUK_USE_{name}" for name in _DUMP_SWITCHES if self.is_on(name)]
-        lines += ["#define DUK_USE_INTERRUPT_COUNTER"] * self.is_on("DEBUGGER_SUPPORT")
+        if self.is_on("DEBUGGER_SUPPORT"):
+            lines.append("#define DUK_USE_INTERRUPT_COUNTER")
         return [*lines, f"#define DUK_USE_{_HASH_SHIFT} {self._values.get(_HASH_SHIFT) or 0}"]
 
     def guards(self) -> list[str]:
         """Stops a build whose options are not those that the image was made for."""
-        tests = {name: f"{'!' * self.is_on(name)}defined(DUK_USE_{name})" for name in _DUMP_SWITCHES + _IMAGE_SWITCHES}
+        tests = {
+            name: f"{'!' if self.is_on(name) else ''}defined(DUK_USE_{name})"
+            for name in _DUMP_SWITCHES + _IMAGE_SWITCHES
+        }
         if not self.is_on("STRHASH_DENSE"):
             tests[_HASH_SHIFT] = f"DUK_USE_{_HASH_SHIFT} != ({self._values.get(_HASH_SHIFT) or 0})"
         return [

@@ -10,11 +10,11 @@ import dataclasses
 import math
 from dataclasses import dataclass
 
-from ..execution import runs
-from ..execution.engines import Engines
-from ..execution.runner import RunOptions
-from ..execution.runs import Run
-from ..execution.workload import MAX_RUN_SECONDS, Workload
+from ..harness import runs
+from ..harness.engines import Engines
+from ..harness.runner import RunOptions
+from ..harness.runs import Run
+from ..scripts.programs import MAX_RUN_SECONDS, Program
 from .leaks import leaks_of
 from .sites import Profile, read_profile
 from .summary import duration
@@ -37,9 +37,9 @@ class Lengths:
     `shortfall` says why `whole` may not show the whole need, and what to do.
     """
 
-    search: Workload
-    proof: Workload
-    whole: Workload
+    search: Program
+    proof: Program
+    whole: Program
     run: Run
     profile: Profile | None
     is_search_long: bool = False
@@ -60,13 +60,13 @@ class Lengths:
 class _Look:
     """What the long look saw. Times are in virtual seconds."""
 
-    def __init__(self, workload: Workload, run: Run) -> None:
-        self._workload, self._run, figures = workload, run, run.figures
+    def __init__(self, program: Program, run: Run) -> None:
+        self._program, self._run, figures = program, run, run.figures
         self.end, self.short = figures["end_seconds"], figures["short_run_seconds"]
         self.peak, self._turns = figures["peak_seconds"], figures["turns_done_seconds"]
         self.is_settled = bool(figures["is_settled"])
         self._is_cut_off = run.finished and bool(figures.get("timers_left")) and not self.is_settled
-        profile = read_profile(run, workload)
+        profile = read_profile(run, program)
         self.has_leaks = bool(profile and leaks_of(profile))
         self._leaks_out = run.outcome == runs.OUT_OF_MEMORY and self.has_leaks and figures["first_turns_done_seconds"]
 
@@ -82,11 +82,11 @@ class _Look:
     def work_for(self, seconds: float) -> float:
         return 1000 * self._run.figures["thousands_of_work"] * seconds / max(self.end, 1)
 
-    def lasting(self, seconds: float) -> Workload:
+    def lasting(self, seconds: float) -> Program:
         """Never less than a short run. Work can get heavier after the look, so the time limit is generous."""
         scale = 1 + self.work_for(seconds) / _WORK_IN_TIME_LIMIT * (1 if seconds <= self.end else _LONGER_RUN)
-        longer = dataclasses.replace(self._workload, run_for_seconds=seconds, is_short=False, time_scale=scale)
-        return self._workload if seconds <= self.short else longer
+        longer = dataclasses.replace(self._program, run_for_seconds=seconds, is_short=False, time_scale=scale)
+        return self._program if seconds <= self.short else longer
 
     def shortfall(self, covered: float, has_leaks: bool) -> str:
         def advice(seconds: float) -> str:
@@ -103,28 +103,28 @@ class _Look:
         return f"the need grows after that. {advice(self.enough)}" if self.peak > covered * 9 / 8 + 1 else ""
 
 
-def lengths_of(engines: Engines, workload: Workload, seconds: float) -> Lengths:
+def lengths_of(engines: Engines, program: Program, seconds: float) -> Lengths:
     """`seconds` limits the CPU time of a short run. A run that fails raises nothing here."""
-    engine, asked = engines.search, workload.run_for_seconds
+    engine, asked = engines.search, program.run_for_seconds
 
-    def profiled(length: Workload) -> tuple[Run, Profile | None]:
+    def profiled(length: Program) -> tuple[Run, Profile | None]:
         run = engine.run(length, engine.largest, RunOptions(seconds, profile=1))
         return run, read_profile(run, length)
 
-    short = Lengths(workload, workload, workload, *profiled(workload))
+    short = Lengths(program, program, program, *profiled(program))
     if not short.run.figures.get("timers_left"):
         return short
-    engines.progress(f"running the timers of {workload.script.name} until its need settles", 0)
+    engines.workspace.progress(f"running the timers of {program.script.name} until its need settles", 0)
     options = RunOptions(seconds * WORK_BUDGET / _WORK_IN_TIME_LIMIT, profile=1, work_budget=WORK_BUDGET)
-    run = engine.run(workload, engine.largest, options)
+    run = engine.run(program, engine.largest, options)
     if not run.figures:
         return dataclasses.replace(short, run=run, profile=None)
-    look = _Look(workload, run)
+    look = _Look(program, run)
     length = look.enough if asked is None else asked
     whole = look.lasting(length)
-    if whole is not workload:
-        engines.progress(f"running {workload.script.name} for {duration(length)}", 0)
-    run, profile = (short.run, short.profile) if whole is workload else profiled(whole)
+    if whole is not program:
+        engines.workspace.progress(f"running {program.script.name} for {duration(length)}", 0)
+    run, profile = (short.run, short.profile) if whole is program else profiled(whole)
     if profile and length < look.end and not look.has_leaks:
         profile = dataclasses.replace(profile, levels_off=True)
 

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from ..execution import runs
-from ..execution.runs import Place, Run
-from ..execution.workload import Workload
+from ..harness import runs
+from ..harness.runs import Place, Run
+from ..scripts.programs import Program
 from . import retainers
 
 # In the order of block_kind in blocks.h.
@@ -95,7 +95,7 @@ class Profile:
     `levels_off`: a longer run showed that whatever still grows here stops growing.
     """
 
-    workload: Workload
+    program: Program
     sites: Sequence[Site]
     timeline: Timeline
     garbage_at_peak: int
@@ -109,7 +109,7 @@ class Profile:
 
     @property
     def script(self) -> Path:
-        return self.workload.script
+        return self.program.script
 
     @property
     def peak(self) -> Amount:
@@ -144,14 +144,14 @@ def _request(run: Run, key: str) -> Request:
     return Request(_named(place), int(size))
 
 
-def _sites(run: Run, workload: Workload, samples_key: str) -> list[Site]:
+def _sites(run: Run, program: Program, samples_key: str) -> list[Site]:
     sites = []
     records = zip(run.events("site"), *(run.records[key] for key in ("at_peak", samples_key, "path")))
     for (place, details), at_peak, samples, path in records:
         garbage_bytes, garbage_blocks, blocks_at_end, first_birth = _numbers(details)
         kinds = list(map(Amount, _numbers(at_peak[::2]), _numbers(at_peak[1::2])))
         garbage = Amount(garbage_bytes, garbage_blocks)
-        spelled = retainers.spelled(path, workload.modules)
+        spelled = retainers.spelled(path, program.modules)
         sites.append(Site(_named(place), kinds, garbage, _numbers(samples), blocks_at_end, first_birth, spelled))
     return sites
 
@@ -177,7 +177,7 @@ def _by_line(sites: Iterable[Site]) -> list[Site]:
     return sorted(merged, key=lambda site: -site.peak.bytes)
 
 
-def read_profile(run: Run, workload: Workload) -> Profile | None:
+def read_profile(run: Run, program: Program) -> Profile | None:
     """None if the run crashed, passed its time limit, or never had a whole heap."""
     if "profile" not in run.records:
         return None
@@ -187,10 +187,10 @@ def read_profile(run: Run, workload: Workload) -> Profile | None:
         timeline = Timeline(True, by_clock, peak_ms, by_clock[0])
     else:
         timeline = Timeline(False, by_steps, peak_step, start_up_steps)
-    has_polled = workload.run_for_seconds is not None and end_ms > 1000 * workload.run_for_seconds
+    has_polled = program.run_for_seconds is not None and end_ms > 1000 * program.run_for_seconds
     return Profile(
-        workload,
-        _by_line(_sites(run, workload, "by_clock" if timeline.is_clock else "by_steps")),
+        program,
+        _by_line(_sites(run, program, "by_clock" if timeline.is_clock else "by_steps")),
         timeline,
         garbage,
         allocator_bytes,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from ..execution.workload import MAX_RUN_SECONDS
+from ..scripts.programs import MAX_RUN_SECONDS
 from .leaks import Leak, hours_until_full, leaks_of
 from .sites import KINDS, Profile, Site
 
@@ -76,7 +76,7 @@ def _forecast(profile: Profile, leaks: Sequence[Leak], region_bytes: int) -> str
 
 def outlook(profile: Profile, leaks: Sequence[Leak], region_bytes: int) -> list[str]:
     """Sentences on when the region is full, and on how to tell a leak from a cache."""
-    seconds = profile.workload.run_for_seconds or profile.virtual_seconds or 0
+    seconds = profile.program.run_for_seconds or profile.virtual_seconds or 0
     longer = f"run again with --run-for {min(math.ceil(_LONGER_RUN * seconds), MAX_RUN_SECONDS)}"
     test = longer if profile.was_stopped else f"make the script work {_LONGER_RUN} times as long"
     advice = "" if profile.failed_request else f" To tell, {test}: only a leak goes on growing."

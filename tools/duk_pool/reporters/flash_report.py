@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from ..sizing.size import Sizing
+from ..sizing.measurements import Sizing
 from .result import Result, columns
 
 
 def add_flash(result: Result, sizing: Sizing, is_verbose: bool) -> None:
-    flash, setup = sizing.flash, sizing.setup
-    saving = None if setup.strips or not flash.stripped_bytes else (flash.linked_bytes or 0) - flash.stripped_bytes
+    flash, project = sizing.flash, sizing.project
+    saving = None if project.strips or not flash.stripped_bytes else (flash.linked_bytes or 0) - flash.stripped_bytes
     result.data.update(
         flash_bytes=flash.object_bytes,
-        firmware_flash_bytes=flash.linked_bytes if setup.target.links_c_library else None,
+        firmware_flash_bytes=flash.linked_bytes if project.settings.target.links_c_library else None,
         strip_would_save_bytes=saving,
         flash_parts=[{"name": name, "bytes": size, "kept_by": place or None} for name, size, place in flash.parts],
     )

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from ..execution import runtime
-from ..sizing.size import Sizing
+from ..firmware import runtime
+from ..sizing.measurements import Sizing
 from .flash_report import add_flash
 from .result import Result
 from .size_report import describe_sizing
 
 
 def _next_steps(folder: Path, sizing: Sizing, supplied: list[str]) -> str:
-    request = sizing.setup.request
-    first = "".join(f'"{source.name}", then ' for source in request.preloads)
-    scripts = " or ".join(f'"{source.name}"' for source in dict.fromkeys(request.scripts))
+    project = sizing.project
+    first = "".join(f'"{source.name}", then ' for source in project.preloads)
+    scripts = " or ".join(f'"{source.name}"' for source in dict.fromkeys(project.scripts))
     own = [name for name in supplied if name not in runtime.GLOBALS]
     lines = [
         f"Wrote {folder}: compile its .c files, and include duk_pool_app.h. In the firmware:",
@@ -23,7 +23,7 @@ def _next_steps(folder: Path, sizing: Sizing, supplied: list[str]) -> str:
         f"  - call duk_pool_run() for {first}{scripts}, and then duk_pool_poll() in a loop",
         "Bindings of your own, also a print or console, are in the size only if you give them with --native.",
     ]
-    if len(set(request.scripts)) > 1:
+    if len(set(project.scripts)) > 1:
         lines.append("The region holds one of these scripts at a time. Name scripts that share a heap with --preload.")
     return "\n".join(lines)
 
@@ -37,6 +37,6 @@ def describe_folder(folder: Path, files: list[str], sizing: Sizing, is_verbose: 
         globals_to_supply=supplied,
         output_directory=str(folder),
         files=files,
-        inputs=[str(path.resolve()) for path in (*sizing.inputs, *sizing.setup.duktape.paths)],
+        inputs=[str(path.resolve()) for path in (*sizing.inputs, *sizing.project.duktape.paths)],
     )
     return result

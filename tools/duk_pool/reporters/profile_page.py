@@ -49,14 +49,14 @@ def _listing(source: Source, sites: Sequence[Site]) -> list[_Line]:
 
 
 def _section(profile: Profile) -> _Section:
-    leaks, workload = leaks_of(profile), profile.workload
+    leaks, program = leaks_of(profile), profile.program
     leaking = [leak.site for leak in leaks]
     ranked = sorted(profile.sites, key=lambda site: (site not in leaking, -max(site.samples)))
     charted = list(zip((site for site in ranked if any(site.samples)), charts.LINE_COLOURS))
     rest = [sum(column[len(charted) :]) for column in zip(*(site.samples for site in ranked))]
     chart = charts.lines_over_time(profile.timeline, [site.samples for site, _ in charted], rest, profile.peak.bytes)
     shown = [site for site in profile.sites if site.peak.bytes or site.garbage.bytes or site in leaking]
-    files = {each.path: each for source in (workload.programs[-1], *workload.sources) for each in source.typed}
+    files = {each.path: each for source in (program.scripts[-1], *program.sources) for each in source.typed}
     listings = [(source, lines) for source in files.values() if (lines := _listing(source, shown))]
     return _Section(profile, leaks, charted, chart, listings)
 

@@ -5,18 +5,18 @@ from __future__ import annotations
 import dataclasses
 from typing import Any
 
-from ..execution import targets
+from ..harness import targets
 from ..profiling import summary
 from ..profiling.leaks import leaks_of
 from ..profiling.lengths import Lengths
-from ..sizing.size import Sizing
+from ..sizing.measurements import Sizing
 from .fit_report import describe_fit
 from .profile_report import leaks_as_data
 from .result import Result, columns
 
 
 def _answer(sizing: Sizing) -> str:
-    fit, stack, target = sizing.regions.fit, sizing.stack_bytes or 0, sizing.setup.target
+    fit, stack, target = sizing.regions.fit, sizing.stack_bytes or 0, sizing.project.settings.target
     region = fit.table.region_bytes
     rows = [
         ("RAM", sizing.ram_bytes + stack, f"bytes on {target.name}" + ", without the C stack" * (not stack)),
@@ -44,8 +44,9 @@ def _costs(sizing: Sizing) -> str:
 
 def _length(lengths: Lengths, sizing: Sizing) -> str:
     text = f"The timers of {lengths.whole.script} ran for {summary.duration(lengths.covered_seconds or 0)}"
-    if lengths.proof != lengths.whole and sizing.searched_on != sizing.setup.target.name:
-        return f"{text} on {sizing.searched_on}, and for the first part of that on {sizing.setup.target.name}."
+    target = sizing.project.settings.target.name
+    if lengths.proof != lengths.whole and sizing.searched_on != target:
+        return f"{text} on {sizing.searched_on}, and for the first part of that on {target}."
     return f"{text}."
 
 
@@ -55,7 +56,7 @@ def _proof(sizing: Sizing) -> str:
     kinds += ["a slower CPU"] * sizing.disturbances.reads_clock
     kinds += ["long-lived blocks taken first"] * regions.has_room_for_ballast
     lines = [
-        f"Every script ran on {sizing.setup.target.name} with this header, in exactly this region.",
+        f"Every script ran on {sizing.project.settings.target.name} with this header, in exactly this region.",
         f"Each also passed {regions.disturbed_runs} disturbed runs on {sizing.searched_on}: {', '.join(kinds)}.",
     ]
     lines += [_length(each.lengths, sizing) for each in sizing.references if each.lengths.covered_seconds]
@@ -69,9 +70,9 @@ def _proof(sizing: Sizing) -> str:
 
 
 def _data(sizing: Sizing) -> dict[str, Any]:
-    stack = {"stack_bytes": sizing.stack_bytes, "stack_compiler_flags": sizing.setup.target.stack_flags}
+    stack = {"stack_bytes": sizing.stack_bytes, "stack_compiler_flags": sizing.project.settings.target.stack_flags}
     return {
-        "target": sizing.setup.target.name,
+        "target": sizing.project.settings.target.name,
         "searched_on": sizing.searched_on,
         "collect_percent": sizing.regions.recommended.collect_percent,
         "disturbed_runs": sizing.regions.disturbed_runs,

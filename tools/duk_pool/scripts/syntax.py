@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 import functools
-import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-from .. import paths, processes, toolchain
 from ..duktape.amalgamation import Amalgamation
-from ..files import write_files
+from ..duktape.dump_program import DumpRequest, compile_dump_program, run_dump_program, text_in
+from ..toolchain import CompileError
 from .source import as_function, without_line
-
-_MAIN = paths.ROOT / "tools" / "c" / "syntax_check" / "main.c"
 
 
 class Mistake(NamedTuple):
@@ -25,24 +22,17 @@ class SyntaxCheck:
 
     def __init__(self, duktape: Amalgamation) -> None:
         self._duktape = duktape
-        self._scratch = tempfile.TemporaryDirectory(prefix="duk-pool-")
-        self._folder = Path(self._scratch.name)
 
     @functools.cached_property
     def _program(self) -> Path | None:
-        files = {**self._duktape.files, "duk_config.h": self._duktape.config_without_overrides("")}
-        contents = {self._folder / name: data for name, data in {**files, "main.c": _MAIN.read_bytes()}.items()}
-        write_files(contents)
         try:
-            command = [*toolchain.host_compiler(), "-O0", "-w", "main.c", *toolchain.HOST_LINK_FLAGS]
-            return toolchain.build_cached(f"syntax{toolchain.PROGRAM_SUFFIX}", command, contents, "", self._folder)
-        except toolchain.CompileError:
+            return compile_dump_program(self._duktape)
+        except CompileError:
             return None
 
     def mistake_in(self, text: str, is_module: bool) -> Mistake | None:
-        if self._program is None:
-            return None
-        write_files({self._folder / "text.js": f"({as_function(text)})" if is_module else text})
-        output = processes.run([str(self._program), "text.js"], self._folder).stdout.decode(errors="replace")
-        line, _, reason = output.strip().partition(" ")
-        return Mistake(int(line), without_line(reason)) if reason.startswith("SyntaxError") else None
+        request = DumpRequest("s", "text.js", f"({as_function(text)})" if is_module else text)
+        for failure in run_dump_program(self._program, [request]) if self._program else ():
+            if (reason := text_in(failure, "reason")).startswith("SyntaxError"):
+                return Mistake(failure.get("line", 1), without_line(reason))
+        return None

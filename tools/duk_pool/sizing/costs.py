@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from .. import processes
-from ..execution.runner import HeapConfig
-from ..execution.runs import Run
+from ..harness.runner import HeapConfig
+from ..harness.runs import Run
 from .tester import Tester
 
 _GROWTHS = (1.25, 2)
@@ -14,7 +14,7 @@ _GROWTHS = (1.25, 2)
 
 @dataclass(frozen=True)
 class Cost:
-    """Summed over the scripts. `slowdown` is a ratio of instructions, which a host does not count."""
+    """What one region costs all scripts together. `slowdown` is a ratio of instructions, so a host has none."""
 
     region_bytes: int
     collections: int
@@ -22,7 +22,7 @@ class Cost:
 
 
 def cost_in(tester: Tester, heap: HeapConfig) -> Cost | None:
-    """None if a script does not finish. The slowdown is over the same table in the largest region."""
+    """The cost of a heap beside the same table in the largest region, or None if a script does not finish."""
 
     def runs_of(heap: HeapConfig) -> list[Run]:
         return [tester.run(index, heap) for index in range(len(tester.references))]
@@ -41,7 +41,7 @@ def cost_in(tester: Tester, heap: HeapConfig) -> Cost | None:
 
 
 def costs(tester: Tester, smallest: HeapConfig, recommended: HeapConfig) -> list[Cost]:
-    """For those two regions, and larger ones."""
+    """The costs of those two regions, and of some larger ones."""
     need, align = smallest.table.region_bytes, tester.engine.machine.align
     larger = (min(int(need * growth), tester.engine.largest_region) // align * align for growth in _GROWTHS)
     sizes = sorted({need, recommended.table.region_bytes, *larger})

@@ -6,10 +6,10 @@ import dataclasses
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from ..execution.runner import HeapConfig
-from ..execution.runs import Run
 from ..fitting.steady import PASSES_IN_A_ROW, STEP_BYTES
 from ..formats.defines import Setting, c_number
+from ..harness.runner import HeapConfig
+from ..harness.runs import Run
 
 # Duktape seeds string hashes with the heap's address, and frees strings in the order of its table of them.
 # With the presets' table of 128 chains, only the address modulo 128 decides that order.
@@ -21,6 +21,8 @@ _LARGER_SHARES = (0.03, 0.1, 0.3, 1)
 
 @dataclass(frozen=True)
 class Disturbances:
+    """Makes the heaps of the disturbed runs, for scripts that depend on the things that the fields name."""
+
     align: int
     addresses: int
     covers_every_address: bool
@@ -29,11 +31,11 @@ class Disturbances:
 
     @property
     def seeds(self) -> int:
-        """Each gives other random numbers, and with an odd one, reading the clock takes time."""
+        """How many seeds to try. Each gives other random numbers, and with an odd one, reading the clock takes time."""
         return _SEEDS if self.draws_random else 1 + self.reads_clock
 
     def varied(self, heap: HeapConfig, turn: int) -> HeapConfig:
-        """Turn 0 changes nothing, and the first turns take each address and each seed once."""
+        """The heap at another address and with another seed. Turns from 0 take each address and seed in order."""
         return dataclasses.replace(heap, offset=turn % self.addresses * self.align, seed=turn % self.seeds)
 
     def for_size(self, heap: HeapConfig, size: int) -> HeapConfig:
@@ -51,7 +53,7 @@ class Disturbances:
         return [self.for_size(heap, size + int(size * share) // self.align * self.align) for share in _LARGER_SHARES]
 
     def crowded(self, heap: HeapConfig) -> list[HeapConfig]:
-        """With long-lived blocks taken first, as a few more bindings would."""
+        """The heap with some long-lived blocks taken first, as a few more bindings would take them."""
         return [
             dataclasses.replace(self.varied(heap, 5 * turn), ballast_bytes=ballast - 4 * turn)
             for turn, ballast in enumerate(_BALLAST_BYTES)

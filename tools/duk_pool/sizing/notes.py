@@ -2,40 +2,43 @@
 
 from __future__ import annotations
 
-from ..execution.diagnosis import caught_errors, listed
-from ..execution.engines import Engines
-from ..execution.runs import Place
-from ..execution.runtime import globals_mentioned
+from ..diagnosis.failures import caught_errors, listed
+from ..diagnosis.prerun_advice import prerun_notes
+from ..firmware.runtime import globals_mentioned
+from ..harness.engines import Engines
+from ..harness.runs import Place
 from .reference import Reference
 
 
 def functions_not_run(references: list[Reference]) -> list[Place]:
-    """Those that ran in no script's heap. Stand-ins, packages and what was prerun do not count."""
+    """The functions that ran in no script's heap. Stand-ins, packages and what was prerun do not count."""
     places: dict[Place, None] = {}
-    idle = [{event.place for event in reference.listing.events("not_run")} for reference in references]
+    idle = [{event.place for event in reference.discovered.run.events("not_run")} for reference in references]
     for reference, own in zip(references, idle):
-        workload = reference.workload
-        modules = (module for number, module in enumerate(workload.modules, 1) if number not in workload.prerun_modules)
+        program = reference.program
+        modules = (module for number, module in enumerate(program.modules, 1) if number not in program.prerun_modules)
         own_modules = (module for module in modules if "node_modules/" not in module.name)
-        for source in (workload.programs[-1], *own_modules, *workload.programs[:-1]):
-            sharers = [theirs for other, theirs in zip(references, idle) if source in other.workload.sources]
+        for source in (program.scripts[-1], *own_modules, *program.scripts[:-1]):
+            sharers = [theirs for other, theirs in zip(references, idle) if source in other.program.sources]
             in_source = sorted(place for place in own if place.file in {each.path for each in source.typed})
             places.update((place, None) for place in in_source if all(place in theirs for theirs in sharers))
     return list(places)
 
 
 def _of_one_script(engines: Engines, reference: Reference) -> list[str]:
-    script = reference.workload.script
-    notes = caught_errors(engines, reference.workload, reference.run)
-    named = {each.id for listing in engines.listings for each in listing.missing_modules}
-    computed = {module_id for _, module_id in reference.listing.records.get("missing_module", [])} - named
+    script = reference.program.script
+    notes = caught_errors(engines, reference.program, reference.run)
+    named = {each.id for each in reference.discovered.missing_modules}
+    computed = {module_id for _, module_id in reference.discovered.run.records.get("missing_module", [])} - named
     if computed:
         calls = listed(sorted(f"require({module_id!r})" for module_id in computed))
         notes.append(f"{script} asked for modules that have no file, and are not in the folder:{calls}")
     profile = reference.lengths.profile
-    notes += engines.notes(reference.lengths.run, reference.workload, profile.peak.bytes if profile else 0)
-    loaded = reference.workload.loaded
-    shipped = [source for source in (*reference.workload.sources, *reference.workload.support) if source not in loaded]
+    notes += prerun_notes(
+        engines.folder, reference.program, reference.lengths.run, profile.peak.bytes if profile else 0
+    )
+    loaded = reference.program.loaded
+    shipped = [source for source in (*reference.program.sources, *reference.program.support) if source not in loaded]
     if new := sorted(globals_mentioned(loaded) - globals_mentioned(shipped)):
         notes.append(
             f"only loaded text names {', '.join(new)}. A device has that only if its folder was built with --loaded"
@@ -47,8 +50,8 @@ def _of_one_script(engines: Engines, reference: Reference) -> list[str]:
 
 def notes_on(engines: Engines, references: list[Reference]) -> list[str]:
     notes = [note for reference in references for note in _of_one_script(engines, reference)]
-    notes += [each.note for listing in engines.listings for each in listing.missing_modules]
-    sources = [source for reference in references for source in reference.workload.sources]
+    notes += [each.note for reference in references for each in reference.discovered.missing_modules]
+    sources = [source for reference in references for source in reference.program.sources]
     notes += [
         f"{source.path}:{source.guessed_line}: not UTF-8, so read as Windows-1252. If that is wrong, save it as UTF-8"
         for source in dict.fromkeys(sources)
@@ -56,7 +59,7 @@ def notes_on(engines: Engines, references: list[Reference]) -> list[str]:
     ]
     if places := functions_not_run(references):
         lines = [f"{place}: {place.function or '(no name)'}" for place in places]
-        is_whole = all(each.workload == each.lengths.whole for each in references)
+        is_whole = all(each.program == each.lengths.whole for each in references)
         outcome = (
             "never ran, so their memory is not" if is_whole else "did not run early on, so their memory may not be"
         )

@@ -6,14 +6,17 @@ import dataclasses
 from dataclasses import dataclass
 
 from .. import processes
+from ..diagnosis import failures
 from ..errors import PoolError
-from ..execution import diagnosis
-from ..execution.discovery import Listing
-from ..execution.engines import Engines
-from ..execution.runner import HeapConfig, RunOptions
-from ..execution.runs import TIMED_OUT, Run
-from ..execution.workload import Workload
+from ..harness.engines import Engines
+from ..harness.runner import HeapConfig, RunOptions
+from ..harness.runs import TIMED_OUT, Run
 from ..profiling.lengths import Lengths, lengths_of
+from ..program import discovery
+from ..program.discovery import DiscoveredProgram
+from ..scripts.programs import Program
+
+OUTPUT_FILE = "reference.txt"
 
 # A second run differs in these, to show output that depends on them.
 _OTHER_OFFSET = 24
@@ -23,71 +26,87 @@ _PROFILE_SLOWDOWN = 4
 
 @dataclass(frozen=True)
 class Reference:
-    """`listing` compiled the text, so it has the names and the functions. `run` is on the search engine."""
+    """How a program behaves with ample memory, which every other run is compared with.
 
-    workload: Workload
-    listing: Run
+    `run` was on the search engine. `discovered` ran the same program from text, so it has the names and the functions.
+    """
+
+    program: Program
+    discovered: DiscoveredProgram
     run: Run
     output_is_compared: bool
     supplied_globals: tuple[str, ...]
     lengths: Lengths
 
 
-def _checked(engines: Engines, workload: Workload, run: Run) -> Run:
-    diagnosis.check_limits(engines, workload, run)
+def _checked(engines: Engines, program: Program, run: Run) -> Run:
+    failures.check_limits(engines, program, run)
     if not run.finished:
-        raise diagnosis.failure_of(engines, workload, run)
+        raise failures.failure_of(engines, program, run)
     return run
 
 
-def _listed_again(engines: Engines, workload: Workload, short: Run) -> Run:
-    """A longer run calls more functions. By now the folder has its modules."""
-    run = engines.discovery.run(dataclasses.replace(workload, time_scale=workload.time_scale * diagnosis.SLOWDOWN))
+def _discovered_again(engines: Engines, found: DiscoveredProgram, program: Program) -> DiscoveredProgram:
+    """Runs the text for as long as `program` says, since a longer run calls more functions."""
+    run, short = discovery.run_from_text(found.engine, program, engines.time_limit * failures.SLOWDOWN), found.run
     for origin, name in run.records.get("missing_module", []):
         if [origin, name] not in short.records.get("missing_module", []) and not run.finished:
             raise PoolError(
-                f"{workload.script}: cannot find module '{name}', which a late callback requires. If the file exists, "
+                f"{program.script}: cannot find module '{name}', which a late callback requires. If the file exists, "
                 f"write require('{name}') out somewhere, even in code that never runs"
             )
-    return run
+    return found._replace(program=program, run=run)
 
 
-def _reference(engines: Engines, listing: Listing) -> Reference:
-    engine, seconds = engines.search, engines.setup.seconds
-    if listing.run.outcome == TIMED_OUT:
-        raise diagnosis.failure_of(engines, listing.workload, listing.run)
-    engines.progress(f"running {listing.workload.script.name}", 0)
-    lengths = lengths_of(engines, listing.workload, seconds * _PROFILE_SLOWDOWN)
-    workload = lengths.proof
-    if workload != listing.workload:
-        listing = listing._replace(workload=workload, run=_listed_again(engines, workload, listing.run))
+def _check_output(engines: Engines, found: DiscoveredProgram, run: Run) -> None:
+    """Raises if the scripts printed something else from flash, in `run`, than they did from text."""
+    folder = engines.folder
+    # Code that read the clock or drew a number while it was prerun got another value from text, and has a note.
+    if found.run.output == run.output or not (folder.program and folder.image) or folder.image.notes:
+        return
+    discovery.run_from_text(found.engine, found.program, engines.time_limit)
+    in_ram, in_flash = (
+        [*path.read_text("utf-8", "replace").splitlines(), "(nothing)"]
+        for path in (found.engine.folder / discovery.OUTPUT_FILE, engines.search.folder / OUTPUT_FILE)
+    )
+    pairs = (f"\n  in RAM:   {old}\n  in flash: {new}" for old, new in zip(in_ram, in_flash) if old != new)
+    raise PoolError(
+        f"{found.program.script}: prints something else with the built-ins in flash than in RAM, so its work "
+        f"may differ.{next(pairs, '')}\nThe manual lists what differs in flash. 'tune' keeps the built-ins in RAM."
+    )
+
+
+def reference_of(engines: Engines, found: DiscoveredProgram) -> Reference:
+    """Runs a program for as long as its proof will. Raises if it fails even in the largest region."""
+    engine, seconds = engines.search, engines.time_limit
+    if found.run.outcome == TIMED_OUT:
+        raise failures.failure_of(engines, found.program, found.run)
+    engines.workspace.progress(f"running {found.program.script.name}", 0)
+    lengths = lengths_of(engines, found.program, seconds * _PROFILE_SLOWDOWN)
+    program = lengths.proof
+    if program != found.program:
+        found = _discovered_again(engines, found, program)
     _checked(engines, lengths.whole, lengths.run)
     elsewhere = HeapConfig(engine.largest.table.in_region(engine.largest_region - _OTHER_REGION_BYTES), _OTHER_OFFSET)
     runs = [
-        (engine.largest, RunOptions(seconds, counts_instructions=True, output="reference.txt")),
+        (engine.largest, RunOptions(seconds, counts_instructions=True, output=OUTPUT_FILE)),
         (elsewhere, RunOptions(seconds, lists_names=True)),
     ]
-    first, second = processes.in_parallel(lambda pair: engine.run(workload, *pair), runs)
-    for run in (first, listing.run):
-        _checked(engines, workload, run)
+    first, second = processes.in_parallel(lambda pair: engine.run(program, *pair), runs)
+    for run in (first, found.run):
+        _checked(engines, program, run)
     is_compared = not second.finished or second.output == first.output
     if is_compared:
-        engines.check_output(listing, first)
-    defined = (second.words("global") - second.words("first_global")) | (workload.globals - {"require"})
-    supplied = defined & listing.run.words("name")
-    return Reference(workload, listing.run, first, is_compared, tuple(sorted(supplied)), lengths)
+        _check_output(engines, found, first)
+    defined = (second.words("global") - second.words("first_global")) | (program.globals - {"require"})
+    supplied = defined & found.run.words("name")
+    return Reference(program, found, first, is_compared, tuple(sorted(supplied)), lengths)
 
 
-def references_of(engines: Engines) -> list[Reference]:
-    """At the length of the proof. Raises the first error of a script."""
-    return [_reference(engines, listing) for listing in engines.listings]
-
-
-def at_length(engines: Engines, reference: Reference, workload: Workload) -> Reference:
-    if workload == reference.workload:
+def at_length(engines: Engines, reference: Reference, program: Program) -> Reference:
+    """The reference for the same scripts in a run of another length."""
+    if program == reference.program:
         return reference
-    engine, options = engines.search, RunOptions(engines.setup.seconds, counts_instructions=True)
-    run = (
-        reference.lengths.run if workload == reference.lengths.whole else engine.run(workload, engine.largest, options)
-    )
-    return dataclasses.replace(reference, workload=workload, run=_checked(engines, workload, run))
+    engine, options = engines.search, RunOptions(engines.time_limit, counts_instructions=True)
+    run = reference.lengths.run if program == reference.lengths.whole else engine.run(program, engine.largest, options)
+    return dataclasses.replace(reference, program=program, run=_checked(engines, program, run))

@@ -9,13 +9,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from ..errors import DoesNotFitError
-from ..execution.runner import HeapConfig
 from ..fitting import replayer
 from ..fitting.fitter import Fit, Goal, sizes_in_budget
 from ..fitting.steady import STEP_BYTES, upwards
 from ..formats.table import ARENA, Row
+from ..harness.runner import HeapConfig
 from .disturbances import Disturbances
-from .table_search import plain_arena
+from .table_search import SearchRules, plain_arena
 from .tester import Tester
 
 _FINE_STEP_BYTES = 64
@@ -28,7 +28,7 @@ _Demands = Callable[[HeapConfig], list[HeapConfig]]
 
 @dataclass(frozen=True)
 class Regions:
-    """`disturbed_runs` is how many runs each script passed for the recommended region."""
+    """The two regions that are reported. Each script passed `disturbed_runs` runs for the recommended one."""
 
     smallest: HeapConfig
     recommended: HeapConfig
@@ -41,7 +41,7 @@ class Regions:
 
 
 def _upwards(size: int, limit: int) -> Iterator[int]:
-    """Ends with `limit` itself."""
+    """Rising sizes from `size`, the last of which is `limit` itself."""
     yield from itertools.takewhile(lambda each: each < limit, upwards(size, 16))
     yield limit
 
@@ -49,7 +49,7 @@ def _upwards(size: int, limit: int) -> Iterator[int]:
 def _first_passing(tester: Tester, candidates: Iterable[HeapConfig], demands: _Demands) -> HeapConfig | None:
     hardest = 0
     for candidate in candidates:
-        tester.engines.progress(f"disturbed runs in {candidate.table.region_bytes} bytes", 0.75)
+        tester.progress(f"disturbed runs in {candidate.table.region_bytes} bytes", 0.75)
         runs = demands(candidate)
         failing = tester.first_failing([runs[hardest], *runs[:hardest], *runs[hardest + 1 :]])
         if failing is not None:
@@ -60,7 +60,7 @@ def _first_passing(tester: Tester, candidates: Iterable[HeapConfig], demands: _D
 
 
 def _smallest(tester: Tester, disturbances: Disturbances, finalists: Sequence[HeapConfig], goal: Goal) -> HeapConfig:
-    """The search's best table can be ragged, so the others race it, in the order of their RAM."""
+    """The heap with least RAM that passes at every address. The search's best may fail there, so all are tried."""
     largest = tester.engine.largest_region
     # Where each size takes many runs, those just below the search's are not worth trying.
     is_cheap = max(disturbances.addresses, disturbances.seeds) <= _FEW_RUNS
@@ -96,11 +96,11 @@ def _clear_margin(tester: Tester, disturbances: Disturbances, smallest: HeapConf
         if failing is None:
             return end, len(runs)
         start = failing.table.region_bytes
-        tester.engines.progress(f"disturbed runs fail up to {start} bytes", 0.75)
+        tester.progress(f"disturbed runs fail up to {start} bytes", 0.75)
 
 
 def _grown(smallest: HeapConfig, sizes: Iterable[int]) -> Iterator[HeapConfig]:
-    """At each size the table as it scales, which is faster; then with all growth in the arena, which suits all."""
+    """Two heaps for each size: one whose pools grow too, which is faster, and one in which only the arena grows."""
     table = smallest.table
     heaps = [smallest]
     if table.has_arena and len(table.rows) > 1:
@@ -111,8 +111,10 @@ def _grown(smallest: HeapConfig, sizes: Iterable[int]) -> Iterator[HeapConfig]:
     return (heap.in_region(size) for size in sizes for heap in heaps)
 
 
-def choose_regions(tester: Tester, disturbances: Disturbances, finalists: Sequence[HeapConfig], goal: Goal) -> Regions:
-    """With no margin, or a budget that leaves none, the ballast is left out."""
+def choose_regions(
+    tester: Tester, disturbances: Disturbances, finalists: Sequence[HeapConfig], goal: Goal, rules: SearchRules
+) -> Regions:
+    """Finds the smallest region and adds the margin. Only with a margin must there be room for the ballast too."""
     smallest = _smallest(tester, disturbances, finalists, goal)
     need, largest = smallest.table.region_bytes, tester.engine.largest_region
 
@@ -136,10 +138,9 @@ def choose_regions(tester: Tester, disturbances: Disturbances, finalists: Sequen
         return Regions(smallest, chosen, runs_in_margin + len(demands(chosen)), demands is crowded)
 
     candidates = _grown(smallest, sizes_in_budget(smallest.table, goal, largest))
-    if tester.engines.ships_engine and not goal.pools_only:
-        # The same budget then gives the same heap whatever the scripts, so a later build can test an update in it.
-        candidates = itertools.chain([plain_arena(tester).in_region(min(goal.memory, largest))], candidates)
-    is_update = any(each.workload.loaded for each in tester.references) and not goal.pools_only
+    if rules.budget_is_one_arena and not goal.pools_only:
+        candidates = itertools.chain([plain_arena(tester, rules).in_region(min(goal.memory, largest))], candidates)
+    is_update = any(each.program.loaded for each in tester.references) and not goal.pools_only
     chosen = _first_passing(tester, itertools.islice(candidates, 1 if is_update else None), bare)
     if chosen is None and is_update:
         raise DoesNotFitError(

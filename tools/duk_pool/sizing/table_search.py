@@ -9,13 +9,14 @@ from __future__ import annotations
 import dataclasses
 import functools
 import math
+from dataclasses import dataclass
 
 from .. import processes
-from ..execution.runner import HeapConfig
 from ..fitting import fitter, replayer, steady
 from ..fitting.steady import STEP_BYTES
 from ..formats.logs import Log
 from ..formats.table import ARENA, Machine, Row, Table
+from ..harness.runner import HeapConfig
 from .costs import cost_in
 from .disturbances import Disturbances
 from .tester import Tester
@@ -25,16 +26,32 @@ _GROWTH_SHARES = (1, 0.5, 0)
 _FIRST_GUESS_BYTES = 64 << 10
 # The engine has the last word, so a fit to a log need not be exact.
 _FIT_EFFORT = 0.1
-# For duk_alloc_pool_collect_early(). Tables are searched with the first, and the best of them with the others.
-_COLLECT_PERCENTS = (25, 50, 12, 6)
 _MAX_SLOWDOWN = 1.15
-_LEAST_POOL_BYTES = 800
 # How much larger the smallest arena is with DUK_ALLOC_POOL_CACHE.
 _CACHE_BYTES = 128
 
 
+@dataclass(frozen=True)
+class SearchRules:
+    """Which heaps a search may choose from.
+
+    Tables are searched with the first of `collect_percents`, which are for duk_alloc_pool_collect_early(), and the best
+    table is then tried with the others. A pool that holds less than `least_pool_bytes` is left to the arena.
+    With `budget_is_one_arena`, the same --memory gives the same heap for any scripts, so an update can be tested in it.
+    """
+
+    collect_percents: tuple[int, ...] = (0,)
+    least_pool_bytes: int = 0
+    budget_is_one_arena: bool = False
+
+
+# With a header, the firmware creates the heap, so nothing turns on collecting early. In a folder, our runtime does.
+FOR_HEADER = SearchRules()
+FOR_FOLDER = SearchRules((25, 50, 12, 6), least_pool_bytes=800, budget_is_one_arena=True)
+
+
 def _fitted(logs: list[Log], machine: Machine, goal: fitter.Goal) -> Table:
-    """Fitting needs the default placement, and the pools that it finds suit the other too."""
+    """Fits a table to the logs. Fitting needs the default placement, and its pools suit the other placements too."""
     plain = dataclasses.replace(machine, by_address=False, cache=False)
     table = fitter.smallest_table(logs, plain, dataclasses.replace(goal, effort=_FIT_EFFORT))
     if machine.cache and table.has_arena:
@@ -44,23 +61,23 @@ def _fitted(logs: list[Log], machine: Machine, goal: fitter.Goal) -> Table:
 
 
 def _without_idle_rows(pools: list[Row]) -> list[Row]:
-    """An empty row only keeps smaller requests out of the pool right after it; elsewhere it just costs its state."""
+    """Drops the empty rows that do nothing. One is useful only before a pool, to keep smaller requests out of it."""
     return [row for i, row in enumerate(pools) if any(near.a + near.b for near in pools[i : i + 2])]
 
 
-def _lean(table: Table) -> Table:
-    """Without the pools whose rows take more RAM than they save of the arena's marks."""
+def _lean(table: Table, least_bytes: int) -> Table:
+    """The table without its small pools, whose rows take more RAM than they save of the arena's marks."""
     *pools, arena = table.rows
     counts = replayer.dealt_counts(table)
-    rows = [row if row.size * count >= _LEAST_POOL_BYTES else Row(row.size, 0, 0) for row, count in zip(pools, counts)]
+    rows = [row if row.size * count >= least_bytes else Row(row.size, 0, 0) for row, count in zip(pools, counts)]
     a, b = (sum(getattr(row, share) for row in pools) - sum(getattr(row, share) for row in rows) for share in "ab")
     return dataclasses.replace(table, rows=(*_without_idle_rows(rows), Row(ARENA, arena.a + a, arena.b + b)))
 
 
 def variants(table: Table) -> list[Table]:
-    """A log cannot tell garbage from live data, and a pool sized for garbage strands memory after a collection.
+    """The table, and versions of it whose pools grow less while the arena takes the difference.
 
-    So also try pools that grow less, with the arena taking the difference.
+    A log cannot tell garbage from live data, and a pool that is sized for garbage strands memory after a collection.
     """
     if not table.has_arena:
         return [table]
@@ -82,7 +99,7 @@ class _Search:
 
     def _test(self, candidate: HeapConfig) -> steady.Test:
         def passes(size: int) -> bool:
-            self._tester.engines.progress(f"searching: {size} bytes", self.share_done)
+            self._tester.progress(f"searching: {size} bytes", self.share_done)
             return self._tester.first_failing([self._disturbances.for_size(candidate, size)]) is None
 
         return functools.cache(passes)
@@ -106,7 +123,7 @@ class _Search:
         return self._engine.ram_bytes(heap.table)
 
     def best_of(self, best: HeapConfig | None, rivals: list[HeapConfig]) -> HeapConfig | None:
-        """A rival must need less RAM than `best`. Of equals, the earlier wins."""
+        """The heap that needs least RAM, among `best` and its rivals. Of equals, the earlier wins."""
 
         def place(rival: HeapConfig) -> HeapConfig | None:
             return self._below(rival, self._ram_of(best)) if best else self.first(rival)
@@ -115,8 +132,8 @@ class _Search:
         self.tried += rivals
         return min(filter(None, [best, *found]), key=self._ram_of, default=None)
 
-    def with_best_percent(self, best: HeapConfig) -> HeapConfig:
-        """Collecting more often can save RAM, but must not cost much time at the default margin."""
+    def with_best_percent(self, best: HeapConfig, percents: tuple[int, ...]) -> HeapConfig:
+        """Tries other shares for collecting early. One is taken if it saves RAM and does not cost much time."""
 
         def slowdown(heap: HeapConfig) -> float:
             size = fitter.Goal().with_margin(heap.table.region_bytes, self._engine.machine.align)
@@ -124,34 +141,33 @@ class _Search:
             return (cost.slowdown or 1) if cost else math.inf
 
         allowed = max(_MAX_SLOWDOWN, slowdown(best))
-        for percent in _COLLECT_PERCENTS[1:]:
+        for percent in percents:
             rival = self._below(dataclasses.replace(best, collect_percent=percent), self._ram_of(best))
             best = rival if rival and slowdown(rival) <= allowed else best
         return best
 
     def finalists(self, best: HeapConfig) -> list[HeapConfig]:
-        """The others start in the first region that takes more RAM than `best`."""
+        """`best`, and then the other tables, each in the first region where it takes more RAM than `best`."""
         others = {each.in_region(0): None for each in reversed(self.tried)}
         others.pop(best.in_region(0), None)
         sizes = (self._ram_of(best) - self._ram_of(other) for other in others)
         return [best, *(other.in_region(size - size % STEP_BYTES + STEP_BYTES) for other, size in zip(others, sizes))]
 
 
-def plain_arena(tester: Tester) -> HeapConfig:
-    """In the largest region. Only in a folder of `build` is the call that turns on collecting early ours to make."""
-    collects_early = tester.engine.can_collect_early and tester.engines.ships_engine
-    return dataclasses.replace(tester.engine.largest, collect_percent=_COLLECT_PERCENTS[0] if collects_early else 0)
+def plain_arena(tester: Tester, rules: SearchRules) -> HeapConfig:
+    """A heap without pools, in the largest region."""
+    percent = rules.collect_percents[0] if tester.engine.can_collect_early else 0
+    return dataclasses.replace(tester.engine.largest, collect_percent=percent)
 
 
-def best_tables(tester: Tester, disturbances: Disturbances, goal: fitter.Goal) -> list[HeapConfig]:
-    """The best in a region that is steady, but not yet proved at every address; then those that it beat."""
+def best_tables(tester: Tester, disturbances: Disturbances, goal: fitter.Goal, rules: SearchRules) -> list[HeapConfig]:
+    """The tables that were tried, the best first. Its region is steady, but not yet proved at every address."""
     engine, searching = tester.engine, _Search(tester, disturbances)
-    is_build = tester.engines.ships_engine
-    arena = plain_arena(tester)
+    arena = plain_arena(tester, rules)
     peaks = [each.lengths.profile.peak.bytes for each in tester.references if each.lengths.profile]
     recorded_on = searching.first(arena.in_region(max(peaks) * 5 // 4 if tester.is_long else _FIRST_GUESS_BYTES))
     # Pools suit only the scripts that they were fitted to, and finding them takes many runs.
-    if (tester.is_long or any(each.workload.loaded for each in tester.references)) and not goal.pools_only:
+    if (tester.is_long or any(each.program.loaded for each in tester.references)) and not goal.pools_only:
         return [recorded_on] if recorded_on else []
     best = None if goal.pools_only else recorded_on
     searching.tried += [best] if best else []
@@ -162,11 +178,13 @@ def best_tables(tester: Tester, disturbances: Disturbances, goal: fitter.Goal) -
         logs = tester.logs(disturbances.for_size(recorded_on, recorded_on.table.region_bytes))
         fitted = _fitted(logs, engine.machine, goal)
         tables = variants(fitted)
-        if is_build and fitted.has_arena:
-            tables = list(dict.fromkeys([*variants(_lean(fitted)), tables[0]]))
+        if rules.least_pool_bytes and fitted.has_arena:
+            tables = list(dict.fromkeys([*variants(_lean(fitted, rules.least_pool_bytes)), tables[0]]))
         best = searching.best_of(best, [dataclasses.replace(recorded_on, table=table) for table in tables])
         # The same recording would give the same tables.
         recorded_on = None if best == recorded_on else best
     if best is None:
         return []
-    return searching.finalists(searching.with_best_percent(best) if arena.collect_percent else best)
+    if arena.collect_percent:
+        best = searching.with_best_percent(best, rules.collect_percents[1:])
+    return searching.finalists(best)

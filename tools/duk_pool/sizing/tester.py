@@ -7,11 +7,11 @@ import itertools
 from collections.abc import Sequence
 
 from .. import processes
-from ..execution import diagnosis
-from ..execution.engines import Engines
-from ..execution.runner import HeapConfig, RunOptions
-from ..execution.runs import Run
+from ..diagnosis import failures
 from ..formats.logs import Log, read_log
+from ..harness.engines import Engines
+from ..harness.runner import HeapConfig, RunOptions
+from ..harness.runs import Run
 from .reference import Reference
 
 # A region fails if it forces more collections than these, and one for every few requests besides.
@@ -20,7 +20,7 @@ _REQUESTS_PER_COLLECTION = 8
 
 
 class Tester:
-    """Every answer is the same on any number of cores, and under any load.
+    """Runs the programs of `references` in a heap. Every answer is the same on any number of cores, under any load.
 
     If its references are only the first part of the runs, `whole` tests the whole ones.
     """
@@ -28,7 +28,7 @@ class Tester:
     def __init__(self, engines: Engines, references: Sequence[Reference], whole: Tester | None = None) -> None:
         self.whole, self.is_long = whole, any(each.lengths.is_search_long for each in references)
         self.engines = engines
-        self.engine = engines.search
+        self.engine, self.progress = engines.search, engines.workspace.progress
         self.references = references
         self._runs = {(index, self.engine.largest): reference.run for index, reference in enumerate(references)}
         self._likeliest_to_fail = 0
@@ -37,17 +37,17 @@ class Tester:
     def options(self, index: int) -> RunOptions:
         figures = self.references[index].run.figures
         most = 2 * figures["collections"] + _FREE_COLLECTIONS + figures["requests"] // _REQUESTS_PER_COLLECTION
-        return RunOptions(self.engines.setup.seconds * diagnosis.SLOWDOWN, most, counts_instructions=True)
+        return RunOptions(self.engines.time_limit * failures.SLOWDOWN, most, counts_instructions=True)
 
     def run(self, index: int, heap: HeapConfig) -> Run:
         """The run of the reference with this index. Raises if it ended for another reason than memory."""
-        workload = self.references[index].workload
+        program = self.references[index].program
         if (index, heap) not in self._runs:
-            self._runs[index, heap] = self.engine.run(workload, heap, self.options(index))
+            self._runs[index, heap] = self.engine.run(program, heap, self.options(index))
         run = self._runs[index, heap]
-        diagnosis.check_limits(self.engines, workload, run, heap.seed)
+        failures.check_limits(self.engines, program, run, heap.seed)
         if not run.depends_on_memory:
-            raise diagnosis.failure_of(self.engines, workload, run, heap.seed)
+            raise failures.failure_of(self.engines, program, run, heap.seed)
         return run
 
     def is_right(self, index: int, run: Run, seed: int = 0) -> bool:
@@ -76,7 +76,7 @@ class Tester:
     def logs(self, heap: HeapConfig) -> list[Log]:
         def record(index: int) -> Log:
             name = f"{next(self._log_numbers)}.log"
-            self.engine.run(self.references[index].workload, heap, dataclasses.replace(self.options(index), log=name))
+            self.engine.run(self.references[index].program, heap, dataclasses.replace(self.options(index), log=name))
             log = read_log(self.engine.folder / name)
             (self.engine.folder / name).unlink()
             return log

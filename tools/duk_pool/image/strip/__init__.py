@@ -1,0 +1,1 @@
+"""Decides which built-ins --strip keeps in the image."""

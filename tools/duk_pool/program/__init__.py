@@ -1,0 +1,1 @@
+"""Finds out what the scripts of a project need, and makes the image that holds them."""
