@@ -1,6 +1,7 @@
-"""Whole firmware on an emulated Cortex-M3, from `build --margin 0`: instructions, RAM with the C stack, and flash.
+"""Measures whole firmware on an emulated Cortex-M3: instructions, RAM with the C stack, and flash.
 
-As a program, it also lists the functions that take the most instructions.
+As a program, it measures the scripts that you name by the method of the README's first table, and lists the functions
+that take the most instructions.
 """
 
 from __future__ import annotations
@@ -22,11 +23,14 @@ import flash_builds
 from sizing_commands import result_of
 from subjects import BENCH, Figures
 
-# The workloads that the manual compares with other engines.
+# The programs of the README's first table, in workloads/programs. The engine was not tuned for them.
+PROGRAMS = ("sched", "tasks", "codec", "modem")
+# The workloads that the manual also compares with other engines. The engine was tuned for these.
 COMPARED = ("telemetry", "events", "nmea", "phases")
 
 _FLAGS = ("-Os", "-g1", "-ffunction-sections", "-fdata-sections")
 _SAMPLES = "samples.bin"
+_REGION_SIZE = re.compile(rb"(?<=#define DUK_POOL_REGION_SIZE )\d+")
 
 
 @dataclass(frozen=True)
@@ -58,12 +62,18 @@ def _places(program: Path, addresses: set[int]) -> dict[int, Place]:
 
 
 class Firmware:
-    """`folder` is one that `build` wrote, of this or an earlier release. It is only read."""
+    """Links and runs a folder that `build` wrote, in this or an earlier release. The folder is only read.
 
-    def __init__(self, folder: Path, workload: str, scratch: Path) -> None:
+    The firmware's heap is `heap_scale` times as large as the one that the folder asks for.
+    """
+
+    def __init__(self, folder: Path, scripts: Sequence[Path], scratch: Path, heap_scale: float = 1) -> None:
         self._board = cortex_m.counting_m3(0)
-        self._scratch, self._scripts = scratch, builds.files_of(workload)
+        self._scratch, self._scripts = scratch, scripts
         files = {path.name: path.read_bytes() for path in sorted(folder.glob("*.[ch]"))}
+        [(header, size)] = [(name, int(size)) for name, text in files.items() for size in _REGION_SIZE.findall(text)]
+        self.heap_bytes = int(size * heap_scale)
+        files[header] = _REGION_SIZE.sub(b"%d" % self.heap_bytes, files[header])
         self._objects = flash_builds.compile_folder([*self._board.compiler, *_FLAGS], scratch, files)
 
     def _linked(self, *definitions: str) -> Path:
@@ -77,6 +87,9 @@ class Firmware:
             raise RuntimeError(f"{self._scripts[-1].name} printed {printed}, and stock Duktape something else")
         instructions, stack = map(int, last.split())
         return instructions, stack
+
+    def million_instructions(self) -> float:
+        return self._run(self._linked())[0] / 1e6
 
     def profile(self) -> Profile:
         program = self._linked(f'-DSAMPLES_FILE="{_SAMPLES}"')
@@ -107,17 +120,57 @@ class Firmware:
         }
 
 
-def _built(workload: str, scratch: Path, *flags: str) -> Path:
-    result_of("build", builds.files_of(workload), scratch, "--margin=0", f"--output-directory={workload}", *flags)
-    return scratch / workload
+def _files_of(name: str) -> list[Path]:
+    """The scripts to run for a program's name, a workload's name, or the path of a script."""
+    if name in PROGRAMS:
+        return [builds.WORKLOADS / "programs" / f"{name}.js"]
+    return [Path(name).resolve()] if name.endswith(".js") else builds.files_of(name)
+
+
+def _built(scripts: Sequence[Path], scratch: Path, *flags: str) -> Path:
+    folder = scratch / scripts[-1].stem
+    result_of("build", scripts, scratch, "--margin=0", f"--output-directory={folder.name}", *flags)
+    return folder
+
+
+def _with_means(title: str, rows: dict[str, Figures]) -> Figures:
+    """Names each script's figures, and adds their geometric means if there are several scripts."""
+    if len(rows) > 1:
+        measures = next(iter(rows.values()))
+        means = {measure: statistics.geometric_mean(row[measure] for row in rows.values()) for measure in measures}
+        rows = {**rows, "geometric mean": means}
+    return {f"{title}: {name}, {measure}": value for name, row in rows.items() for measure, value in row.items()}
+
+
+def programs(scratch: Path, names: Sequence[str], folders: Path | None = None, functions: int = 0) -> Figures:
+    """The figures of the README's first table, from `build --strip --margin 0`.
+
+    Instructions are counted with a quarter more than the least heap, because in its least heap an engine does little
+    but collect garbage. `folders` has a folder for each name, which is then not built. `functions` is how many of the
+    busiest functions to list.
+    """
+    rows: dict[str, Figures] = {}
+    shares: Figures = {}
+    for name in names:
+        scripts = _files_of(name)
+        stem = scripts[-1].stem
+        folder = folders / stem if folders else _built(scripts, scratch, "--strip")
+        least = Firmware(folder, scripts, scratch / f"least-{stem}")
+        roomy = Firmware(folder, scripts, scratch / f"roomy-{stem}", heap_scale=1.25)
+        rows[stem] = {"heap": least.heap_bytes, **least.figures(), "million instructions": roomy.million_instructions()}
+        if functions:
+            busiest = roomy.profile().functions[:functions]
+            shares.update({f"percent of {stem}: {function}": share for function, share in busiest})
+    return {**_with_means("programs", rows), **shares}
 
 
 def stripped(scratch: Path, workloads: Sequence[str]) -> Figures:
-    """With --strip: flash, and the other figures over those without it."""
+    """The flash with --strip, and the ratio of each figure with that flag to the figure without it."""
     figures: Figures = {}
     for workload in workloads:
+        scripts = _files_of(workload)
         before, after = (
-            Firmware(_built(workload, scratch, *flags), workload, scratch / f"firmware-{workload}").figures()
+            Firmware(_built(scripts, scratch, *flags), scripts, scratch / f"firmware-{workload}").figures()
             for flags in ([], ["--strip"])
         )
         figures[f"stripped firmware: {workload}, flash"] = after["flash"]
@@ -127,32 +180,30 @@ def stripped(scratch: Path, workloads: Sequence[str]) -> Figures:
     return {**figures, "stripped firmware: geometric mean, flash": statistics.geometric_mean(sizes)}
 
 
-def whole(scratch: Path, workloads: Sequence[str], folders: Path | None = None, functions: int = 0) -> Figures:
-    """`folders` has a folder for each workload, which is then not built. `functions` is how many of them to list."""
-    figures: Figures = {}
-    columns = collections.defaultdict(list)
-    for workload in workloads:
-        folder = folders / workload if folders else _built(workload, scratch)
-        firmware = Firmware(folder, workload, scratch / f"firmware-{workload}")
-        profile = firmware.profile()
-        for name, value in {**firmware.figures(), "percent in the allocator": profile.allocator}.items():
-            figures[f"whole firmware: {workload}, {name}"] = value
-            columns[name].append(value)
-        figures.update({f"percent of {workload}: {name}": share for name, share in profile.functions[:functions]})
-    if len(workloads) > 1:
-        for name, values in columns.items():
-            figures[f"whole firmware: geometric mean, {name}"] = statistics.geometric_mean(values)
-    return figures
+def whole(scratch: Path, names: Sequence[str]) -> Figures:
+    """The figures of `build --margin 0` with all built-ins, in the least heap, with the allocator's share."""
+    rows = {}
+    for name in names:
+        scripts = _files_of(name)
+        firmware = Firmware(_built(scripts, scratch), scripts, scratch / f"firmware-{scripts[-1].stem}")
+        rows[scripts[-1].stem] = {**firmware.figures(), "percent in the allocator": firmware.profile().allocator}
+    return _with_means("whole firmware", rows)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("workloads", nargs="*", default=COMPARED, metavar="WORKLOAD", help="a name in workloads/")
-    parser.add_argument("--folders", type=Path, metavar="DIR", help="measure DIR/WORKLOAD, which is built already")
+    parser.add_argument(
+        "names", nargs="*", default=PROGRAMS, metavar="SCRIPT", help="a name such as sched or nmea, or a .js file"
+    )
+    parser.add_argument("--folders", type=Path, metavar="DIR", help="measure DIR/NAME, which is built already")
     parser.add_argument("--functions", type=int, default=25, metavar="N", help="how many to list (default: 25)")
+    parser.add_argument("--whole", action="store_true", help="measure as the benchmark 'firmware' does instead")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        figures = whole(Path(scratch), args.workloads, args.folders and args.folders.resolve(), args.functions)
+        if args.whole:
+            figures = whole(Path(scratch), args.names)
+        else:
+            figures = programs(Path(scratch), args.names, args.folders and args.folders.resolve(), args.functions)
     for name, value in figures.items():
         print(f"{name:80} {value:10.{0 if isinstance(value, int) else 1}f}")
 

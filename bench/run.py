@@ -31,8 +31,8 @@ def main() -> None:
     benchmarks: dict[str, Callable[[Path], Figures]] = {
         "ram": ram.ratios,
         "built": built_ram.built_bytes,
+        "programs": lambda folder: firmware.programs(folder, firmware.PROGRAMS),
         "firmware": lambda folder: firmware.whole(folder, firmware.COMPARED),
-        "firmware-nmea": lambda folder: firmware.whole(folder, ["nmea"]),
         "stripped": lambda folder: firmware.stripped(folder, ["baseline", *firmware.COMPARED]),
         "tuned": lambda folder: tuned_ram.tuned_bytes(folder, ["nmea"] if args.quick else builds.SHARED_SCRIPTS),
         "disturbed": disturbed.passing_runs,
