@@ -1,4 +1,4 @@
-/* duk-alloc-pool 1.0.0: fixed-size pools, the three Duktape hooks and pointer compression.
+/* duk-alloc-pool 1.1.0: fixed-size pools, the three Duktape hooks and pointer compression.
  * SPDX-License-Identifier: MIT
  *
  * Init cuts the region into one pool for each row of the table: a run of equal blocks with a LIFO free
@@ -18,7 +18,7 @@
  */
 #include "duk_alloc_pool.h"
 
-#if DUK_ALLOC_POOL_VERSION != 10000L
+#if DUK_ALLOC_POOL_VERSION != 10100L
 #error "duk_alloc_pool.c and duk_alloc_pool.h are of different versions: copy both"
 #endif
 

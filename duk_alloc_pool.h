@@ -1,4 +1,4 @@
-/* duk-alloc-pool 1.0.0: a pool allocator for Duktape.  One region, one table, three hooks.
+/* duk-alloc-pool 1.1.0: a pool allocator for Duktape.  One region, one table, three hooks.
  * SPDX-License-Identifier: MIT
  *
  * No call blocks, locks or takes time that grows with the number of blocks,
@@ -32,7 +32,7 @@
 #include <stdint.h>
 
 /* major * 10000 + minor * 100 + patch, as in DUK_VERSION. */
-#define DUK_ALLOC_POOL_VERSION 10000L
+#define DUK_ALLOC_POOL_VERSION 10100L
 
 #if !defined(DUK_CONFIG_H_INCLUDED)
 typedef size_t duk_size_t;

@@ -1,3 +1,3 @@
 """The duk-pool command. Its modules are private: the command line is the interface."""
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
