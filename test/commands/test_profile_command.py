@@ -94,7 +94,7 @@ def test_the_table_needs_no_extra_and_the_page_says_that_it_does(folder, done):
     text = bare("profile", *PROFILED, *WASM32, status=1).stdout
     largest = json.loads(done.stdout)["sites"][0]
     assert re.search(rf"(?m)^too_big.js:2 in add +{largest['peak_bytes']} +{largest['peak_blocks']} ", text)
-    assert "The run was 2000 virtual seconds, in 1000 callbacks" in text
+    assert "The run was 2000 virtual seconds long, with 1000 callbacks" in text
     assert "--run-for 20000" in text
     assert "pip install matplotlib Jinja2" in bare("profile", "main.js", "--out", "new.html", status=2).stderr
 
@@ -162,7 +162,7 @@ def test_tune_warns_of_a_leak_beside_the_size(tool):
     script = tool.write("leak.js", "var log = [];\nsetInterval(function () { log.push({}); }, 1000);")
     done = tool("tune", script, "--run-for", 60)
     assert re.search(r"\nWarning: the heap keeps growing, at leak.js:2", done.stdout.split("\n\n")[0])
-    assert re.search(r"leak.js:2 leaks \d+ bytes a virtual hour, kept by global.log\[", done.stderr)
+    assert re.search(r"leak.js:2 leaks \d+ bytes per virtual hour, kept by global.log\[", done.stderr)
 
 
 def test_the_example_of_the_manual_goes_from_not_fitting_to_fitting(tool):

@@ -106,7 +106,7 @@ def test_ids_without_a_file_are_listed_with_their_lines_and_a_remedy():
         "typed.ts:4: cannot find module 'node:fs'",
         "typed.ts:6: cannot find module 'dayjs'",
     ]
-    assert "supply your own as fs.js" in notes[1]
+    assert "Supply your own as fs.js" in notes[1]
     assert "install it with npm" in notes[2]
 
 

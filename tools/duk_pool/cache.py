@@ -1,7 +1,7 @@
-"""Keeps what is slow to make, under the digest of all that it was made from.
+"""Stores files that are slow to make, such as compiled engines, so that later commands can use them again.
 
-An entry is two files: its content, named by the content's own digest, and a reference that leads from the key to it.
-So damage to either shows, and commands that share a cache never see each other's halves.
+An entry is two files: the content, which is named by its own digest, and a reference that leads from the key to it.
+Damage to either file is therefore detected, and commands that share a cache never see a half-written entry.
 """
 
 from __future__ import annotations
@@ -50,7 +50,7 @@ def _lasting_folder() -> Path | None:
 
 
 def _obstacle(place: Path) -> str | None:
-    """Why nothing can be stored there."""
+    """The reason why nothing can be stored in this folder, or None if it is usable."""
     try:
         place.mkdir(parents=True, exist_ok=True)
         disk = shutil.disk_usage(place)
@@ -66,7 +66,7 @@ def _obstacle(place: Path) -> str | None:
 
 
 def folder() -> Path:
-    """Where new entries go: the cache or, if that takes none, a folder that lasts as long as this process."""
+    """The folder for new entries. If the cache cannot be written, this is a temporary folder for this process."""
     place = _lasting_folder()
     obstacle = _obstacle(place) if place else "there is no home folder"
     if place and not obstacle:
@@ -74,8 +74,8 @@ def folder() -> Path:
     with _lock:
         if not _notes:
             _notes.append(
-                f"cannot write to the cache{f' {place}' if place else ''}: {obstacle}. What was compiled now will be "
-                "compiled again next time. Mend that, or name another folder in DUK_POOL_CACHE"
+                f"cannot write to the cache{f' {place}' if place else ''}: {obstacle}. The next command will have "
+                "to compile everything again. Fix this, or set DUK_POOL_CACHE to another folder"
             )
         if not _temporary:
             _temporary.append(Path(tempfile.mkdtemp(prefix="duk-pool-")))
@@ -102,7 +102,7 @@ def _short_digest(value: object) -> str:
 
 
 def _content_digest(path: Path) -> str:
-    """A program that has lost its right to run, as in a zip archive, is damaged too."""
+    """A digest of the bytes and the permission to execute, which a program can lose in a zip archive."""
     return _short_digest((digest_of(path), path.stat().st_mode & stat.S_IXUSR))
 
 
@@ -111,7 +111,7 @@ def _reference_name(name: str, key: object) -> str:
 
 
 def find(name: str, key: object) -> Path | None:
-    """The entry, if it is whole. `key` is anything whose repr names the content."""
+    """Looks an entry up, and returns None if it is missing or damaged. The repr of `key` identifies the content."""
     for place in filter(None, (_lasting_folder(), *_temporary)):
         with contextlib.suppress(OSError, ValueError):
             reference = place / _reference_name(name, key)
@@ -126,7 +126,7 @@ def find(name: str, key: object) -> Path | None:
 
 @functools.cache
 def _drop_least_used(place: Path) -> None:
-    """Once for each command is enough."""
+    """Deletes the least recently used entries of a cache that is too large. It runs once in each command."""
     entries = []
     for entry in os.scandir(place):
         with contextlib.suppress(OSError):
@@ -142,7 +142,7 @@ def _drop_least_used(place: Path) -> None:
 
 @contextlib.contextmanager
 def drafts() -> Iterator[Path]:
-    """A new folder, in which to make what is then given to `store`."""
+    """Gives a temporary folder in which to write a file before passing it to `store`."""
     place = folder()
     with explaining("write to the cache", place):
         made_in = Path(tempfile.mkdtemp(dir=place))
@@ -162,7 +162,7 @@ def _move(draft: Path, path: Path) -> None:
 
 
 def store(draft: Path, key: object) -> Path:
-    """Makes a file of `drafts` the entry of its name."""
+    """Moves a file from a folder of `drafts` into the cache, as the entry for its name and `key`."""
     place, reference = draft.parent.parent, draft.with_name("reference")
     with explaining("write to the cache", place):
         digest = _content_digest(draft)

@@ -1,4 +1,4 @@
-"""Parses the command line, runs a command, and turns its ending into output and an exit status."""
+"""Parses the command line, runs a command, and turns its result or its error into output and an exit status."""
 
 from __future__ import annotations
 
@@ -21,35 +21,36 @@ _SIGNAL_STATUS = 128
 # Windows has no such signal, but its shells know the status.
 _SIGPIPE = 13
 _WORKFLOW = """\
-from scripts, proved on the real engine:
+to find the heap that scripts need, by running them on the real engine:
   duk-pool build app.js --output-directory firmware/js
   duk-pool tune app.js --target cortex-m3 --header pool_config.h
   duk-pool profile app.js --out profile.html
 
-from a log captured on the device:
+to size the pools from an allocation log that the device recorded:
   duk-pool stats uart.log
   duk-pool fit uart.log --header pool_config.h
   duk-pool replay tomorrow.log --pool-config pool_config.h
   duk-pool report uart.log --pool-config pool_config.h --out report.html
 
-a low-memory Duktape to compile it with:
+to get a low-memory Duktape that you compile yourself:
   duk-pool configure --output-directory duktape --option-file low_memory \\
       --option-file ptrcomp -DDUK_ALLOC_POOL_ARENA
 
-Sizes read as 65536, 64K or 64KiB. Exit status: 0 done, 1 does not fit, 2 bad input.
+Write a size as 65536, 64K or 64KiB. The exit status is 0 on success, 1 if the
+scripts or logs do not fit, and 2 if the input is wrong or a tool is missing.
 """
 
 
 def new_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="duk-pool",
-        description="Finds how much RAM Duktape needs, and writes the allocator's table.",
+        description="Finds how much RAM your Duktape scripts need, and builds them into firmware.",
         epilog=_WORKFLOW,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"duk-pool {__version__}")
-    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
     legacy.add_flags(parser, after_command=False)
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for module in (build, tune, profile, stats, fit, replay, report, configure, legacy):
@@ -79,7 +80,7 @@ def _run(args: argparse.Namespace) -> tuple[Result, int]:
 
 def main(argv: Sequence[str] | None = None) -> int:
     args = new_parser().parse_args(argv)
-    # Unwinding is what removes drafts and ends child processes.
+    # A signal becomes an exception, so that temporary files are removed and child processes are ended.
     for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
         # Under nohup, a hang-up must stay ignored.
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:

@@ -1,4 +1,4 @@
-"""Reads files however they were saved, and writes them whole or not at all."""
+"""Reads text files in any common encoding, and writes files either completely or not at all."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ _MARKS = [
 
 
 def wide_encoding(start: bytes) -> str | None:
-    """The UTF-16 or UTF-32 codec for a file that starts so; None if ASCII reads as itself."""
+    """Detects UTF-16 and UTF-32 from a file's first bytes. Returns the codec, or None for any other encoding."""
     sample = start[:4096]
     # Line noise can imitate a mark, but not the zero bytes of wide text.
     if sample.count(0) * 4 < len(sample) - 4:
@@ -44,7 +44,7 @@ def wide_encoding(start: bytes) -> str | None:
 
 @contextlib.contextmanager
 def explaining(action: str, path: object) -> Iterator[None]:
-    """Turns the operating system's errors into ours."""
+    """Turns an OSError into a PoolError that names the file and the action that failed."""
     try:
         yield
     except OSError as error:
@@ -77,7 +77,7 @@ def decoded(data: bytes, path: object, keep_bytes: bool = False) -> str:
 
 
 def refuse_overwriting(outputs: list[Path], inputs: list[Path]) -> None:
-    """Called before long work, so that a slip on the command line costs neither data nor time."""
+    """Stops a command that would overwrite one of its own files. Call it before any long work."""
     taken = {path.resolve() for path in inputs}
     for path in outputs:
         if path.is_dir():
@@ -98,7 +98,7 @@ def drafts_in(folder: Path) -> dict[Path, str]:
 
 
 def replace(draft: Path, path: Path) -> None:
-    """Windows replaces no open file, and its virus scanners and indexers open each new one for a moment."""
+    """Renames `draft` to `path`. On Windows it retries, because virus scanners keep a new file open for a moment."""
     for _ in range(_RETRIES if sys.platform == "win32" else 0):
         with contextlib.suppress(PermissionError):
             draft.replace(path)
@@ -140,7 +140,7 @@ def locked(folder: Path) -> Iterator[None]:
 
 
 def write_files(contents: Mapping[Path, str | bytes]) -> None:
-    """Replaces no file until all are on disk, and creates missing folders."""
+    """Writes several files and creates missing folders. No old file is replaced until all new ones are on disk."""
     drafts: dict[Path, Path] = {}
     try:
         for path, content in contents.items():

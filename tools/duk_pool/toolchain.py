@@ -1,4 +1,4 @@
-"""Finds compilers and runs them, through the cache."""
+"""Finds C compilers, runs them, and caches their output."""
 
 from __future__ import annotations
 
@@ -59,7 +59,7 @@ def zig() -> list[str] | None:
 
 
 def command_words(text: str, has_escapes: bool = sys.platform != "win32") -> list[str]:
-    """Splits CC. On Windows a backslash is part of a path, and a path may have spaces without quotes."""
+    """Splits CC into words. On Windows a backslash is part of a path, and a path may have spaces without quotes."""
     if os.path.isfile(text):
         return [text]
     try:
@@ -70,7 +70,7 @@ def command_words(text: str, has_escapes: bool = sys.platform != "win32") -> lis
 
 def host_compiler() -> list[str]:
     if named := command_words(os.environ.get("CC", "")):
-        return [require(named[0], "CC names it: correct CC, or unset it"), *named[1:]]
+        return [require(named[0], "The variable CC names this compiler: correct CC, or unset it"), *named[1:]]
     installed = [path for path in map(shutil.which, ("cc", "gcc", "clang")) if path]
     if command := installed[:1] or zig():
         return command
@@ -105,7 +105,7 @@ def compile_to(output: Path, command: Sequence[str], remedy: str, folder: Path |
 
 
 def _prerequisites(make_rule: bytes, scratch: Path) -> list[str]:
-    """Each command has another scratch folder, so its files go by their names in it."""
+    """Lists the files that a compiler read. Those in `scratch` get relative names, since that folder varies."""
     try:
         text = os.fsdecode(make_rule)
     except UnicodeDecodeError:
@@ -133,12 +133,13 @@ def build_cached(name: str, command: Sequence[str], inputs: Collection[Path], re
     if listing and (output := cache.find(name, with_contents(json.loads(listing.read_bytes())))):
         return output
     if any(path.name == "duktape.c" for path in inputs):
-        progress.announce("compiling Duktape, which takes a minute or two when it or its options are new to the cache")
+        progress.announce("compiling Duktape, which takes a minute or two the first time that these options are used")
     with cache.drafts() as drafts:
         draft, rule = drafts / name, drafts / _LISTING
         has_one_source = sum(word.endswith(".c") for word in command) == 1
         rule.touch()
-        compile_to(draft, [*command, *["-MD", "-MF", str(rule), "-MT", "output"] * has_one_source], remedy, scratch)
+        listing_flags = ["-MD", "-MF", str(rule), "-MT", "output"] if has_one_source else []
+        compile_to(draft, [*command, *listing_flags], remedy, scratch)
         read = _prerequisites(rule.read_bytes(), scratch)
         output = cache.store(draft, with_contents(read))
         rule.write_text(json.dumps(read), encoding="ascii")

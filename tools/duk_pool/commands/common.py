@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 @dataclass
 class Context:
-    """A running command. Its notes go to standard error when it ends, in any way."""
+    """What a running command works with. Its notes go to standard error when it ends, even if it fails."""
 
     args: argparse.Namespace
     progress: Progress
@@ -36,8 +36,8 @@ class Context:
                 self.notes.append(f"{log.name}: skipped {counted(log.summary.skipped_lines, 'line')} with no event")
             if log.summary.repairs:
                 self.notes.append(
-                    f"{log.name}: went past {counted(log.summary.repairs, 'doubtful event')}, so the true need may "
-                    "differ; capture again from reset to be sure"
+                    f"{log.name}: continued past {counted(log.summary.repairs, 'doubtful event')}, so the device "
+                    "may need a different amount of memory. To be sure, record the log again from reset"
                 )
         return logs
 
@@ -54,19 +54,20 @@ def add_command(
         allow_abbrev=False,
     )
     parser.set_defaults(run=run)
-    parser.add_argument("--json", action="store_true", default=argparse.SUPPRESS, help="print one JSON object")
+    parser.add_argument("--json", action="store_true", default=argparse.SUPPRESS, help="print the result as JSON")
     return parser
 
 
 def add_keep_going(parser: argparse._ActionsContainer) -> None:
     parser.add_argument(
-        "--keep-going", action="store_true", help="read a capture that begins mid-run, loses lines or spans a reboot"
+        "--keep-going", action="store_true", help="accept a log that starts late, has lost lines or includes a reboot"
     )
 
 
 def add_logs(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("logs")
-    group.add_argument("logs", nargs="+", type=Path, metavar="LOG", help="plain or gzipped; - is standard input")
+    meaning = "an allocation log, plain or gzipped; write - to read standard input"
+    group.add_argument("logs", nargs="+", type=Path, metavar="LOG", help=meaning)
     add_keep_going(group)
 
 

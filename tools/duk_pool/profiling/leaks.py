@@ -1,7 +1,7 @@
 """Finds the lines whose reachable bytes keep growing until the run ends.
 
-A line's floor at some moment is the least that it holds from then on. Only the floor counts, so whatever a script
-gives back, sooner or later, is no leak.
+The floor of a line at some moment is the least that the line holds from then on. Only growth of the floor counts, so
+memory that a script frees later is not taken for a leak.
 """
 
 from __future__ import annotations
@@ -36,7 +36,7 @@ _SECONDS_PER_HOUR = 3600
 
 @dataclass(frozen=True)
 class Leak:
-    """`grown_bytes` is since start-up. There is no rate without a clock."""
+    """A line that leaks. `grown_bytes` counts from start-up. The rate is None if no clock drove the run."""
 
     site: Site
     grown_bytes: int
@@ -44,7 +44,7 @@ class Leak:
 
 
 class _Curve:
-    """A span is a share of the run that lasts to its end."""
+    """The bytes that one line holds over time. A span is the last part of the run, as a fraction of its length."""
 
     def __init__(self, positions: Sequence[int], samples: Sequence[int]) -> None:
         self._positions, self._samples = positions, samples
@@ -107,14 +107,14 @@ def _leak(profile: Profile, site: Site, positions: Sequence[int], samples: Seque
 
 
 def _is_made_anew(profile: Profile, site: Site) -> bool:
-    """Without pauses between callbacks, samples can miss each moment at which a loop drops what it has built."""
+    """Whether a loop keeps rebuilding this line's data. Without timers, the samples can miss each time it is freed."""
     start, end = profile.timeline.start_up_end, profile.timeline.positions[-1]
     is_young = site.first_birth > end - _SPANS[-1] * (end - start)
     return not profile.timeline.is_clock and site.blocks_at_end > _FEW_BLOCKS and is_young
 
 
 def _shared_leak(profile: Profile, sites: Sequence[Site], positions: Sequence[int]) -> Leak | None:
-    """A table belongs to the line that last made it grow, so one that several lines fill grows only in their sum."""
+    """Finds a leak into a table that several lines fill. Its owner keeps changing, so only their sum grows."""
     recent = slice(-len(positions), None)
     sharers = [site for site in sites if len(set(site.samples[recent])) > _PARTS]
     if not sharers:
@@ -124,7 +124,7 @@ def _shared_leak(profile: Profile, sites: Sequence[Site], positions: Sequence[in
 
 
 def leaks_of(profile: Profile) -> list[Leak]:
-    """Fastest first."""
+    """The lines that leak, with the fastest leak first."""
     timeline = profile.timeline
     is_too_short = not timeline.is_clock and timeline.positions[-1] - timeline.start_up_end < _LEAST_STEPS
     if is_too_short or profile.levels_off:
@@ -137,7 +137,7 @@ def leaks_of(profile: Profile) -> list[Leak]:
 
 
 def hours_until_full(profile: Profile, leaks: Sequence[Leak], region_bytes: int) -> float | None:
-    """From start-up, and at the latest: a script also needs room to work in."""
+    """The hours from start-up until leaks fill the region. A script fails sooner, since it needs room to work."""
     rate = sum(leak.bytes_per_hour or 0 for leak in leaks)
     if not (rate and profile.virtual_seconds):
         return None

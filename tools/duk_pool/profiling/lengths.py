@@ -1,7 +1,7 @@
 """Decides how long a script's timers run.
 
-A short run is enough for a script that ends by then. Any other gets one long look: until every timer has had two turns
-and the need has stopped growing, or until a budget of work is spent. All other runs take their length from it.
+A short run is enough for a script that ends by itself. Any other script gets one long trial run, which lasts until each
+timer has fired twice and memory use has stopped growing, or until a limit on work. The other runs follow its result.
 """
 
 from __future__ import annotations
@@ -31,7 +31,7 @@ _LONGER_RUN = 4
 
 @dataclass(frozen=True)
 class Lengths:
-    """One script at three lengths. The size holds for `whole`, of which `run` took the `profile`.
+    """The three lengths at which one script is run. The size holds for `whole`, of which `run` took the `profile`.
 
     `search` lasts until the need has its peak, and `proof` is `whole` unless that is too long for an emulator.
     `shortfall` says why `whole` may not show the whole need, and what to do.
@@ -47,7 +47,7 @@ class Lengths:
 
     @property
     def covered_seconds(self) -> float | None:
-        """None if the script ends by itself."""
+        """The virtual time for which the size holds, or None if the script ends by itself."""
         if not self.run.figures.get("timers_left"):
             return None
         return self.run.figures["end_seconds"] if self.whole.is_short else self.whole.run_for_seconds
@@ -58,7 +58,7 @@ class Lengths:
 
 
 class _Look:
-    """What the long look saw. Times are in virtual seconds."""
+    """What the long trial run showed. Times are in virtual seconds."""
 
     def __init__(self, program: Program, run: Run) -> None:
         self._program, self._run, figures = program, run, run.figures
@@ -72,18 +72,19 @@ class _Look:
 
     @property
     def enough(self) -> int:
-        """To see all that the look saw, but for growth without end. After an error, that is past the error."""
+        """The time that a run needs to reach the trial's peak or its error. Endless growth is not followed."""
         if self._leaks_out:
             return self._run.figures["first_turns_done_seconds"]
         if not (self.is_settled or self._is_cut_off):
             return self.end + 1
-        return max(self._turns * (self._turns <= self.end), self.peak * (_QUIET_FACTOR * self.peak <= self.end))
+        turns = self._turns if self._turns <= self.end else 0
+        return max(turns, self.peak if _QUIET_FACTOR * self.peak <= self.end else 0)
 
     def work_for(self, seconds: float) -> float:
         return 1000 * self._run.figures["thousands_of_work"] * seconds / max(self.end, 1)
 
     def lasting(self, seconds: float) -> Program:
-        """Never less than a short run. Work can get heavier after the look, so the time limit is generous."""
+        """The script set to run for this long, but no less than a short run, and with a generous time limit."""
         scale = 1 + self.work_for(seconds) / _WORK_IN_TIME_LIMIT * (1 if seconds <= self.end else _LONGER_RUN)
         longer = dataclasses.replace(self._program, run_for_seconds=seconds, is_short=False, time_scale=scale)
         return self._program if seconds <= self.short else longer
@@ -99,12 +100,12 @@ class _Look:
         if covered < self.end and not self._run.finished:
             return f"the script fails after {duration(self.end)}. {advice(self.end + 1)}"
         if self._is_cut_off and (has_leaks or covered <= self.end):
-            return f"the need had not settled within the budget of work. {advice(_LONGER_RUN * max(covered, self.end))}"
-        return f"the need grows after that. {advice(self.enough)}" if self.peak > covered * 9 / 8 + 1 else ""
+            return f"memory use had not settled by then. {advice(_LONGER_RUN * max(covered, self.end))}"
+        return f"memory use grows later. {advice(self.enough)}" if self.peak > covered * 9 / 8 + 1 else ""
 
 
 def lengths_of(engines: Engines, program: Program, seconds: float) -> Lengths:
-    """`seconds` limits the CPU time of a short run. A run that fails raises nothing here."""
+    """Finds how long to run a script. `seconds` limits a short run's CPU time. A failed run raises no error here."""
     engine, asked = engines.search, program.run_for_seconds
 
     def profiled(length: Program) -> tuple[Run, Profile | None]:
@@ -114,7 +115,7 @@ def lengths_of(engines: Engines, program: Program, seconds: float) -> Lengths:
     short = Lengths(program, program, program, *profiled(program))
     if not short.run.figures.get("timers_left"):
         return short
-    engines.workspace.progress(f"running the timers of {program.script.name} until its need settles", 0)
+    engines.workspace.progress(f"running the timers of {program.script.name} until its memory use settles", 0)
     options = RunOptions(seconds * WORK_BUDGET / _WORK_IN_TIME_LIMIT, profile=1, work_budget=WORK_BUDGET)
     run = engine.run(program, engine.largest, options)
     if not run.figures:

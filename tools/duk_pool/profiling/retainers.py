@@ -14,7 +14,7 @@ _SYMBOL = "\ufffd"
 
 
 def _step(step_type: str, label: str) -> str:
-    """The types are those of step_type in blocks.h."""
+    """Writes one step of a path. The types are those of step_type in blocks.h."""
     if step_type == "[":
         return f"[{label}]"
     if step_type != ".":
@@ -26,7 +26,7 @@ def _step(step_type: str, label: str) -> str:
 
 
 def spelled(record: Sequence[str], modules: Sequence[Source]) -> str:
-    """`record` has a type and a label for each step, from the block back to its root."""
+    """Writes a whole path. `record` has a type and a label for each step, from the block back to its root."""
     path = "".join(reversed(list(map(_step, record[::2], record[1::2]))))[1:]
     path = re.sub(r"^\(global\)", "global", path)
     # require() keeps its values in the heap stash.

@@ -42,7 +42,7 @@ def total(amounts: Iterable[Amount]) -> Amount:
 
 @dataclass(frozen=True)
 class Site:
-    """One line. Line 0 is the compiler's work on a file, and no file is the engine's own.
+    """The memory of one source line. Line 0 stands for compiling the file, and a site with no file for the engine.
 
     `samples` are its reachable bytes along the timeline. The last three fields are of its blocks at the end.
     """
@@ -72,7 +72,7 @@ class Site:
 
 @dataclass(frozen=True)
 class Timeline:
-    """Positions are virtual milliseconds if `is_clock`, else steps: the jumps, calls and returns of bytecode."""
+    """When the samples were taken: in virtual milliseconds if `is_clock`, else in jumps, calls and returns."""
 
     is_clock: bool
     positions: Sequence[int]
@@ -87,7 +87,7 @@ class Request(NamedTuple):
 
 @dataclass(frozen=True)
 class Profile:
-    """`sites` are largest first. `virtual_seconds` is None if no clock drove the run.
+    """The memory use of one run, line by line. `sites` are largest first. `virtual_seconds` is None without a clock.
 
     `allocator_bytes` is the allocator's own count at the peak, which includes `garbage_at_peak`.
     `was_stopped`: the script would have gone on, had the time to run not ended.
@@ -117,7 +117,7 @@ class Profile:
 
     @property
     def kinds(self) -> dict[str, Amount]:
-        """Largest first."""
+        """The memory at the peak for each kind of block, largest first."""
         amounts = map(total, zip(*(site.kinds for site in self.sites)))
         return dict(sorted(zip(KINDS, amounts), key=lambda pair: -pair[1].bytes))
 
@@ -135,7 +135,7 @@ def _numbers(fields: Sequence[str]) -> list[int]:
 
 
 def _named(place: Place) -> Place:
-    """Duktape calls the code outside any function "global"."""
+    """Removes the function name "global", which Duktape gives to the code outside any function."""
     return place._replace(function="") if place.function == "global" else place
 
 
@@ -157,7 +157,7 @@ def _sites(run: Run, program: Program, samples_key: str) -> list[Site]:
 
 
 def _as_one(parts: Sequence[Site]) -> Site:
-    """A line can be in several functions, and goes by the name of the one that holds most."""
+    """Merges the sites of a line that is in several functions, under the name of the one that holds most."""
     return Site(
         max(parts, key=lambda part: (part.peak.bytes, part.garbage.bytes, part.place.function)).place,
         list(map(total, zip(*(part.kinds for part in parts)))),
@@ -178,7 +178,7 @@ def _by_line(sites: Iterable[Site]) -> list[Site]:
 
 
 def read_profile(run: Run, program: Program) -> Profile | None:
-    """None if the run crashed, passed its time limit, or never had a whole heap."""
+    """The profile of a run, or None if it crashed, passed its time limit, or never had a whole heap."""
     if "profile" not in run.records:
         return None
     garbage, allocator_bytes, peak_step, peak_ms, end_ms, pauses, start_up_steps = _numbers(run.records["profile"][0])

@@ -1,4 +1,4 @@
-"""What is said of a profile, in the same words by profile, tune and build."""
+"""Sentences about a profile, which `profile`, `tune` and `build` share."""
 
 from __future__ import annotations
 
@@ -23,12 +23,13 @@ def duration(seconds: float) -> str:
 def length_of(profile: Profile) -> str:
     if profile.virtual_seconds is None:
         return "one pass through the script, with no timers"
-    callbacks = f", in {profile.callbacks} callback{'s' * (profile.callbacks > 1)}" if profile.callbacks else ""
+    noun = "callback" if profile.callbacks == 1 else "callbacks"
+    callbacks = f" long, with {profile.callbacks} {noun}" if profile.callbacks else " long"
     return f"{profile.virtual_seconds:.10g} virtual seconds{callbacks}"
 
 
 def kinds_of(site: Site) -> str:
-    """The two that have most of its bytes."""
+    """Names the one or two kinds of block that have most of a line's bytes."""
     ranked = sorted(zip(site.kinds, KINDS), reverse=True)[:2]
     return ", ".join(kind for amount, kind in ranked if amount.bytes > ranked[0][0].bytes / 4)
 
@@ -38,27 +39,27 @@ def named(site: Site) -> str:
 
 
 def telling_request(profile: Profile) -> str:
-    """A region needs room for it on top of what is reachable: a table that grows exists twice for a moment."""
+    """Describes the failed or the largest request, for which a heap needs room on top of what is reachable."""
     place, size = profile.failed_request or profile.largest_request
     at = f", at {place}" if place.line else ""
     return f"The {'request that failed' if profile.failed_request else 'largest request'} was for {size} bytes{at}."
 
 
 def _leak_line(leak: Leak) -> str:
-    rate = f"{leak.bytes_per_hour:.0f} bytes a virtual hour" if leak.bytes_per_hour else f"{leak.grown_bytes} bytes"
+    rate = f"{leak.bytes_per_hour:.0f} bytes per virtual hour" if leak.bytes_per_hour else f"{leak.grown_bytes} bytes"
     return f"{named(leak.site)} leaks {rate}, kept by {leak.site.path}"
 
 
 def holders(profiles: Sequence[Profile]) -> str:
-    """Follows "does not fit". Of several scripts, it speaks of the one that keeps most."""
+    """Lists the lines that hold most memory, in the script that needs most, for a "does not fit" message."""
     if not profiles:
         return ""
     profile = max(profiles, key=lambda each: each.peak.bytes)
     largest = [site for site in profile.sites if site.is_line and site.peak.bytes][:_NAMED_LINES]
     no_line = sum(site.peak.bytes for site in profile.sites if not site.is_line)
-    lines = [f"At its peak {profile.script} keeps {profile.peak.bytes} bytes reachable. The largest lines:"]
+    lines = [f"At its peak {profile.script} keeps {profile.peak.bytes} bytes reachable. These lines hold most:"]
     lines += [f"    {named(site)}: {site.peak.bytes} bytes ({kinds_of(site)})" for site in largest]
-    lines.append(f"    no line, but the engine and its compiler: {no_line} bytes")
+    lines.append(f"    the engine and its compiler: {no_line} bytes")
     lines.append(telling_request(profile))
     if profile.virtual_seconds:
         lines += map(_leak_line, leaks_of(profile)[:_NAMED_LINES])
@@ -67,11 +68,11 @@ def holders(profiles: Sequence[Profile]) -> str:
 
 def _forecast(profile: Profile, leaks: Sequence[Leak], region_bytes: int) -> str:
     if profile.failed_request or profile.bytes_at_end >= region_bytes:
-        return "Memory ran out there." if profile.failed_request else f"It has outgrown {region_bytes} bytes."
+        return "Then memory ran out." if profile.failed_request else f"The script has outgrown {region_bytes} bytes."
     hours = hours_until_full(profile, leaks, region_bytes)
     runs = 1 + (region_bytes - profile.bytes_at_end) / sum(leak.grown_bytes for leak in leaks)
-    wait = f"a run {runs:.1f} times as long" if hours is None else duration(3600 * hours)
-    return f"A region of {region_bytes} bytes is full after {wait}, at the latest."
+    when = f"if the script ran {runs:.1f} times as long" if hours is None else f"within {duration(3600 * hours)}"
+    return f"At this rate, the {region_bytes}-byte heap would be full {when}."
 
 
 def outlook(profile: Profile, leaks: Sequence[Leak], region_bytes: int) -> list[str]:
@@ -79,10 +80,10 @@ def outlook(profile: Profile, leaks: Sequence[Leak], region_bytes: int) -> list[
     seconds = profile.program.run_for_seconds or profile.virtual_seconds or 0
     longer = f"run again with --run-for {min(math.ceil(_LONGER_RUN * seconds), MAX_RUN_SECONDS)}"
     test = longer if profile.was_stopped else f"make the script work {_LONGER_RUN} times as long"
-    advice = "" if profile.failed_request else f" To tell, {test}: only a leak goes on growing."
+    advice = "" if profile.failed_request else f" To find out, {test}: only a leak keeps growing."
     return [
         f"The run was {length_of(profile)}. {_forecast(profile, leaks, region_bytes)}",
-        f"A table or bounded cache that is still filling looks the same.{advice}",
+        f"This may also be a table or a cache that is not full yet.{advice}",
     ]
 
 

@@ -1,9 +1,9 @@
-"""What build says of the flash: what --strip would save, and what takes the room."""
+"""Reports which parts of the firmware take the flash, and how much --strip would save."""
 
 from __future__ import annotations
 
 from ..sizing.measurements import Sizing
-from .result import Result, columns
+from .result import Result, columns_with_remarks
 
 
 def add_flash(result: Result, sizing: Sizing, is_verbose: bool) -> None:
@@ -16,8 +16,7 @@ def add_flash(result: Result, sizing: Sizing, is_verbose: bool) -> None:
         flash_parts=[{"name": name, "bytes": size, "kept_by": place or None} for name, size, place in flash.parts],
     )
     if is_verbose and flash.parts:
-        lines = columns((f"  {part.name}", part.size) for part in flash.parts).split("\n")
-        notes = (f"  kept by {part.kept_by}" * bool(part.kept_by) for part in flash.parts)
-        result.text += "\n".join(["\n\nFlash by part, in bytes:", *(line + note for line, note in zip(lines, notes))])
+        rows = [(f"  {name}", size, f"kept by {place}" if place else "") for name, size, place in flash.parts]
+        result.text += f"\n\nFlash by part, in bytes:\n{columns_with_remarks(rows)}"
     if saving:
-        result.text += f"\n\n--strip would save {saving} bytes of flash, by leaving out what no script names."
+        result.text += f"\n\n--strip would save {saving} bytes of flash, by leaving out unused built-ins."

@@ -1,4 +1,4 @@
-"""What build says of the folder that it wrote."""
+"""Reports the folder that `build` wrote, and tells the user how to add it to the firmware."""
 
 from __future__ import annotations
 
@@ -21,10 +21,10 @@ def _next_steps(folder: Path, sizing: Sizing, supplied: list[str]) -> str:
         "  - call duk_pool_start()",
         *([f"  - define the globals {', '.join(own)}"] if own else []),
         f"  - call duk_pool_run() for {first}{scripts}, and then duk_pool_poll() in a loop",
-        "Bindings of your own, also a print or console, are in the size only if you give them with --native.",
+        "The size includes your own C bindings, even your own print or console, only if you pass them with --native.",
     ]
     if len(set(project.scripts)) > 1:
-        lines.append("The region holds one of these scripts at a time. Name scripts that share a heap with --preload.")
+        lines.append("The heap is sized for one of these scripts at a time. If they run together, use --preload.")
     return "\n".join(lines)
 
 

@@ -1,4 +1,4 @@
-"""Builds the HTML report. This module, charts.py and pages.py need the `report` extra."""
+"""Builds the HTML page of the `report` command. This module, charts.py and pages.py need the `report` extra."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from .pages import render_page
 
 @dataclass(frozen=True)
 class _Section:
-    """`moment` is the state at the log's peak, or at its failure."""
+    """The part of the page for one log. `moment` is the allocator's state at the log's peak, or at its failure."""
 
     whole: replayer.Replay
     moment: replayer.Replay

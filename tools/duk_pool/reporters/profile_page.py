@@ -35,14 +35,18 @@ class _Section:
     listings: list[tuple[Source, list[_Line]]]
 
 
+def _shortened(text: str) -> str:
+    return f"{text[:_SHOWN_LINE_LENGTH]}\u2026" if len(text) > _SHOWN_LINE_LENGTH else text
+
+
 def _listing(source: Source, sites: Sequence[Site]) -> list[_Line]:
-    """Empty if the file has no line with bytes."""
+    """The lines of a file to show on the page. The list is empty if no line of the file allocated anything."""
     by_line = {site.place.line: site for site in sites if site.place.file == source.path and site.is_line}
     # These end a line for Duktape.
     texts = re.split("[\n\u2028\u2029]", source.text.rstrip("\n"))
     near = {line + offset for line in by_line for offset in range(-_NEAR_LINES, _NEAR_LINES + 1)}
     return [
-        _Line(number, text[:_SHOWN_LINE_LENGTH] + "\u2026" * (len(text) > _SHOWN_LINE_LENGTH), by_line.get(number))
+        _Line(number, _shortened(text), by_line.get(number))
         for number, text in enumerate(texts, 1)
         if number in near or (by_line and len(texts) <= _WHOLE_FILE_LINES)
     ]
@@ -62,7 +66,7 @@ def _section(profile: Profile) -> _Section:
 
 
 def render(profiles: Sequence[Profile], region_bytes: int) -> str:
-    """`region_bytes` is the region that leaks are said to fill."""
+    """Returns the page. It says how soon each leak would fill a heap of `region_bytes`."""
     sections = list(map(_section, profiles))
     return render_page(
         "profile.html.j2", sections=sections, region_bytes=region_bytes, summary=summary, rest_colour=charts.REST_COLOUR

@@ -1,4 +1,4 @@
-"""Which lines hold the heap, and which leak."""
+"""Reports which lines of a script hold the heap, and which of them leak."""
 
 from __future__ import annotations
 
@@ -9,21 +9,20 @@ from ..profiling import summary
 from ..profiling.leaks import Leak, hours_until_full, leaks_of
 from ..profiling.profiler import Profiling
 from ..profiling.sites import KINDS, Amount, Profile, Site, total
-from .result import Result, columns, counted
+from .result import Result, columns_with_remarks, counted
 
 _SHOWN_LINES = 8
 _SHOWN_GARBAGE_LINES = 3
 
 
 def _table(heading: str, rows: Sequence[tuple[str, Amount, str]], shown: int) -> str:
-    """Each row has a name, an amount and a remark. Those past `shown` are summed."""
+    """Lays out rows of a name, an amount and a remark. The rows after the first `shown` are summed into one."""
     whole = total(amount for _, amount, _ in rows)
     if len(rows) > shown + 1:
         rest = counted(len(rows) - shown, "more line"), total(amount for _, amount, _ in rows[shown:]), ""
         rows = [*rows[:shown], rest]
-    cells = [(name, *amount, f"{amount.bytes / whole.bytes:.0%}") for name, amount, _ in rows]
-    lines = columns([(heading, "bytes", "blocks", ""), *cells]).split("\n")
-    return "\n".join(f"{line}  {remark}".rstrip() for line, remark in zip(lines, ["", *(row[2] for row in rows)]))
+    cells = [(name, *amount, f"{amount.bytes / whole.bytes:.0%}", remark) for name, amount, remark in rows]
+    return columns_with_remarks([(heading, "bytes", "blocks", "", ""), *cells])
 
 
 def _text(profile: Profile, region_bytes: int) -> str:
@@ -33,7 +32,7 @@ def _text(profile: Profile, region_bytes: int) -> str:
     garbage = [(summary.named(site), site.garbage, "") for site in profile.garbage_sites]
     parts = [
         f"{profile.script}: at the peak, {peak.bytes} bytes in {peak.blocks} blocks are reachable.\n"
-        f"With {profile.garbage_at_peak} bytes of garbage, the allocator counts {profile.allocator_bytes}.\n"
+        f"Together with {profile.garbage_at_peak} bytes of garbage, {profile.allocator_bytes} bytes are allocated.\n"
         f"{summary.telling_request(profile)}",
         _table("allocated by", held, _SHOWN_LINES),
         _table("kind", kinds, len(KINDS)),
@@ -110,7 +109,7 @@ def _data(profiles: Sequence[Profile], region_bytes: int) -> dict[str, Any]:
 
 def describe_profiles(done: Profiling, region_bytes: int) -> Result:
     failures = done.failures or [
-        f"{profile.script}: does not fit in {region_bytes} bytes: it keeps {profile.peak.bytes} reachable"
+        f"{profile.script}: does not fit in {region_bytes} bytes: it keeps {profile.peak.bytes} bytes reachable"
         for profile in done.profiles
         if profile.peak.bytes > region_bytes
     ]

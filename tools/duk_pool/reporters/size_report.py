@@ -1,4 +1,4 @@
-"""What tune and build say of a size: the answer, then warnings, then what was run."""
+"""Reports the size that `tune` or `build` found: first the answer, then warnings, then how it was tested."""
 
 from __future__ import annotations
 
@@ -12,14 +12,14 @@ from ..profiling.lengths import Lengths
 from ..sizing.measurements import Sizing
 from .fit_report import describe_fit
 from .profile_report import leaks_as_data
-from .result import Result, columns
+from .result import Result, columns, columns_with_remarks
 
 
 def _answer(sizing: Sizing) -> str:
     fit, stack, target = sizing.regions.fit, sizing.stack_bytes or 0, sizing.project.settings.target
     region = fit.table.region_bytes
     rows = [
-        ("RAM", sizing.ram_bytes + stack, f"bytes on {target.name}" + ", without the C stack" * (not stack)),
+        ("RAM", sizing.ram_bytes + stack, f"bytes on {target.name}{'' if stack else ', without the C stack'}"),
         ("  heap", region, f"{fit.spare_percent:.0f}% above the smallest region, {fit.smallest_region_bytes}"),
         ("  state", sizing.ram_bytes - region, ""),
         ("  C stack", stack, f"with {target.stack_flags}"),
@@ -27,9 +27,7 @@ def _answer(sizing: Sizing) -> str:
         if (linked := sizing.flash.linked_bytes)
         else ("Flash", sizing.flash.object_bytes, "bytes before linking, without the C library"),
     ]
-    rows = [row for row in rows if row[1]]
-    lines = columns(row[:2] for row in rows).split("\n")
-    return "\n".join(f"{line}  {remark}".rstrip() for line, (_, _, remark) in zip(lines, rows))
+    return columns_with_remarks([row for row in rows if row[1]])
 
 
 def _costs(sizing: Sizing) -> str:
@@ -37,35 +35,39 @@ def _costs(sizing: Sizing) -> str:
     costs = [(c.region_bytes, c.collections, f"{c.slowdown:.2f}" if c.slowdown else "-") for c in sizing.costs]
     return (
         f"{columns([('script', 'peak live bytes', 'failed calls: smallest', 'recommended'), *scripts])}\n\n"
-        "A failed call makes Duktape collect garbage and ask again, so a tight region costs time:\n"
-        f"{columns([('region', 'collections', 'instructions over the largest region'), *costs])}"
+        "After a failed call, Duktape collects garbage and tries again. A small region therefore costs time:\n"
+        f"{columns([('region', 'collections', 'instructions (largest region = 1)'), *costs])}"
     )
 
 
 def _length(lengths: Lengths, sizing: Sizing) -> str:
     text = f"The timers of {lengths.whole.script} ran for {summary.duration(lengths.covered_seconds or 0)}"
-    target = sizing.project.settings.target.name
-    if lengths.proof != lengths.whole and sizing.searched_on != target:
-        return f"{text} on {sizing.searched_on}, and for the first part of that on {target}."
+    if lengths.proof != lengths.whole and sizing.searched_on != sizing.setup.target.name:
+        return f"{text} on {sizing.searched_on}. QEMU is slow, so it repeated only the start of that run."
     return f"{text}."
 
 
 def _proof(sizing: Sizing) -> str:
     regions = sizing.regions
-    kinds = ["other addresses", "larger regions", *["random seeds"] * sizing.disturbances.draws_random]
-    kinds += ["a slower CPU"] * sizing.disturbances.reads_clock
-    kinds += ["long-lived blocks taken first"] * regions.has_room_for_ballast
+    kinds = ["other heap addresses", "larger heaps"]
+    if sizing.disturbances.draws_random:
+        kinds.append("other random seeds")
+    if sizing.disturbances.reads_clock:
+        kinds.append("a slower CPU")
+    if regions.has_room_for_ballast:
+        kinds.append("extra long-lived blocks")
+    changes = f"{', '.join(kinds[:-1])} and {kinds[-1]}"
     lines = [
-        f"Every script ran on {sizing.project.settings.target.name} with this header, in exactly this region.",
-        f"Each also passed {regions.disturbed_runs} disturbed runs on {sizing.searched_on}: {', '.join(kinds)}.",
+        f"Every script ran on {sizing.setup.target.name} with this pool table, in a heap of exactly this size.",
+        f"Each also passed {regions.disturbed_runs} disturbed runs on {sizing.searched_on}, with {changes}.",
     ]
     lines += [_length(each.lengths, sizing) for each in sizing.references if each.lengths.covered_seconds]
     if not regions.has_room_for_ballast:
-        lines.append("The region has no room for anything else that the firmware keeps in the heap.")
+        lines.append("The heap has no room to spare for anything else that your firmware allocates in it.")
     if not sizing.disturbances.covers_every_address:
-        lines.append("With these options, the smallest region holds for the addresses tried, not for every one.")
+        lines.append("With these options the heap's address affects the size, and only some addresses were tried.")
     if not sizing.stack_bytes:
-        lines.append(f"The C stack comes on top; --target {targets.CORTEX_M3} measures it.")
+        lines.append(f"The C stack is not included. To measure it, pass --target {targets.CORTEX_M3}.")
     return "\n".join(lines)
 
 
@@ -87,7 +89,7 @@ def _data(sizing: Sizing) -> dict[str, Any]:
 
 
 def describe_sizing(sizing: Sizing, is_verbose: bool, notes: list[str]) -> Result:
-    """The details of a leak go to `notes`."""
+    """Turns a sizing into text and JSON. The details of any leak are added to `notes`."""
     fit = sizing.regions.fit
     tables = describe_fit(fit, sizing.ram_bytes, max(script.peak_live_bytes for script in sizing.scripts))
     data, answer = {**tables.data, **_data(sizing)}, [_answer(sizing)]
@@ -103,4 +105,5 @@ def describe_sizing(sizing: Sizing, is_verbose: bool, notes: list[str]) -> Resul
             answer.append(summary.leak_warning(leaks))
             data.setdefault("leaks", []).extend(leaks_as_data(profile, leaks, fit.table.region_bytes))
             notes.append(summary.leak_details(profile, leaks, fit.table.region_bytes))
-    return Result(data, "\n\n".join(["\n".join(answer), _proof(sizing), *[tables.text, _costs(sizing)] * is_verbose]))
+    details = [tables.text, _costs(sizing)] if is_verbose else []
+    return Result(data, "\n\n".join(["\n".join(answer), _proof(sizing), *details]))

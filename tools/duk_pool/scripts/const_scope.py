@@ -68,7 +68,7 @@ def _scopes(tokens: Sequence[Token]) -> list[_Scope]:
 
 
 def misplaced_constants(text: str) -> list[Token]:
-    """Those that closures keep beyond one pass of a loop, and those that take the place of another variable."""
+    """Finds the constants that a closure keeps beyond one pass of a loop, or that overwrite another variable."""
     tokens = tokens_of(text) if "const" in text else ()
     if not any(token.text == "const" for token in tokens):
         return []

@@ -18,7 +18,7 @@ _EXPORTS = re.compile(r"\bmodule\.exports\b")
 
 
 class CoreJs:
-    """`inputs` are the files that were read."""
+    """Builds a script of polyfills from an installed core-js. `inputs` are the files that were read."""
 
     def __init__(self, package: Path, resolver: Resolver) -> None:
         self._package = package
@@ -61,7 +61,7 @@ class CoreJs:
         return self._variables[module]
 
     def script(self, modules: Sequence[str]) -> str:
-        """Runs each module once, in the order given."""
+        """Returns a script that runs each of these modules once, in the order given."""
         for module in modules:
             self._value_of(f"modules/{module}")
         return "\n".join(["(function ($global) {", '"use strict";', *self._statements, "})(this);"])

@@ -15,7 +15,7 @@ from .tokens import tokens_of
 
 
 def _annotated(code: str, maps: Sequence[SourceMap], replaced: Mapping[int, str]) -> str:
-    """Each of `maps` leads on from the one before. Text that they do not know stays on the line before it."""
+    """Adds line directives to `code`, following `maps` in order. Unmapped text counts for the line before it."""
     pieces, done, engine_line, wanted = [], 0, 0, 1
     for index, token in enumerate(tokens_of(code)):
         gap, text = code[done : token.start], replaced.get(index, token.text)
@@ -34,7 +34,7 @@ def _annotated(code: str, maps: Sequence[SourceMap], replaced: Mapping[int, str]
 
 
 def _origins(bundle: Source, originals: Originals) -> tuple[tuple[int, int], ...]:
-    """A line that has code of several files stays a line of the bundle, which is original 0."""
+    """The original file and line for each line of a bundle. A line that mixes files stays in the bundle, file 0."""
     origins = []
     for line in range(1, bundle.text.count("\n") + 2):
         positions = originals.map.positions_on(line)
@@ -46,7 +46,7 @@ def _origins(bundle: Source, originals: Originals) -> tuple[tuple[int, int], ...
 def with_directives(
     typed: Source, code: str, code_map: SourceMap | None, originals: Originals | None, replaced: Mapping[int, str]
 ) -> Source:
-    """`code` was made from `typed` as `code_map` says, or is its text. `replaced` has new texts for some tokens."""
+    """The source to compile for `code`, which `code_map` maps to `typed`. `replaced` has new texts for some tokens."""
     maps = [code_map] if code_map else []
     if originals and len(originals.sources) == 1:
         # A function has one file name, so only a map with one source can give it.

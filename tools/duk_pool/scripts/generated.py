@@ -29,7 +29,7 @@ def _top_level_functions(tokens: Sequence[Token]) -> Iterator[tuple[str, range]]
 
 
 def _with_methods(tokens: Sequence[Token], name: str, declaration: range) -> range:
-    """A helper that is a constructor is followed by statements that fill its prototype."""
+    """Extends the tokens of a helper over the statements after it that fill its prototype."""
     end = declaration.stop
     while [text_at(tokens, end + offset) for offset in range(3)] == [name, ".", "prototype"]:
         while tokens[end].text != ";":
@@ -39,7 +39,7 @@ def _with_methods(tokens: Sequence[Token], name: str, declaration: range) -> ran
 
 
 class Generated:
-    """`helpers` has the text of SWC's own functions by name. `replaced` takes them out of `code`, token by token."""
+    """SWC's output for one file. `helpers` has SWC's own functions, and `replaced` takes them out of `code`."""
 
     def __init__(self, typed: Source, result: Result, is_script: bool) -> None:
         self.code: str = result["code"]
@@ -71,7 +71,7 @@ class Generated:
         return "".join(gap + self.replaced.get(index, tokens[index].text) for gap, index in zip(gaps, span))
 
     def _wrap(self) -> None:
-        """A script with import or export keeps its variables to itself."""
+        """Wraps a script that has import or export in a function, so that its variables stay private."""
         tokens = tokens_of(self.code)
         if tokens:
             self.replaced[0] = f"(function (exports, module) {{{self.replaced.get(0, tokens[0].text)}"
@@ -79,7 +79,7 @@ class Generated:
             self.replaced[last] = f"{self.replaced.get(last, tokens[last].text)}}})({{}}, {{}});"
 
     def _rename_temporaries(self, typed: Source) -> None:
-        """In a plain script they are globals, and another script's would have the same names."""
+        """Gives SWC's temporary variables unique names, because in a plain script they are globals."""
         tokens, words = tokens_of(self.code), set(re.findall(r"[\w$]+", typed.text))
         suffix = hashlib.sha256(typed.name.encode()).hexdigest()[:4]
         for index in variables(tokens):

@@ -69,7 +69,7 @@ class Modules:
 
     @property
     def links(self) -> tuple[Link, ...]:
-        """Scripts that arrive at run time may also name a module by its path, with or without .js or .ts."""
+        """Which module each id means. Paths are included, with and without .js or .ts, for text loaded later."""
         links = {}
         for number, source in enumerate(self.sources, 1):
             if number not in self._in_packages:
@@ -121,7 +121,7 @@ class Modules:
         if self._links.setdefault((origin, module_id), number) != number:
             raise PoolError(
                 f"require('{module_id}') means {self.sources[self._links[origin, module_id] - 1].path} in one script "
-                f"and {found.path} in another. Scripts share one require: put them in one folder, or rename a module"
+                f"and {found.path} in another. Scripts share one require(): put them in one folder, or rename a module"
             )
 
     def add(self, origin: int, module_id: str) -> bool:

@@ -21,7 +21,7 @@ _SCHEME = re.compile(r"^[a-z][\w+.-]+://[^/]*")
 
 @dataclass(frozen=True)
 class Originals:
-    """`sources` match the indexes of `map`. `inputs` are the files that were read."""
+    """A source map and the files that it points to, in its order. `inputs` are the files that were read."""
 
     map: SourceMap
     sources: tuple[Source, ...]
@@ -29,7 +29,7 @@ class Originals:
 
 
 def _original(script: Source, folder: Path, address: str, content: object) -> Source:
-    """The name keeps nothing of an absolute address but the part below the script's folder."""
+    """Reads one source of a map. Its name leaves out the part of an absolute path above the script's folder."""
     address = re.sub(r"[\x00-\x1f]", "", unquote(address)).replace("\\", "/")
     if not address.startswith("file:"):
         address = _SCHEME.sub(".", address)
@@ -48,7 +48,7 @@ def _original(script: Source, folder: Path, address: str, content: object) -> So
 
 
 def originals_of(script: Source) -> Originals | None:
-    """None if the script names no map. Raises ValueError or PoolError for one that cannot be used."""
+    """Reads the script's source map, if it names one. Raises ValueError or PoolError if the map is unusable."""
     comment = _COMMENT.search(script.text)
     if comment is None:
         return None

@@ -79,13 +79,13 @@ _MAKE_ITERATORS = ("keys", "values", "entries", "matchAll")
 
 
 def _is_key_of_definition(tokens: Sequence[Token], index: int) -> bool:
-    """As in defineProperty(o, Symbol.iterator, {...}), which every async function's helper has. It iterates nothing."""
+    """Recognises defineProperty(o, Symbol.iterator, {...}), which async helpers have and which needs no polyfill."""
     return [text_at(tokens, index + offset) for offset in (-1, 2, 3, 4)] == [",", "iterator", ",", "{"]
 
 
 @dataclass
 class _Names:
-    """`aliased` are the globals that the program also reaches under another name."""
+    """The names that a program uses. `aliased` are the globals that it also reaches under another name."""
 
     globals: set[str] = field(default_factory=set)
     aliased: set[str] = field(default_factory=set)
@@ -94,7 +94,7 @@ class _Names:
     members: set[str] = field(default_factory=set)
 
     def add(self, text: str, may_do_without: bool) -> None:
-        """With `may_do_without`, a global that the text tests with typeof is not needed."""
+        """Collects the names in a text. With `may_do_without`, a global that it tests with typeof is left out."""
         tokens = tokens_of(text)
         optional, plain = tested_names(tokens) if may_do_without else set(), set(variables(tokens))
         for index, token in enumerate(tokens):

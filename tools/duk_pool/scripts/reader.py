@@ -37,7 +37,7 @@ def _transpile_job(source: Source) -> Job:
 
 
 def _has_let_pattern(text: str) -> bool:
-    """Duktape parses `let [a, b] = pair`, but as an assignment to an element of the array `let`."""
+    """Detects `let [a, b] = pair`, which Duktape would take for an assignment to an array called `let`."""
     tokens = tokens_of(text) if re.search(r"\blet\s*\[", text) else ()
     return any(tokens[index].text == "let" and text_at(tokens, index + 1) == "[" for index in variables(tokens))
 
@@ -47,7 +47,7 @@ def _is_in_package(source: Source) -> bool:
 
 
 class Reader:
-    """`root` is the first script's folder. Without a `duktape` to ask, every .js file counts as ES5."""
+    """Reads a program's files. `root` is the first script's folder. Without `duktape`, all .js counts as ES5."""
 
     def __init__(self, duktape: Amalgamation | None, root: Path, transpiles_all: bool = False) -> None:
         self._root, self._transpiles_all = root, transpiles_all
@@ -88,12 +88,14 @@ class Reader:
         return is_modern or _has_let_pattern(typed.text) or self._mistake_in(typed.text, is_module) is not None
 
     def _originals(self, typed: Source) -> Originals | None:
-        """A package's map counts only if it leads to files that the user can open."""
+        """Follows a file's source map. A package's map is used only if it leads to files that the user can open."""
         try:
             originals = originals_of(typed)
         except (ValueError, PoolError) as error:
             if not _is_in_package(typed):
-                self._notes[f"{typed.path}: its source map is ignored, so its own lines are named: {error}"] = None
+                self._notes[f"{typed.path}: its source map is ignored, so messages name generated lines: {error}"] = (
+                    None
+                )
             return None
         if not originals or (_is_in_package(typed) and not all(os.path.isfile(s.path) for s in originals.sources)):
             return None
@@ -103,7 +105,7 @@ class Reader:
     def _not_installed(self, typed: Source, is_module: bool, remedy: NotInstalledError) -> PoolError:
         is_javascript = typed.path.suffix not in _ALWAYS_TRANSPILED
         if is_javascript and (mistake := self._mistake_in(typed.text, is_module)):
-            return error_at(typed, *mistake, f"Duktape takes ES5. If this is newer syntax, it needs SWC, but {remedy}")
+            return error_at(typed, *mistake, f"Duktape takes ES5. Newer syntax needs the transpiler SWC, but {remedy}")
         return PoolError(f"{typed.path}: needs SWC, but {remedy}")
 
     def _transpiled(self, typed: Source, is_module: bool) -> Source:
@@ -138,9 +140,9 @@ class Reader:
         source = with_directives(typed, typed.text, None, originals, {}) if originals else typed
         for token in misplaced_constants(source.text):
             consequence = (
-                f"Duktape gives `const {token.text}` to the whole function, like var, which changes its meaning"
+                f"Duktape treats `const {token.text}` like var, with no block scope, which changes its meaning"
             )
-            self._note(source, token.line, f"{consequence} here. --transpile gives it the standard's block scope")
+            self._note(source, token.line, f"{consequence} here. Pass --transpile to get the standard behaviour")
         return source
 
     def script(self, path: Path) -> Source:

@@ -45,7 +45,7 @@ def _in_syntax(tokens: Sequence[Token], index: int) -> Iterator[str]:
     elif token.kind == NUMBER and token.text.endswith("n"):
         yield f"{token.text} is a BigInt. {_BIG_INT}"
     elif token.text == "await" and token.kind == NAME and text_at(tokens, index - 1) != ".":
-        yield "await is outside a function, and scripts and modules run in one go: move it into an async function"
+        yield "await is outside a function, which is not supported: move it into an async function"
 
 
 def reason_for_line(text: str, line: int) -> str | None:
@@ -56,7 +56,7 @@ def reason_for_line(text: str, line: int) -> str | None:
 
 
 def missing_at_run_time(text: str) -> Iterator[Mistake]:
-    """What would throw when it runs. A name that the text tests with typeof, or defines, is not among it."""
+    """Finds uses of features that Duktape lacks. Names that the text defines, or tests with typeof, are allowed."""
     tokens = tokens_of(text)
     uses = [index for index in variables(tokens) if tokens[index].text in (*_BUILT_INS, "RegExp", "__filename")]
     expected = tested_names(tokens) if uses else set()

@@ -7,22 +7,20 @@ import re
 from .polyfills import GLOBALS, METHODS, STATICS
 from .resolution import is_node_module
 
-_POLYFILLS = (
-    "Duktape lacks {}. With --transpile, or any file that is transpiled, it gets a polyfill if a script names it"
-)
+_POLYFILLS = "Duktape lacks {}. Pass --transpile, which adds a polyfill for it if its name appears in a script"
 
 
 def for_missing_module(module_id: str) -> str:
     if is_node_module(module_id):
         name = module_id.removeprefix("node:")
-        return f"It is part of node, not of the device: supply your own as {name}.js beside the first script"
+        return f"It is part of node, which a device lacks. Supply your own as {name}.js beside the first script"
     if module_id.startswith((".", "/", "#")):
         return "require() takes the path of a file, such as './lib/sensor' or './settings.json'"
     return "If it is a package, install it with npm, and check that its package.json exports this path"
 
 
 def remedy_for(reason: str) -> str | None:
-    """`reason` is the text of an error that a script threw."""
+    """Advice for the text of an error that a script threw, or None if there is none to give."""
     if found := re.match(r"Error: cannot find module '(.*)'", reason):
         return for_missing_module(found[1])
     found = re.match(r"ReferenceError: identifier '(.*)' undefined", reason)

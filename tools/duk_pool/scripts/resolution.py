@@ -26,7 +26,7 @@ _PACKAGE_ID = re.compile(r"((?:@[^/]+/)?[^/]+)(.*)")
 
 
 class Found(NamedTuple):
-    """`is_by_name` says that the id named a package."""
+    """The file of a module. `is_by_name` says that the id named a package."""
 
     path: Path
     is_by_name: bool = False
@@ -73,14 +73,14 @@ def _mapped(table: dict[str, object], key: str) -> str | None:
 
 
 class Resolver:
-    """`manifests` has each package.json that was read."""
+    """Finds the files of modules. `manifests` has each package.json that was read."""
 
     def __init__(self, root: Path) -> None:
         self._root = root
         self.manifests: dict[Path, dict[str, Any]] = {}
 
     def manifest(self, folder: Path) -> dict[str, Any]:
-        """Empty if the folder has no package.json."""
+        """The content of the folder's package.json, which is empty if there is no such file."""
         path = folder / "package.json"
         if path not in self.manifests and os.path.isfile(path):
             try:
@@ -94,7 +94,8 @@ class Resolver:
         # TypeScript names a module by the file that it would compile to.
         typescript = [re.sub(r"(\.[cm]?)js$", r"\1ts", stem)] if stem.endswith("js") else []
         typescript += [stem + ending for ending in _TYPESCRIPT_ENDINGS]
-        yield from typescript * prefers_typescript
+        if prefers_typescript:
+            yield from typescript
         for ending in _JAVASCRIPT_ENDINGS:
             if ending == "/index.js" and reads_main:
                 main = self.manifest(Path(stem)).get("main")
@@ -120,7 +121,7 @@ class Resolver:
         return None
 
     def _imported(self, module_id: str, asker: Path) -> Found | None:
-        """An id that begins with # is in the "imports" of the nearest package.json."""
+        """Looks up an id that begins with # in the "imports" of the nearest package.json."""
         for folder in (*asker.parents, *_folders_above(asker.parent)):
             if manifest := self.manifest(folder):
                 imports = manifest.get("imports")

@@ -18,7 +18,7 @@ _NOT_UTF_8 = re.compile("[\udc80-\udcff]+")
 
 @dataclass(frozen=True)
 class Source:
-    """`name` is what the firmware calls the file. `guessed_line` is the first that was not UTF-8, if any.
+    """A script or module. `name` is what the firmware calls it. `guessed_line` is its first line that is not UTF-8.
 
     If `text` was generated, `originals` are the files that it came from. The engine counts the lines of the first,
     by the text's line directives. For a bundle, `origins` has the original's index and line for each of those lines.
@@ -66,7 +66,8 @@ def error_at(source: Source, line: int, reason: str, *advice: str) -> PoolError:
     text = next((original.text for original in source.typed if original.path == path), "")
     code = "".join(text.split("\n")[line - 1 : line]).strip()
     is_shown = bool(code) and len(code) <= _SHOWN_LINE_LENGTH and code.isprintable()
-    return PoolError("\n".join([f"{path}:{line}: {reason}", *[f"    {code}"] * is_shown, *advice]))
+    quotation = [f"    {code}"] if is_shown else []
+    return PoolError("\n".join([f"{path}:{line}: {reason}", *quotation, *advice]))
 
 
 def without_line(reason: str) -> str:

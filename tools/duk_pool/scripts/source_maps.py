@@ -13,7 +13,7 @@ _FIELDS_WITH_ORIGIN = 4
 
 
 class Position(NamedTuple):
-    """`source` is an index into the map's sources. Lines count from 1, and columns from 0."""
+    """A place in the original file with the index `source`. Lines count from 1, and columns from 0."""
 
     source: int
     line: int
@@ -34,7 +34,7 @@ def _numbers(segment: str) -> list[int]:
 
 
 class SourceMap:
-    """Raises ValueError for mappings that are damaged."""
+    """Maps places in generated text to the original files. Raises ValueError for damaged mappings."""
 
     def __init__(self, mappings: str, source_count: int) -> None:
         self._rows: list[list[tuple[int, Position]]] = []
@@ -54,6 +54,6 @@ class SourceMap:
         return [position for _, position in self._rows[line - 1]] if 0 < line <= len(self._rows) else []
 
     def origin(self, line: int, column: int) -> Position | None:
-        """Of the nearest mapped place on the line: to the left, or else to the right."""
+        """The origin of the nearest mapped place on the line, looking first to the left and then to the right."""
         row = self._rows[line - 1] if 0 < line <= len(self._rows) else []
         return row[max(bisect.bisect(row, (column + 1,)) - 1, 0)][1] if row else None

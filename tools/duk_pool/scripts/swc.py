@@ -29,7 +29,7 @@ _MARKED_LINE = re.compile(r"(?m)^\s*(\d+) [|│].*\n\s*[:·]|^\s*(\d+) [|│] [,
 
 
 class NotInstalledError(PoolError):
-    """The message is the remedy alone."""
+    """node or a package is missing. The message is a clause that callers put after "but"."""
 
 
 def installed(name: str, root: Path) -> Path:
@@ -37,7 +37,9 @@ def installed(name: str, root: Path) -> Path:
     for folder in (*package_folders(name, root), *package_folders(name, Path())):
         if os.path.isfile(folder / "package.json"):
             return folder
-    raise NotInstalledError(f"{name} is in no node_modules above {root.resolve()}. Install it: {INSTALL}")
+    raise NotInstalledError(
+        f"{name} was not found in any node_modules in or above {root.resolve()}. Install it: {INSTALL}"
+    )
 
 
 def mistake_of(report: str) -> Mistake:
@@ -50,7 +52,7 @@ def mistake_of(report: str) -> Mistake:
 
 
 class Swc:
-    """The jobs are those of swc.cjs."""
+    """Runs the jobs that swc.cjs defines: transpiling and minifying."""
 
     def __init__(self, root: Path, resolver: Resolver) -> None:
         self._package = installed("@swc/core", root)
@@ -72,7 +74,7 @@ class Swc:
         return results
 
     def results(self, jobs: Sequence[Job]) -> list[Result]:
-        """Starts node once for all the jobs that are new, and not at all if none is."""
+        """The result of each job. node is started once for all jobs that are not in the cache, if there are any."""
         texts, new = [json.dumps(job) for job in jobs], {}
         for text, job in zip(texts, jobs):
             if text not in self._results:

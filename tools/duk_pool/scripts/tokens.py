@@ -27,7 +27,7 @@ _BEFORE_AN_OPERAND = frozenset(
 
 @dataclass
 class Token:
-    """`line` is as the engine counts, with line directives. `partner` is the index of a bracket's other half."""
+    """One token. `line` follows the line directives. For a bracket, `partner` is the index of its other half."""
 
     kind: str
     text: str
