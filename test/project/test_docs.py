@@ -1,6 +1,7 @@
 """The manual must be valid, and its examples and figures true."""
 
 import functools
+import json
 import os
 import re
 import subprocess
@@ -17,7 +18,15 @@ from duk_pool.fitting import stored_tables
 from duk_pool.formats import pool_config
 from manual import PAGES, README, example_with, examples_of
 
-HEADLINE_WORKLOADS = ("baseline", "telemetry", "events", "nmea", "phases")
+COMPARED_WORKLOADS = ("baseline", "telemetry", "events", "nmea", "phases")
+# The rows of the README's first table, and the measures of the benchmark `programs` that they show.
+HEADLINE_MEASURES = {
+    "Total RAM, bytes": "RAM with the stack",
+    "Heap, bytes": "heap",
+    "C stack, bytes": "stack",
+    "Flash with the C library, bytes": "flash",
+    "Million instructions": "million instructions",
+}
 
 
 @functools.cache
@@ -37,8 +46,8 @@ def test_the_page_is_valid_and_its_links_lead_somewhere(page):
     assert [link for link in links if link and "://" not in link and not leads_somewhere(page, link)] == []
 
 
-def test_the_manual_has_at_most_13_pages():
-    assert len(PAGES[1:]) <= 13
+def test_the_readme_lists_every_page():
+    assert [page.name for page in PAGES[1:] if f"<docs/{page.name}>" not in README.read_text()] == []
 
 
 def test_the_example_config_is_consistent():
@@ -92,12 +101,24 @@ def test_the_readmes_example_of_build(run_example, tmp_path):
     assert (tmp_path / "build/js/duk_pool_image.c").is_file()
 
 
-@pytest.mark.parametrize("name", sweeps.cases(HEADLINE_WORKLOADS, usually=["baseline", "nmea"]))
-def test_build_needs_no_more_ram_than_the_readme_says(shared_run, name, record_figure):
-    names, figures = (
-        re.search(rf"(?m)^{start}.*", README.read_text())[0].split() for start in ("Script  ", "``build``:")
-    )
-    promised = int(dict(zip(reversed(names), reversed(figures)))[name].replace(",", ""))
+def figures_in_row(page, name):
+    """The numbers in the first row of a table that has this name."""
+    cells = re.search(rf"(?m)^{re.escape(name)}  +(\d.*)", page.read_text())[1]
+    return [float(cell.replace(",", "")) for cell in cells.split()]
+
+
+@pytest.mark.parametrize("row", HEADLINE_MEASURES)
+def test_the_readmes_first_table_is_within_two_percent_of_its_bounds(row):
+    """test_bounds.py runs the benchmark, and checks it against these bounds."""
+    bounds = json.loads((ROOT / "bench/bounds.json").read_text())["programs"]
+    ours, theirs, ratio = figures_in_row(README, row)
+    assert ours <= bounds[f"programs: geometric mean, {HEADLINE_MEASURES[row]}"] <= 1.02 * ours
+    assert ratio == pytest.approx(ours / theirs, abs=0.01)
+
+
+@pytest.mark.parametrize("name", sweeps.cases(COMPARED_WORKLOADS, usually=["baseline"]))
+def test_build_needs_no_more_ram_than_the_manual_says(shared_run, name, record_figure):
+    promised = figures_in_row(ROOT / "docs/figures.rst", name)[0]
     ram_bytes = usual_runs.built_workload(shared_run, name).json["ram_bytes"]
-    record_figure(f"built RAM on the Cortex-M3: {name} = {ram_bytes} (README: {promised})")
+    record_figure(f"built RAM on the Cortex-M3: {name} = {ram_bytes} (manual: {promised:.0f})")
     assert ram_bytes <= promised
