@@ -42,7 +42,7 @@ def add_duktape_flags(parser: argparse.ArgumentParser, default_options: str) -> 
         "--source-directory",
         type=Path,
         metavar="DIR",
-        help="Duktape's sources, as a folder or as the archive of a release (default: $DUKTAPE_SOURCE_DIR, else Debian's)",
+        help="Duktape's sources, as a folder or a release's archive (default: $DUKTAPE_SOURCE_DIR, else Debian's)",
     )
     add(
         "--option-file",

@@ -42,7 +42,7 @@ def _costs(sizing: Sizing) -> str:
 
 def _length(lengths: Lengths, sizing: Sizing) -> str:
     text = f"The timers of {lengths.whole.script} ran for {summary.duration(lengths.covered_seconds or 0)}"
-    if lengths.proof != lengths.whole and sizing.searched_on != sizing.setup.target.name:
+    if lengths.proof != lengths.whole and sizing.searched_on != sizing.project.settings.target.name:
         return f"{text} on {sizing.searched_on}. QEMU is slow, so it repeated only the start of that run."
     return f"{text}."
 
@@ -58,7 +58,7 @@ def _proof(sizing: Sizing) -> str:
         kinds.append("extra long-lived blocks")
     changes = f"{', '.join(kinds[:-1])} and {kinds[-1]}"
     lines = [
-        f"Every script ran on {sizing.setup.target.name} with this pool table, in a heap of exactly this size.",
+        f"Every script ran on {sizing.project.settings.target.name} with this pool table, in a heap of exactly this size.",
         f"Each also passed {regions.disturbed_runs} disturbed runs on {sizing.searched_on}, with {changes}.",
     ]
     lines += [_length(each.lengths, sizing) for each in sizing.references if each.lengths.covered_seconds]
