@@ -44,7 +44,7 @@ def our_tables(hybrid: Table) -> dict[str, Table]:
 def our_sources(table: Table, folder: Path) -> list[str | Path]:
     """Arguments that compile the allocator with bench_open() for the table."""
     builds.write_header(table, folder)
-    return [*FLAGS, *[builds.ARENA] * table.has_arena, *builds.CORE, BENCH / "hooks_ours.c"]
+    return [*FLAGS, *([builds.ARENA] if table.has_arena else []), *builds.CORE, BENCH / "hooks_ours.c"]
 
 
 def _library(output: Path, arguments: Sequence[str | Path]) -> Path:

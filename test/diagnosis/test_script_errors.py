@@ -32,7 +32,7 @@ COMMANDS = {"tune": ["tune"], "build": ["build", "--target=wasm32", "--output-di
 def test_an_error_has_its_place_and_reason(tool, command, case):
     script, message = CASES[case]
     tool.write("broken.js", "var cfg;\ncfg.pin = 1;")
-    limit = ["--time-limit=0.3"] * (case == "endless")
+    limit = ["--time-limit=0.3"] if case == "endless" else []
     done = tool(*COMMANDS[command], tool.write("x.js", script), "--header=table.h", *limit, status=2)
     assert re.search(message, done.stderr)
     assert "memory" not in done.stderr

@@ -51,7 +51,7 @@ def script_for(path):
             for new in (["", "new "] if not is_method else [""])
         ),
     ]
-    return "\n".join([f"print(typeof {path}, {path}.name, {path}.length);" * (not is_method), *lines])
+    return "\n".join(["" if is_method else f"print(typeof {path}, {path}.name, {path}.length);", *lines])
 
 
 @pytest.mark.parametrize("path", sweeps.cases(BUILT_INS, usually=SAMPLE))

@@ -1,4 +1,4 @@
-/* What one run is asked to do.  execution/runner.py writes the file, with "key value" on each line. */
+/* What one run is asked to do.  harness/runner.py writes the file, with "key value" on each line. */
 #if !defined(HARNESS_JOB_H_INCLUDED)
 #define HARNESS_JOB_H_INCLUDED
 

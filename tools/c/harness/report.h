@@ -1,4 +1,4 @@
-/* A run's files: what it reads, and the report that execution/runs.py reads back.
+/* A run's files: what it reads, and the report that harness/runs.py reads back.
  * A report has one record on each line: a key, and fields after tabs.
  */
 #if !defined(HARNESS_REPORT_H_INCLUDED)

@@ -57,8 +57,9 @@ def _proof(sizing: Sizing) -> str:
     if regions.has_room_for_ballast:
         kinds.append("extra long-lived blocks")
     changes = f"{', '.join(kinds[:-1])} and {kinds[-1]}"
+    target = sizing.project.settings.target.name
     lines = [
-        f"Every script ran on {sizing.project.settings.target.name} with this pool table, in a heap of exactly this size.",
+        f"Every script ran on {target} with this pool table, in a heap of exactly this size.",
         f"Each also passed {regions.disturbed_runs} disturbed runs on {sizing.searched_on}, with {changes}.",
     ]
     lines += [_length(each.lengths, sizing) for each in sizing.references if each.lengths.covered_seconds]
