@@ -41,8 +41,8 @@ _REPLAY_FUNCTIONS: Prototypes = {
 
 
 def library(align: int, by_address: bool = False, cache: bool = False) -> Library:
-    flags = [f"-DDUK_ALLOC_POOL_ALIGN={align}", *["-DDUK_ALLOC_POOL_BY_ADDRESS"] * by_address]
-    flags += ["-DDUK_ALLOC_POOL_CACHE"] * cache
+    flags = [f"-DDUK_ALLOC_POOL_ALIGN={align}", *(["-DDUK_ALLOC_POOL_BY_ADDRESS"] if by_address else [])]
+    flags += ["-DDUK_ALLOC_POOL_CACHE"] if cache else []
     return Library(["replay.c"], flags, _REPLAY_FUNCTIONS)
 
 
