@@ -3,7 +3,7 @@
 PYTHON = python3
 CHECK_FOLDER = build/check
 
-.PHONY: all demo check test lint bench sweep option-sweep flash-matrix fuzz sdk-check windows-check setup clean
+.PHONY: all demo check engine-diff test lint bench sweep option-sweep flash-matrix fuzz sdk-check windows-check setup clean
 
 all: build/CMakeCache.txt
 	cmake --build build
@@ -15,6 +15,10 @@ demo:
 # The allocator's own suites.  They need a C compiler and Python, and no setup.
 check:
 	PYTHONPATH=test/support $(PYTHON) -B test/allocator/run_suites.py "$(CHECK_FOLDER)"
+
+# What we change in Duktape's source, as a unified diff.  ARGS may have --rom and --no-speed-changes.
+engine-diff:
+	@PYTHONPATH=tools $(PYTHON) -B devtools/engine_diff.py $(ARGS)
 
 test: setup
 	$(MAKE) --no-print-directory task-tests
