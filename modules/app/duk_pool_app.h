@@ -54,6 +54,11 @@ duk_bool_t duk_pool_run_text(duk_context *ctx, const char *name, const char *tex
  */
 int32_t duk_pool_poll(duk_context *ctx);
 
+/* A file of --native can define this, to imitate the board's events for the tool.  The tool calls it once the
+ * scripts have run, and again after the milliseconds that it returns, until it returns -1.
+ */
+int32_t duk_pool_play_events(duk_context *ctx);
+
 #if defined(DUK_ALLOC_POOL_COLLECT_EARLY)
 /* Use includes garbage.  After a failed call Duktape collects and asks again, so one is not yet an error. */
 typedef struct {

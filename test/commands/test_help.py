@@ -8,7 +8,7 @@ import pytest
 from duk_pool import cli
 
 [COMMANDS] = [action.choices for action in cli.new_parser()._actions if isinstance(action, argparse._SubParsersAction)]
-MAIN_COMMANDS = ("build", "tune", "profile", "stats", "fit", "replay", "report", "configure")
+MAIN_COMMANDS = ("run", "build", "tune", "profile", "stats", "fit", "replay", "report", "configure")
 
 
 def flags_by_group(text):

@@ -11,7 +11,7 @@ import sys
 from collections.abc import Sequence
 
 from . import __version__, cache
-from .commands import build, configure, fit, legacy, profile, replay, report, stats, tune
+from .commands import build, configure, fit, legacy, profile, replay, report, run_command, stats, tune
 from .commands.common import Context
 from .errors import DoesNotFitError, PoolError
 from .progress import terminal_progress
@@ -21,6 +21,9 @@ _SIGNAL_STATUS = 128
 # Windows has no such signal, but its shells know the status.
 _SIGPIPE = 13
 _WORKFLOW = """\
+to see what scripts print:
+  duk-pool run app.js
+
 to find the heap that scripts need, by running them on the real engine:
   duk-pool build app.js --output-directory firmware/js
   duk-pool tune app.js --target cortex-m3 --header pool_config.h
@@ -53,7 +56,7 @@ def new_parser() -> argparse.ArgumentParser:
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     legacy.add_flags(parser, after_command=False)
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for module in (build, tune, profile, stats, fit, replay, report, configure, legacy):
+    for module in (run_command, build, tune, profile, stats, fit, replay, report, configure, legacy):
         module.register(commands)
     return parser
 
@@ -69,6 +72,8 @@ def _run(args: argparse.Namespace) -> tuple[Result, int]:
             result: Result = args.run(Context(args, progress, notes))
     except PoolError as error:
         return Result({"error": str(error)}, "", str(error)), error.exit_status
+    except BrokenPipeError:
+        raise
     except (MemoryError, OSError) as error:
         message = str(error) or "this machine has too little memory"
         return Result({"error": message}, "", message), PoolError.exit_status

@@ -5,6 +5,7 @@ from __future__ import annotations
 import concurrent.futures
 import contextlib
 import ctypes
+import io
 import os
 import signal
 import subprocess
@@ -161,24 +162,52 @@ def _communicate(process: subprocess.Popen[bytes], cpu_limit: float | None) -> t
             used, wait = now, max(cpu_limit - now, _WAKE_SECONDS)
 
 
+@contextlib.contextmanager
+def _showing(
+    process: subprocess.Popen[bytes], show: Callable[[bytes], None] | None, kill: Callable[[], None]
+) -> Iterator[None]:
+    """Gives the process's output to `show` while the block runs. If that raises, the process is ended."""
+    if not (show and process.stdout):
+        yield
+        return
+    # This keeps communicate() from reading it.
+    pipe, process.stdout = process.stdout, None
+
+    def forward() -> None:
+        try:
+            while piece := os.read(pipe.fileno(), io.DEFAULT_BUFFER_SIZE):
+                show(piece)
+        except OSError:
+            kill()
+            raise
+
+    with pipe, concurrent.futures.ThreadPoolExecutor(1) as reader:
+        forwarding = reader.submit(forward)
+        yield
+        forwarding.result()
+
+
 def run(
     command: Sequence[str],
     folder: Path | None = None,
     cpu_limit: float | None = None,
     environment: Mapping[str, str] | None = None,
-    keeps_output: bool = True,
+    show: Callable[[bytes], None] | None = None,
 ) -> subprocess.CompletedProcess[bytes]:
-    """Like subprocess.run, but the command's own children also end when this is interrupted."""
+    """Like subprocess.run, but the command's own children also end when this is interrupted.
+
+    With `show`, the standard output goes there as it arrives, and is not kept.
+    """
     process = subprocess.Popen(
         command,
         cwd=folder,
         env=environment,
         stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE if keeps_output else subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         start_new_session=sys.platform != "win32",
     )
-    with process, _killer(process) as kill:
+    with process, _killer(process) as kill, _showing(process, show, kill):
         try:
             with stoppable(kill):
                 output, messages = _communicate(process, cpu_limit)

@@ -7,7 +7,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 
-# Called with what is being done and how much of it is done, from 0 to 1.
+# Called with what is being done and how much of it is done, from 0 to 1. An empty text erases the meter at once.
 Progress = Callable[[str, float], None]
 
 _QUIET_SECONDS = 0.5
@@ -64,26 +64,35 @@ def terminal_progress() -> Iterator[Progress]:
         return
     meter = _best_meter()
     latest: tuple[str, float] | None = None
-    is_done = threading.Event()
+    width, is_done, drawing = 0, threading.Event(), threading.Lock()
+
+    def draw() -> None:
+        nonlocal width
+        with drawing:
+            line = meter(*latest) if latest else ""
+            if line or width:
+                # Spaces erase on every console; escape codes do not.
+                print(f"\r{line:<{width}}", end="" if line else "\r", file=sys.stderr, flush=True)
+            width = max(width, len(line)) if line else 0
 
     def remember(stage: str, fraction: float) -> None:
         nonlocal latest
-        latest = stage, min(fraction, 1)
+        latest = (stage, min(fraction, 1)) if stage else None
+        if not stage:
+            draw()
 
     # A thread draws, so that a stage shows even if it reports only its start.
-    def draw() -> None:
-        width, pause = 0, _QUIET_SECONDS
+    def keep_drawing() -> None:
+        pause = _QUIET_SECONDS
         while not is_done.wait(pause):
-            line = meter(*latest) if latest else ""
-            # Spaces erase on every console; escape codes do not.
-            print(f"\r{line:<{width}}" if line else "", end="", file=sys.stderr, flush=True)
-            width, pause = max(width, len(line)), _REFRESH_SECONDS
-        print(f"\r{'':<{width}}\r" if width else "", end="", file=sys.stderr, flush=True)
+            draw()
+            pause = _REFRESH_SECONDS
 
-    drawer = threading.Thread(target=draw, daemon=True)
+    drawer = threading.Thread(target=keep_drawing, daemon=True)
     drawer.start()
     try:
         yield remember
     finally:
         is_done.set()
         drawer.join()
+        remember("", 0)

@@ -3,6 +3,7 @@
 #include "duktape.c" /* NOLINT(bugprone-suspicious-include) */
 
 #include "harness.h"
+#include "places.h"
 
 unsigned long collections;
 int errors_are_expected;
@@ -38,6 +39,7 @@ int has_drawn_random(duk_context *ctx) {
 #endif
 
 #if defined(HARNESS_PROBED)
+#include "probe_calls.h"
 #include "probe_code.h"
 #include "probe_errors.h"
 #include "probe_memory.h"
@@ -53,6 +55,11 @@ void report_uncaught(const char *file, int line, const char *text) {
 	(void) file;
 	(void) line;
 	(void) text;
+}
+
+place current_place(duk_context *thr) {
+	(void) thr;
+	return NOWHERE;
 }
 
 double work_done(void) {

@@ -4,6 +4,7 @@
  * HARNESS_FLASH:   scripts and modules are in flash.
  * HARNESS_HEADER:  pool_config.h gives the table; with HARNESS_FLASH, duk_pool_start() makes the heap.
  * HARNESS_NATIVES: a file defines duk_pool_define_natives().
+ * HARNESS_EVENTS:  a file defines duk_pool_play_events().
  */
 #if !defined(HARNESS_H_INCLUDED)
 #define HARNESS_H_INCLUDED
@@ -32,7 +33,7 @@ void restore_random_state(duk_context *ctx);
 int has_drawn_random(duk_context *ctx);
 void on_failed_call(void);
 void on_free(const void *block);
-/* Reports where the value on top of the stack was first thrown, or else the place that it names itself. */
+/* Reports the trace of the value on top of the stack, or else the place that the value names itself. */
 void report_uncaught(const char *file, int line, const char *text);
 /* Allocations, steps of bytecode and property accesses so far: a measure that is the same on every target. */
 double work_done(void);
@@ -51,6 +52,8 @@ extern const job_file *file_being_compiled;
 
 /* loop.c */
 void run_main_loop(duk_context *ctx);
+/* When duk_pool_play_events() is due, or -1. */
+extern double next_event_ms;
 
 /* meter.c measures what `work` takes, on a target that can. */
 void run_metered(void (*work)(void));

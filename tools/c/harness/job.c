@@ -64,6 +64,8 @@ static int set_field(const char *key, char *value) {
 		{"length", .number = &job.length},
 		{"lists_names", .number = &job.lists_names},
 		{"profile", .number = &job.profile},
+		{"follows_awaits", .number = &job.follows_awaits},
+		{"shows_output", .number = &job.shows_output},
 		{"run_for_ms", .large_number = &job.run_for_ms},
 		{"work_budget", .large_number = &job.work_budget},
 		{"longest_ms", .large_number = &job.longest_ms},

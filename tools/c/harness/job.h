@@ -42,9 +42,11 @@ typedef struct {
 	double run_for_ms;  /* 0: no end */
 	double work_budget; /* for UNTIL_SETTLED, as is the next */
 	double longest_ms;
-	unsigned long lists_names; /* report the names in use, and the functions that never ran */
-	unsigned long profile;     /* say which lines hold the heap */
-	char *globals;             /* the runtime's globals to define, each between spaces */
+	unsigned long lists_names;    /* report the names in use, and the functions that never ran */
+	unsigned long profile;        /* say which lines hold the heap */
+	unsigned long follows_awaits; /* report each await that never resumed */
+	unsigned long shows_output;   /* also send what scripts print to standard output, line by line */
+	char *globals;                /* the runtime's globals to define, each between spaces */
 	char *log_path;
 	char *output_path;
 	job_file *programs; /* in the order in which they run */

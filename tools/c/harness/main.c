@@ -1,4 +1,5 @@
 /* harness JOB REPORT */
+#include "awaits.h"
 #include "duk_pool_runtime.h"
 #include "harness.h"
 #include "places.h"
@@ -16,6 +17,7 @@ void end_run(const char *outcome) {
 	close_heap_records();
 	close_board();
 	report_settling();
+	report_awaits();
 	report_figure("collections", collections);
 	report_figure("drew_random", drew_random || (live_context != NULL && has_drawn_random(live_context)));
 	if (job.lists_names) {

@@ -17,6 +17,8 @@ typedef struct function {
 	size_t instructions;
 	uint32_t *lines;
 	place start;
+	const struct function *outer;
+	int is_plain_getter;
 	int has_run;
 } function;
 
@@ -42,7 +44,8 @@ static const char *lasting_copy(const char *text) {
 	return (const char *) memcpy(lasting_memory(bytes), text, bytes);
 }
 
-uint32_t *add_function(const uint32_t *code, size_t instructions, const job_file *file, const char *name) {
+uint32_t *add_function(const uint32_t *code, size_t instructions, const job_file *file, const char *name,
+                       int is_plain_getter) {
 	function *earlier = find(code);
 
 	if (earlier != NULL) {
@@ -56,10 +59,19 @@ uint32_t *add_function(const uint32_t *code, size_t instructions, const job_file
 	added->instructions = instructions;
 	added->lines = (uint32_t *) lasting_memory((instructions + 1) * sizeof(uint32_t));
 	added->start = (place){file->label, lasting_copy(name), 0};
+	added->is_plain_getter = is_plain_getter;
 	added->next_compiled = compiled;
 	added->next_in_bucket = *bucket_of(code);
 	compiled = *bucket_of(code) = added;
 	return added->lines;
+}
+
+void note_inner_function(const uint32_t *outer_code, const uint32_t *inner_code) {
+	function *inner = find(inner_code);
+
+	if (inner != NULL) {
+		inner->outer = find(outer_code);
+	}
 }
 
 void note_function_ran(const uint32_t *code) {
@@ -72,7 +84,7 @@ void note_function_ran(const uint32_t *code) {
 
 place place_of_instruction(const uint32_t *code, const uint32_t *instruction) {
 	const function *owner = find(code);
-	place where = {NULL, "", 0};
+	place where = NOWHERE;
 
 	if (owner != NULL && (size_t) (instruction - code) < owner->instructions) {
 		where = owner->start;
@@ -84,7 +96,19 @@ place place_of_instruction(const uint32_t *code, const uint32_t *instruction) {
 	}
 #endif
 	/* Polyfills are at line 0, and their callers answer for them. */
-	return where.line == 0 ? (place){NULL, "", 0} : where;
+	return where.line == 0 ? NOWHERE : where;
+}
+
+const char *function_name(const uint32_t *code) {
+	const function *owner = find(code);
+	place start = owner != NULL ? owner->start : NOWHERE;
+
+#if defined(HARNESS_FLASH) && defined(HARNESS_PROBED)
+	if (owner == NULL) {
+		(void) duk__pool_flash_position(code, &start.file, &start.function, &start.line);
+	}
+#endif
+	return start.function;
 }
 
 void add_place(place where) {
@@ -95,10 +119,11 @@ void add_place(place where) {
 
 void report_functions_not_run(void) {
 	for (function *each = compiled; each != NULL; each = each->next_compiled) {
-		if (!each->has_run) {
+		if (!each->has_run && each->outer != NULL && each->outer->has_run) {
 			each->start.line = each->lines[0];
 			begin_record("not_run");
 			add_place(each->start);
+			add_number((unsigned long) each->is_plain_getter);
 		}
 	}
 }

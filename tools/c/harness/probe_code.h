@@ -1,11 +1,5 @@
-/* Probes of the compiler and the executor: which code exists, which runs, and where it is now. */
+/* Probes of the compiler: which functions exist, and the line of each instruction. */
 #include "places.h"
-
-uint64_t run_steps;
-
-double work_done(void) {
-	return (double) (requests + run_steps + property_accesses);
-}
 
 static const char *text_of(const duk_hstring *string) {
 	return string == NULL ? "" : (const char *) DUK_HSTRING_GET_DATA(string);
@@ -74,57 +68,44 @@ static void probe_emitted(duk_compiler_ctx *compiler, const duk_compiler_instr *
 	}
 }
 
+/* Whether the function takes no arguments and only returns a variable, or a property of one. */
+static int is_plain_getter(duk_compiler_ctx *compiler, const uint32_t *code, size_t count) {
+	static const uint8_t plain_operations[] = {DUK_OP_GETVAR, DUK_OP_GETPROP_RC, DUK_OP_RETREG,
+	                                           DUK_OP_RETUNDEF};
+
+	for (size_t i = 0; i < count; i++) {
+		if (memchr(plain_operations, (int) DUK_DEC_OP(code[i]), sizeof(plain_operations)) == NULL) {
+			return 0;
+		}
+	}
+	return DUK_DEC_OP(code[0]) == DUK_OP_GETVAR &&
+	       duk_get_length(compiler->thr, compiler->curr_func.argnames_idx) == 0;
+}
+
+static void note_inner_functions(duk_heap *heap, duk_hcompfunc *function) {
+	duk_hobject **end = DUK_HCOMPFUNC_GET_FUNCS_END(heap, function);
+
+	DUK_UNREF(heap);
+	for (duk_hobject **inner = DUK_HCOMPFUNC_GET_FUNCS_BASE(heap, function); inner < end; inner++) {
+		note_inner_function((const uint32_t *) DUK_HCOMPFUNC_GET_CODE_BASE(heap, function),
+		                    (const uint32_t *) DUK_HCOMPFUNC_GET_CODE_BASE(heap, (duk_hcompfunc *) *inner));
+	}
+}
+
 static void probe_compiled(duk_compiler_ctx *compiler, duk_hcompfunc *function) {
 	duk_hthread *thr = compiler->thr;
 	duk_compiler_func *source = &compiler->curr_func;
 	size_t count = instruction_count(compiler);
-	uint32_t *lines = add_function((const uint32_t *) DUK_HCOMPFUNC_GET_CODE_BASE(thr->heap, function), count,
-	                               file_being_compiled, source->is_function ? text_of(source->h_name) : "");
+	const uint32_t *code = (const uint32_t *) DUK_HCOMPFUNC_GET_CODE_BASE(thr->heap, function);
+	uint32_t *lines =
+		add_function(code, count, file_being_compiled, source->is_function ? text_of(source->h_name) : "",
+	                 is_plain_getter(compiler, code, count));
 
 	if (lines != NULL) {
 		memcpy(lines, draft_lines(compiler), count * sizeof(*lines));
 	}
-	/* A module's wrapper gets here twice, and only one of the two can run.  scripts.c names unused modules.
-	 */
-	if (compiler->recursion_depth == 0) {
-		note_function_ran((const uint32_t *) DUK_HCOMPFUNC_GET_CODE_BASE(thr->heap, function));
-	}
 	if (job.lists_names) {
+		note_inner_functions(thr->heap, function);
 		report_names(thr->heap, function, file_being_compiled);
 	}
-}
-
-/* NULL for a native function. */
-static const uint32_t *code_of(duk_hthread *thr, duk_activation *call) {
-	duk_hobject *function = DUK_ACT_GET_FUNC(call);
-
-	DUK_UNREF(thr);
-	if (function == NULL || !DUK_HOBJECT_IS_COMPFUNC(function)) {
-		return NULL;
-	}
-	return (const uint32_t *) DUK_HCOMPFUNC_GET_CODE_BASE(thr->heap, (duk_hcompfunc *) function);
-}
-
-static void probe_executing(duk_hthread *thr) {
-	run_steps++;
-	if (job.lists_names) {
-		note_function_ran(code_of(thr, thr->callstack_curr));
-	}
-}
-
-place current_place(duk_hthread *thr) {
-	for (; thr != NULL; thr = thr->resumer) {
-		for (duk_activation *call = thr->callstack_curr; call != NULL; call = call->parent) {
-			const uint32_t *code = code_of(thr, call);
-			int is_in_executor = call == thr->callstack_curr && thr->ptr_curr_pc != NULL;
-			const uint32_t *next = (const uint32_t *) (is_in_executor ? *thr->ptr_curr_pc : call->curr_pc);
-			if (code != NULL && next != NULL) {
-				place where = place_of_instruction(code, next > code ? next - 1 : code);
-				if (where.file != NULL) {
-					return where;
-				}
-			}
-		}
-	}
-	return (place){NULL, "", 0};
 }

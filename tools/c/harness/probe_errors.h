@@ -1,13 +1,9 @@
 /* Probes of errors: where each was first thrown, and which the engine raised, caught or not. */
 
-enum { REMEMBERED_ERRORS = 8, MAX_REPORTED_PLACES = 32 };
+enum { MAX_REPORTED_PLACES = 256 };
 
-static struct {
-	const void *object;
-	place where;
-} thrown[REMEMBERED_ERRORS];
-static unsigned int thrown_count;
-static place last_throw;
+/* Of the last value that was thrown and is no object. */
+static trace last_throw;
 
 /* The field is 2 while the heap's last finalizers run, and those are the script's work. */
 static int is_collecting(const duk_heap *heap) {
@@ -31,7 +27,7 @@ static int begin_once(const char *key, place where) {
 	static int count;
 
 	for (int i = 0; i < count; i++) {
-		if (reported[i].key == key && reported[i].where.file == where.file &&
+		if (strcmp(reported[i].key, key) == 0 && reported[i].where.file == where.file &&
 		    reported[i].where.line == where.line) {
 			return 0;
 		}
@@ -73,43 +69,89 @@ DUK_INTERNAL void duk_err_create_and_throw(duk_hthread *thr, duk_errcode_t code)
 }
 #endif
 
-static place first_thrown_at(duk_hthread *thr, const void *object) {
-	for (int i = 0; i < REMEMBERED_ERRORS; i++) {
-		if (thrown[i].object == object) {
-			return thrown[i].where;
-		}
+static void take_trace(duk_hthread *thr, trace *taken) {
+	taken->count = 0;
+	if (file_being_compiled != NULL && thr->compile_ctx != NULL) {
+		add_call(taken, place_of_error(thr));
 	}
-	unsigned int slot = thrown_count++ % REMEMBERED_ERRORS;
-	thrown[slot].object = object;
-	thrown[slot].where = place_of_error(thr);
-	return thrown[slot].where;
+	(void) walk_calls(thr, taken);
+}
+
+static void probe_new_error(duk_hthread *thr) {
+	origin *error = origin_of(duk_get_hobject(thr, -1));
+
+	error->made_in_callback = callbacks;
+	take_trace(thr, &error->made_in);
+}
+
+static int inherits_from(duk_hthread *thr, duk_hobject *object, int built_in) {
+#if defined(DUK__BUILTIN)
+	return duk_hobject_prototype_chain_contains(thr, object, DUK__BUILTIN(thr, built_in), 1) != 0;
+#else
+	return duk_hobject_prototype_chain_contains(thr, object, thr->builtins[built_in], 1) != 0;
+#endif
+}
+
+/* Duktape's code for a TypeError or a ReferenceError, and 0 for any other object. */
+static duk_errcode_t code_of_mistake(duk_hthread *thr, duk_hobject *object) {
+	if (inherits_from(thr, object, DUK_BIDX_TYPE_ERROR_PROTOTYPE)) {
+		return DUK_ERR_TYPE_ERROR;
+	}
+	return inherits_from(thr, object, DUK_BIDX_REFERENCE_ERROR_PROTOTYPE) ? DUK_ERR_REFERENCE_ERROR : 0;
+}
+
+/* These come also from natives, polyfills and libraries, and from the engine's call of a missing method. */
+static void report_mistake(duk_hthread *thr, duk_hobject *error, const trace *made_in) {
+	duk_errcode_t code = code_of_mistake(thr, error);
+
+	if (code != 0 && made_in->count > 0 && !errors_are_expected && !is_collecting(thr->heap) &&
+	    begin_once("engine_error", made_in->calls[0])) {
+		duk_tval *message = duk_hobject_find_entry_tval_ptr_stridx(thr->heap, error, DUK_STRIDX_MESSAGE);
+		add_number((unsigned long) code);
+		add_text(message != NULL && DUK_TVAL_IS_STRING(message) ? text_of(DUK_TVAL_GET_STRING(message)) : "");
+	}
+}
+
+/* An error has the trace of its first throw.  But one from an earlier callback has come through a rejected
+ * promise, and keeps the trace of its creation.
+ */
+static const trace *note_throw(duk_hthread *thr, duk_hobject *object) {
+	origin *error = origin_of(object);
+
+	if (!error->was_thrown) {
+		error->was_thrown = 1;
+		if (error->made_in.count == 0 || error->made_in_callback == callbacks) {
+			take_trace(thr, &error->made_in);
+		}
+		report_mistake(thr, object, &error->made_in);
+	}
+	return &error->made_in;
 }
 
 DUK_INTERNAL void duk_err_setup_ljstate1(duk_hthread *thr, duk_small_uint_t type, duk_tval *value) {
 	if (type == DUK_LJ_TYPE_THROW && DUK_TVAL_IS_OBJECT(value)) {
-		last_throw = first_thrown_at(thr, DUK_TVAL_GET_OBJECT(value));
+		(void) note_throw(thr, DUK_TVAL_GET_OBJECT(value));
 	} else if (type == DUK_LJ_TYPE_THROW) {
-		last_throw = place_of_error(thr);
+		take_trace(thr, &last_throw);
 	}
 	unprobed_duk_err_setup_ljstate1(thr, type, value);
 }
 
 void on_free(const void *block) {
-	for (unsigned int i = 0; i < REMEMBERED_ERRORS && i < thrown_count; i++) {
-		if (thrown[i].object == block) {
-			thrown[i].object = NULL;
-		}
-	}
+	forget_origin(block);
 }
 
 void report_uncaught(const char *file, int line, const char *text) {
-	duk_tval *value = DUK_GET_TVAL_NEGIDX(live_context, -1);
-	place where =
-		DUK_TVAL_IS_OBJECT(value) ? first_thrown_at(live_context, DUK_TVAL_GET_OBJECT(value)) : last_throw;
+	duk_hobject *object = duk_get_hobject(live_context, -1);
+	const trace *made_in = object != NULL ? note_throw(live_context, object) : &last_throw;
 
 	begin_record("uncaught");
-	add_place(where.file != NULL ? where : (place){file, "", (unsigned long) line});
+	add_place(made_in->count > 0 ? made_in->calls[0] : (place){file, "", (unsigned long) line});
 	add_text(text);
+	for (size_t i = 0; i < made_in->count; i++) {
+		begin_record("call");
+		add_place(made_in->calls[i]);
+	}
 }
 
 /* Reports the first place of each message, which is a literal. */

@@ -6,7 +6,7 @@
 #include "duk_pool_require.h"
 #include "duk_pool_runtime.h"
 #include "harness.h"
-#include "places.h"
+#include "origins.h"
 
 const job_file *file_being_compiled;
 
@@ -45,6 +45,7 @@ static duk_ret_t call_program(duk_context *ctx, void *file) {
 }
 
 void run_program(duk_context *ctx, const job_file *file) {
+	responsible_line = NOWHERE;
 	profile_program(file->name);
 	(void) duk__pool_run_watched(ctx, call_program, (void *) file);
 }
@@ -119,6 +120,7 @@ void compile_unused_modules(duk_context *ctx) {
 			(void) duk__pool_run_caught(ctx, compile_module, file);
 			begin_record("not_run");
 			add_place((place){file->label, "(the whole module)", 1});
+			add_number(0);
 		}
 	}
 }

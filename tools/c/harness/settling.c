@@ -34,32 +34,38 @@ static void note(record *most, uint32_t bytes) {
 }
 
 /* A timeout may set itself again, so the longest so far gets the time for two turns too. */
-static double end_of_turns(const duk__pool_task *timer) {
-	double wait_ms = (uint32_t) (timer->due_ms - duk__pool_runtime.base_ms);
-
-	if (timer->period_ms == 0 && wait_ms > longest_timeout_ms) {
+static double end_of_turns(double wait_ms, uint32_t period_ms) {
+	if (period_ms == 0 && wait_ms > longest_timeout_ms) {
 		longest_timeout_ms = wait_ms * 9 / 8;
 		known[0].until_ms = elapsed_ms() + 2 * wait_ms;
 	}
 	for (int i = 0; i < known_count; i++) {
-		if (known[i].period_ms == timer->period_ms) {
+		if (known[i].period_ms == period_ms) {
 			return known[i].until_ms;
 		}
 	}
 	/* With so many periods, the script computes them, and only a longer one than all others is new. */
 	turns *entry = known_count < REMEMBERED_PERIODS ? &known[known_count++] : &known[REMEMBERED_PERIODS - 1];
-	if (timer->period_ms > entry->period_ms) {
-		*entry = (turns){timer->period_ms, elapsed_ms() + wait_ms + timer->period_ms};
+	if (period_ms > entry->period_ms) {
+		*entry = (turns){period_ms, elapsed_ms() + wait_ms + period_ms};
 	}
 	return entry->until_ms;
 }
 
-/* A timer that was cleared is not waited for. */
+static void wait_for_turns(double wait_ms, uint32_t period_ms) {
+	double until_ms = end_of_turns(wait_ms, period_ms);
+
+	turns_done_ms = until_ms > turns_done_ms ? until_ms : turns_done_ms;
+}
+
+/* A timer that was cleared is not waited for.  The firmware's next event counts as a timeout. */
 static void check_timers(void) {
 	turns_done_ms = turns_done_ms <= elapsed_ms() ? turns_done_ms : 0;
 	for (const duk__pool_task *timer = duk__pool_runtime.tasks; timer != NULL; timer = timer->next) {
-		double until_ms = end_of_turns(timer);
-		turns_done_ms = until_ms > turns_done_ms ? until_ms : turns_done_ms;
+		wait_for_turns((uint32_t) (timer->due_ms - duk__pool_runtime.base_ms), timer->period_ms);
+	}
+	if (next_event_ms >= 0) {
+		wait_for_turns(next_event_ms - elapsed_ms(), 0);
 	}
 }
 

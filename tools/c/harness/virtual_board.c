@@ -10,7 +10,7 @@
 /* So that every run of half a minute sees the counter wrap. */
 #define START_COUNTER_MS 0xffff8000u
 
-enum { MAX_KEPT_BYTES = 1 << 20 };
+enum { MAX_KEPT_BYTES = 1 << 20, LAST_LINES = 5, LAST_LINE_BYTES = 200 };
 /* A loop that polls the clock must end.  After FREE_READS without a sleep, a reading takes 1 ms, and that
  * doubles after each POLLING_READS, up to about a minute.
  */
@@ -20,12 +20,43 @@ static FILE *kept_output;
 static uint32_t output_digest = DIGEST_START;
 static unsigned long output_bytes;
 
+static char last_lines[LAST_LINES + 1][LAST_LINE_BYTES + 1];
+static unsigned long line_count;
+
 static double now_ms;
 static unsigned long reads_since_sleep;
 static int has_read_clock;
 
+/* Keeps the start of each of the last lines, to show with an error. */
+static void remember(const char *text, size_t length) {
+	static size_t column;
+
+	for (size_t i = 0; i < length; i++) {
+		if (text[i] == '\n') {
+			last_lines[line_count++ % (LAST_LINES + 1)][column] = '\0';
+			column = 0;
+		} else if (column < LAST_LINE_BYTES) {
+			last_lines[line_count % (LAST_LINES + 1)][column++] = text[i];
+		}
+	}
+}
+
+static void report_last_lines(void) {
+	for (unsigned long line = line_count > LAST_LINES ? line_count - LAST_LINES : 0; line < line_count;
+	     line++) {
+		begin_record("printed");
+		add_text(last_lines[line % (LAST_LINES + 1)]);
+	}
+}
+
+static void show(const char *text, size_t length) {
+	if (fwrite(text, 1, length, stdout) != length || (text[length - 1] == '\n' && fflush(stdout) != 0)) {
+		give_up("cannot show the output");
+	}
+}
+
 /* Leaves out the number in a traceback's "duk_js_call.c:1440", which changes to the engine move. */
-static void emit(const char *text, size_t length) {
+static void digest_and_keep(const char *text, size_t length) {
 	int is_in_c_line = 0;
 
 	for (size_t i = 0; i < length; i++) {
@@ -39,6 +70,14 @@ static void emit(const char *text, size_t length) {
 			(void) fputc(text[i], kept_output);
 		}
 		output_bytes++;
+	}
+}
+
+static void emit(const char *text, size_t length) {
+	digest_and_keep(text, length);
+	remember(text, length);
+	if (job.shows_output) {
+		show(text, length);
 	}
 }
 
@@ -82,6 +121,7 @@ double counted_performance_now(void) {
 
 static void on_error(const char *file, int line, const char *message) {
 	report_uncaught(file, line, message);
+	report_last_lines();
 	end_run("threw");
 }
 

@@ -28,6 +28,8 @@ from .configure import add_duktape_flags, options_of
 T = TypeVar("T")
 
 _MAX_CPU_SECONDS = 86400
+_UNTIL_SETTLED = "until each has fired twice and the heap stops growing"
+_ANY_32_BIT = f"{targets.CORTEX_M3} if its tools are installed, else {targets.WASM32}"
 _SAVE_RAM = ("DUK_ALLOC_POOL_BY_ADDRESS", "DUK_ALLOC_POOL_COLLECT_EARLY")
 _LOW_MEMORY, _PTRCOMP, _ROM, _FLASH, _FAST = map(options.preset, ("low_memory", "ptrcomp", "rom", "flash", "fast"))
 
@@ -36,7 +38,9 @@ def _add_files(group: argparse._ArgumentGroup, flag: str, metavar: str, summary:
     group.add_argument(flag, action="append", default=[], type=Path, metavar=metavar, help=summary)
 
 
-def _add_script_flags(parser: argparse.ArgumentParser, default_target: str) -> argparse._ArgumentGroup:
+def _add_script_flags(
+    parser: argparse.ArgumentParser, default_target: str, default_length: str = _UNTIL_SETTLED
+) -> argparse._ArgumentGroup:
     """Adds the flags that name scripts and say how they run, and returns the group of the former."""
     scripts = parser.add_argument_group("scripts")
     scripts.add_argument(
@@ -58,7 +62,7 @@ def _add_script_flags(parser: argparse.ArgumentParser, default_target: str) -> a
         "--run-for",
         type=number_up_to(MAX_RUN_SECONDS),
         metavar="SECONDS",
-        help="how long timers run, in virtual time (default: until each has fired twice and the heap stops growing)",
+        help=f"how long timers run, in virtual time (default: {default_length})",
     )
     seconds = number_up_to(_MAX_CPU_SECONDS)
     add(
@@ -76,8 +80,10 @@ def add_text_flags(parser: argparse.ArgumentParser) -> None:
     add_duktape_flags(parser, "default: low_memory and ptrcomp")
 
 
-def add_flash_flags(parser: argparse.ArgumentParser) -> None:
-    scripts = _add_script_flags(parser, f"{targets.CORTEX_M3} if its tools are installed, else {targets.WASM32}")
+def add_flash_flags(
+    parser: argparse.ArgumentParser, default_target: str = _ANY_32_BIT, default_length: str = _UNTIL_SETTLED
+) -> None:
+    scripts = _add_script_flags(parser, default_target, default_length)
     scripts.add_argument(
         "--prerun",
         "--polyfill",

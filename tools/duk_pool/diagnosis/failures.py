@@ -92,7 +92,12 @@ def _uncaught(engines: Engines, program: Program, run: Run, seed: int) -> PoolEr
     [error] = run.events("uncaught")
     again = _with_texts(engines, program, run, seed).events("uncaught")
     place, (reason,) = again[0] if again and again[0].place == error.place else error
-    return script_error(place, reason, program)
+    return script_error(place, reason, program, [event.place for event in run.events("call")])
+
+
+def _last_output(run: Run) -> str:
+    lines = [f"\n    {line}" for (line,) in run.records.get("printed", [])]
+    return f"\nThe last lines that it printed before the error:{''.join(lines)}" if lines else ""
 
 
 def _out_of_memory(engines: Engines, program: Program, run: Run, seed: int) -> PoolError:
@@ -110,16 +115,15 @@ def _out_of_memory(engines: Engines, program: Program, run: Run, seed: int) -> P
     return OutOfMemoryError(message, program, seed)
 
 
-def failure_of(engines: Engines, program: Program, run: Run, seed: int = 0) -> PoolError:
+def failure_of(
+    engines: Engines, program: Program, run: Run, seed: int = 0, has_shown_output: bool = False
+) -> PoolError:
     """The error for a run that failed in the largest region, or that failed for another reason than memory."""
     check_limits(engines, program, run, seed)
     if run.outcome == runs.THREW:
-        error = _uncaught(engines, program, run, seed)
-        return (
-            PoolError(f"{error}\nIt happens only with some values of Math.random(), or on a slower CPU")
-            if seed
-            else error
-        )
+        chance = "\nThis happens only with some values of Math.random(), or on a slower CPU." if seed else ""
+        output = "" if has_shown_output else _last_output(run)
+        return PoolError(f"{_uncaught(engines, program, run, seed)}{chance}{output}")
     if run.outcome == runs.OUT_OF_MEMORY:
         return _out_of_memory(engines, program, run, seed)
     if run.outcome == runs.TIMED_OUT:

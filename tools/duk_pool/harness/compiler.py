@@ -31,10 +31,14 @@ _HEADER_READERS = ("harness/heap.c", _APP)
 _USES_OF_THE_JOB = b'#include "harness/job.h"\n#define DUK__POOL_USES(name) job_wants(#name)\n'
 # In each of these files, calls of a function go to the harness's wrapper of it.
 _OBSERVED_CALLS = {
-    _ENGINE: "-Dduk__pool_performance_now=counted_performance_now",
-    _APP: "-Dduk_create_heap=create_observed_heap",
-    "duk_pool_console.c": "-Dduk_safe_call=call_expecting_errors",
-    "duk_pool_timers.c": "-Dduk_call=run_counted_callback",
+    _ENGINE: {"duk__pool_performance_now": "counted_performance_now"},
+    _APP: {"duk_create_heap": "create_observed_heap"},
+    "duk_pool_console.c": {"duk_safe_call": "call_expecting_errors"},
+    "duk_pool_timers.c": {
+        "duk_call": "run_counted_callback",
+        "duk__pool_new_task": "new_traced_task",
+        "duk_push_heapptr": "push_traced_callback",
+    },
 }
 
 
@@ -104,10 +108,11 @@ class Compiler:
             "-DHARNESS_HEADER": "pool_config.h" in self._files and unit in _HEADER_READERS,
             "-DHARNESS_NATIVES": unit == "harness/main.c"
             and any(natives.ENTRY.encode() in native.source for native in user_code.natives),
+            "-DHARNESS_EVENTS": unit == "harness/loop.c" and user_code.plays_events,
             f"-DHARNESS_STACK_BYTES={self.target.stack_bytes}": self.target.stack_bytes,
             "-Dduk_call_method=run_profiled_module": has_probes and unit == "duk_pool_require.c",
         }
-        flags += filter(None, [_OBSERVED_CALLS.get(unit)])
+        flags += [f"-D{called}={wrapper}" for called, wrapper in _OBSERVED_CALLS.get(unit, {}).items()]
         flags += [switch for switch, is_on in switches.items() if is_on]
         return list(dict.fromkeys(flags + _include_flags(user_code.option_text, folders)))
 
@@ -147,8 +152,7 @@ class Compiler:
 
         def compiled(unit: str) -> Path:
             # The engine is too slow to compile twice, and its one observed call hardly changes its size.
-            observed = _OBSERVED_CALLS.get(unit) if unit != _ENGINE else None
-            flags = [re.sub(r"-D(\w+)=\w+", r"-U\1", observed)] if observed else []
+            flags = [f"-U{called}" for called in _OBSERVED_CALLS.get(unit, {}) if unit != _ENGINE]
             if compiles_text and unit == _FIRMWARE.name:
                 flags.append("-DCOMPILES_TEXT")
             return self._compile(unit, [*flags, "-c"], target.flash_compiler)

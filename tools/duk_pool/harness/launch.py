@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import dataclasses
+import errno
 import functools
 import subprocess
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -14,6 +16,9 @@ from .targets import Target, program_text
 
 if TYPE_CHECKING:
     import wasmtime
+
+# Gets a program's standard output, piece by piece. What it raises ends the run.
+Show = Callable[[bytes], None]
 
 # wasm32 has no clock: its time limit is a count of instructions, which no load can change.
 _WASM_INSTRUCTIONS_PER_SECOND = 3_000_000_000
@@ -32,13 +37,13 @@ class Process:
     def __init__(self, target: Target, program: Path, folder: Path) -> None:
         self._target, self._program, self._folder = target, program, folder
 
-    def run(self, arguments: list[str], seconds: float, counts_instructions: bool) -> Ending:
+    def run(self, arguments: list[str], seconds: float, counts_instructions: bool, show: Show | None = None) -> Ending:
         target = self._target
         if counts_instructions and target.emulator:
             target = dataclasses.replace(target, emulator=[*target.emulator, "-icount", "shift=0,sleep=off"])
-        command = target.command(str(self._program), arguments)
+        command = target.command(str(self._program), arguments, uses_stdout=bool(show))
         try:
-            done = processes.run(command, self._folder, seconds, keeps_output=False)
+            done = processes.run(command, self._folder, seconds, show=show or (lambda _text: None))
         except subprocess.TimeoutExpired:
             return Ending(timed_out=True)
         text = program_text(done.stderr).strip()[-_KEPT_MESSAGE_LENGTH:]
@@ -75,7 +80,7 @@ class WasmModule:
         self._linker = wasmtime.Linker(engine)
         self._linker.define_wasi()
 
-    def run(self, arguments: list[str], seconds: float, _counts_instructions: bool) -> Ending:
+    def run(self, arguments: list[str], seconds: float, _counts_instructions: bool, show: Show | None = None) -> Ending:
         import wasmtime  # noqa: PLC0415 (needs the extra)
 
         messages = self._folder / f"{arguments[0]}.messages"
@@ -83,6 +88,20 @@ class WasmModule:
         system.argv = ["program", *arguments]
         system.stderr_file = str(messages)
         system.preopen_dir(str(self._folder), ".")
+        errors_of_show: list[OSError] = []
+
+        def forward(text: bytes) -> int:
+            # An exception cannot pass through the runtime. The program ends when its write fails.
+            try:
+                if show:
+                    show(text)
+            except OSError as error:
+                errors_of_show.append(error)
+                return -errno.EIO
+            return len(text)
+
+        if show:
+            system.stdout_custom = forward
         fuel = int(seconds * _WASM_INSTRUCTIONS_PER_SECOND)
         cause = ""
         with wasmtime.Store(self._engine) as store:
@@ -99,6 +118,8 @@ class WasmModule:
             left = store.get_fuel()
         text = messages.read_bytes()[-_KEPT_MESSAGE_LENGTH:].decode(errors="replace")
         messages.unlink()
+        if errors_of_show:
+            raise errors_of_show[0]
         return Ending(left == 0, f"{cause}. {text}".strip(), fuel - left)
 
 

@@ -12,6 +12,7 @@ from ..files import explaining, read_text, wide_encoding
 from ..toolchain import CompileError
 
 ENTRY = "duk_pool_define_natives"
+_PLAY_EVENTS = re.compile(r"\bduk_pool_play_events\s*\([^;{}]*\{")
 
 _COMMENT_OR_DIRECTIVE = re.compile(r"/\*.*?\*/|//[^\n]*|^[ \t]*#(?:\\\n|[^\n])*", re.DOTALL | re.MULTILINE)
 _DEFINITION = re.compile(r"(?:\A|(?<=[;}]))\s*((?:\w+[\s*]+)+(\w+)\s*\([^(){};]*\))\s*\{")
@@ -29,10 +30,14 @@ class NativeFile:
     source: bytes
 
     @property
+    def code(self) -> str:
+        """The text without its comments and preprocessor lines."""
+        return _COMMENT_OR_DIRECTIVE.sub(" ", self.source.decode("latin-1"))
+
+    @property
     def prototypes(self) -> dict[str, str]:
         """The prototypes of the functions that the file defines for other files, by name."""
-        code = _COMMENT_OR_DIRECTIVE.sub(" ", self.source.decode("latin-1"))
-        heads = {name: " ".join(head.split()) for head, name in _DEFINITION.findall(code)}
+        heads = {name: " ".join(head.split()) for head, name in _DEFINITION.findall(self.code)}
         return {name: f"{head};" for name, head in heads.items() if not re.search(r"\b(static|else)\b", head)}
 
 
@@ -46,6 +51,10 @@ class UserCode:
     natives: Sequence[NativeFile]
     option_text: str
     option_folders: Sequence[Path]
+
+    @property
+    def plays_events(self) -> bool:
+        return any(_PLAY_EVENTS.search(file.code) for file in self.natives)
 
     @property
     def declarations(self) -> str:

@@ -15,7 +15,7 @@ from ..formats.table import Machine, Table, arena_table
 from ..scripts.programs import MAX_RUN_SECONDS, Program
 from ..scripts.source import Source, as_function
 from .compiler import Compiler
-from .launch import launcher
+from .launch import Show, launcher
 from .runs import Run, read_run
 
 _DESCRIBE_SECONDS = 60
@@ -51,6 +51,12 @@ class RunOptions:
     work_budget: int = 0
     log: str = ""
     output: str = ""
+    # Gets what the scripts print, while they run.
+    show: Show | None = None
+
+
+def _may_await(program: Program) -> bool:
+    return any("await" in typed.text for source in program.sources for typed in source.typed)
 
 
 class Engine:
@@ -121,6 +127,8 @@ class Engine:
             "max_collections": options.max_collections,
             "lists_names": int(options.lists_names),
             "profile": options.profile,
+            "follows_awaits": int(bool(options.profile or options.show) and _may_await(program)),
+            "shows_output": int(bool(options.show)),
             "log": options.log,
             "output": options.output,
         }
@@ -131,5 +139,7 @@ class Engine:
         job_file.write_bytes("".join(" ".join(map(str, line)) + "\n" for line in job).encode())
         report_file.touch()
         seconds = min(options.seconds * program.time_scale, _MOST_CPU_SECONDS)
-        ending = self._launcher.run([job_file.name, report_file.name], seconds, options.counts_instructions)
+        ending = self._launcher.run(
+            [job_file.name, report_file.name], seconds, options.counts_instructions, options.show
+        )
         return read_run(report_file.read_bytes(), ending, by_name, options.counts_instructions)

@@ -49,12 +49,20 @@ class Target:
     # A faster machine that makes the same calls of the allocator, if one is installed.
     fast_target: Callable[[], Target | None] = lambda: None
 
-    def command(self, program: str, arguments: list[str]) -> list[str]:
-        """The command line that runs a program. Under emulation, arguments must be free of spaces and commas."""
+    def command(self, program: str, arguments: list[str], uses_stdout: bool = False) -> list[str]:
+        """The command line that runs a program. Under emulation, arguments must be free of spaces and commas.
+
+        An emulated program prints to standard error, unless `uses_stdout`.
+        """
         if not self.emulator:
             return [program, *arguments]
         semihosting = ",".join(["enable=on", "target=native", *(f"arg={argument}" for argument in arguments)])
-        return [*self.emulator, "-kernel", program, "-semihosting-config", semihosting]
+        command = [*self.emulator, "-kernel", program, "-semihosting-config"]
+        return (
+            [*command, f"{semihosting},chardev=out", "-chardev", "stdio,id=out"]
+            if uses_stdout
+            else [*command, semihosting]
+        )
 
 
 def program_text(output: bytes) -> str:

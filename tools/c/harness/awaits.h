@@ -1,0 +1,17 @@
+/* Finds the lines whose `await` was reached but never resumed. */
+#if !defined(HARNESS_AWAITS_H_INCLUDED)
+#define HARNESS_AWAITS_H_INCLUDED
+
+#include "places.h"
+
+/* A function has begun.  `caller` is the code that called it, or NULL.  `handlers`
+ * are its first two arguments, each NULL unless it is an object.
+ */
+void note_call(const void *function, const uint32_t *code, const uint32_t *caller,
+               const void *const handlers[2]);
+/* A function of the user is about to return from this line. */
+void note_return(place where);
+
+void report_awaits(void);
+
+#endif
