@@ -71,7 +71,7 @@ def test_the_example_s_task_runs_under_freertos(shared_run, tmp_path):
 def test_firmware_with_its_own_globals_gets_milliseconds_and_new_random_numbers(shared_run, tmp_path):
     dice = {"dice.js": "print(Math.random());"}
     done = shared_run("build", SCRIPTS / "clock.js", "dice.js", "--output-directory=js", files=dice)
-    assert "even your own print or console, only if you pass them with --native" in done.stdout
+    assert "also a print or console, are in the size only if you give them with --native" in done.stdout
     parts = [PROGRAMS / "own_globals.c", RELEASED_FIRMWARE / "timers.c"]
     program = folder_builds.firmware(done.folder / "js", *parts, place=tmp_path)
     assert builds.run(targets.cortex_m3(), program, 0, "clock.js").stdout == "sent 10\n" * 30

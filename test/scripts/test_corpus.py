@@ -8,7 +8,7 @@ import reference_runs
 import sweeps
 from duk_pool import processes
 from duk_pool.harness.runner import RunOptions
-from script_projects import Program, node_output
+from script_projects import node_output
 
 PROGRAMS = {path.name: path for path in sorted(Path(__file__).with_name("corpus").glob("*.*"))}
 SECONDS = 60
@@ -16,9 +16,6 @@ SECONDS = 60
 
 @pytest.mark.parametrize("target", sweeps.cases(["wasm32", "cortex-m3"], usually=["wasm32"]))
 def test_from_flash_with_the_polyfills_prerun(target):
-    # This only saves starting node for each.
-    Program(PROGRAMS["arrows.js"]).reader.expect(PROGRAMS.values())
-
     def outputs(engine, programs):
         for found in programs:
             run = engine.run(found.program, engine.largest, RunOptions(SECONDS, output="out.txt"))

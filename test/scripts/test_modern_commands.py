@@ -1,6 +1,5 @@
 """build, tune and profile on today's JavaScript, and the folder as Cortex-M3 firmware."""
 
-import re
 import shutil
 from pathlib import Path
 
@@ -50,7 +49,7 @@ def test_classes_maps_and_async_fit_a_small_part(tool, record_figure):
     record_figure(f"cases/modern: {result['region_bytes']} bytes of heap, {result['firmware_flash_bytes']} of flash")
 
 
-def test_an_es5_package_is_found_without_swc(tmp_path):
+def test_an_es5_package_is_found_without_a_transpiler(tmp_path):
     files = {
         "src/main.js": "print(require('halve')(8));",
         "node_modules/halve/package.json": '{"name": "halve", "main": "lib/halve.js"}',
@@ -59,10 +58,8 @@ def test_an_es5_package_is_found_without_swc(tmp_path):
     assert reference_runs.output_of("tune", write_project(tmp_path, files, packages=())) == "4\n"
 
 
-def test_a_constant_in_a_loop_gets_a_warning_whose_advice_works(tool):
-    script = CASES / "const-loop/main.js"
-    assert re.search(r"main\.js:2: .*`const channel`.*--transpile", tool("tune", script).stderr)
-    assert reference_runs.output_of("tune", script, "--transpile") == "off 0\noff 1\noff 2\n"
+def test_a_constant_in_a_loop_keeps_its_value():
+    assert reference_runs.output_of("tune", CASES / "const-loop/main.js") == "off 0\noff 1\noff 2\n"
 
 
 def test_a_profile_follows_the_map_that_a_script_brings(tool):

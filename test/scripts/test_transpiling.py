@@ -1,4 +1,4 @@
-"""What goes through SWC, what comes of it, and what is refused."""
+"""What goes through a transpiler, what comes of it, and what is refused."""
 
 import shutil
 from pathlib import Path
@@ -7,21 +7,21 @@ import pytest
 
 from duk_pool.errors import PoolError
 from duk_pool.scripts.modules import Modules
-from duk_pool.scripts.swc import INSTALL
+from duk_pool.scripts.node_jobs import INSTALL
 from script_projects import Program, program_of, stock_output
 
 REFUSED = {
-    "const big = 10n;": "10n is a BigInt",
+    "const big = 10n;": "there is no BigInt",
     "let big = () => BigInt(1);": "there is no BigInt",
     "let ref = () => new WeakRef({});": "there is no WeakRef",
-    "let word = /a/y;": "lack the flag y",
-    "let word = /\\p{L}/u;": "lack the flag u",
-    "let word = () => new RegExp(source, 'gs');": "lack the flag s",
+    "let word = /a/d;": "lack the flag d",
+    "let word = () => new RegExp(source, 'gd');": "lack the flag d",
+    "let word = (text) => new RegExp(`\\\\p{L}${text}`, 'u');": "needs a regular expression that is a constant",
+    "@sealed class A {}": "decorators are not supported",
     "let word = /(?<=a)b/;": "cannot have a lookbehind",
-    "let word = /(?<year>\\d+)/;": "cannot have a named group",
     "export const ready = await start();": "await is outside a function",
     "print(import.meta.url);": "there is no import.meta",
-    "let broken = ;": "SyntaxError: Expression expected",
+    "let broken = ;": "SyntaxError: Unexpected token",
     "let text = `never ends": "SyntaxError: Unterminated template",
 }
 
@@ -51,18 +51,18 @@ def test_es5_stays_as_typed_and_needs_nothing(monkeypatch):
 @pytest.mark.parametrize(
     ("name", "text", "start"),
     [
-        ("main.ts", "", r"main\.ts: needs SWC"),
+        ("main.ts", "", r"main\.ts: needs Babel"),
         ("main.js", "var a;\nlet b;", r"main\.js:2: SyntaxError.*\n    let b;\nDuktape takes ES5"),
     ],
 )
-def test_without_swc_the_error_gives_the_command(name, text, start):
+def test_without_babel_the_error_gives_the_command(name, text, start):
     with pytest.raises(PoolError, match=f"^{start}.*{INSTALL}$"):
         program_of({name: text}, packages=())
 
 
 def test_core_js_is_asked_for_only_when_a_polyfill_is_needed():
     program = program_of(
-        {"main.js": "class A {} print(new A() instanceof A);", "b.js": "let m = new Map();"}, packages=["@swc"]
+        {"main.js": "class A {} print(new A() instanceof A);", "b.js": "let m = new Map();"}, packages=["@babel"]
     )
     assert output_of(program) == "true\n"
     with pytest.raises(PoolError, match=f"^b.js: needs polyfills.*{INSTALL}$"):
@@ -85,7 +85,9 @@ def test_only_a_new_text_needs_node(monkeypatch, tmp_path):
 def test_node_runs_no_script_and_reads_no_configuration(tmp_path):
     marking = f"require('fs').writeFileSync('{tmp_path}/ran', '');"
     files = {"main.js": f"let a = () => 1; print(a()); if (typeof process == 'object') {marking}"}
-    files.update({".swcrc": "{", "tsconfig.json": "{", ".browserslistrc": "no such browser", "swc.config.js": marking})
+    files.update(
+        {".babelrc": "{", "tsconfig.json": "{", ".browserslistrc": "no such browser", "babel.config.js": marking}
+    )
     assert output_of(program_of(files)) == "1\n"
     assert not (tmp_path / "ran").exists()
 
@@ -106,7 +108,7 @@ def test_a_missing_built_in_may_be_tested_for_and_is_only_a_note_in_a_package():
         "node_modules/lib.js": "let small = 1;\nexports.big = () => BigInt(small);",
     }
     [note] = program_of(files).reader.notes
-    assert note.startswith("node_modules/lib.js:2: this throws if it runs: there is no BigInt")
+    assert note.startswith("node_modules/lib.js:2: this throws if it is used: there is no BigInt")
 
 
 def test_helpers_are_shared_and_take_no_name_of_the_user_s():
@@ -121,7 +123,7 @@ def test_helpers_are_shared_and_take_no_name_of_the_user_s():
 def test_the_methods_of_a_helper_are_shared_too():
     program = program_of({"main.js": "async function* f() {} f().next();"})
     assert "prototype" not in program.script.text
-    assert program.modules.support[0].text.count("prototype.throw=") == 1
+    assert program.modules.support[0].text.count("prototype.next=") == 1
 
 
 def test_plain_scripts_share_their_globals_but_not_their_temporaries():
@@ -132,6 +134,52 @@ def test_plain_scripts_share_their_globals_but_not_their_temporaries():
     assert stock_output(*Modules(scripts, reader).support, *scripts) == "1 2 undefined\n"
 
 
+def test_a_name_of_the_user_s_own_is_not_refused():
+    assert (
+        output_of(program_of({"main.js": "let unit = (Intl) => Intl.name; print(unit({ name: 'kPa' }));"})) == "kPa\n"
+    )
+
+
+def test_a_big_constant_of_a_package_throws_only_when_it_is_used():
+    text = (
+        "let most = BigInt(1), least = 0n; print('loaded'); try { 5 < most; } catch (error) { print(error.message); }"
+    )
+    program = program_of({"main.js": "require('lib');", "node_modules/lib.js": text})
+    printed = stock_output(*program.modules.support, *program.modules.sources)
+    assert printed == "loaded\nDuktape does not support BigInt\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "printed"),
+    [
+        ("var f = [];\nfor (var i = 0; i < 2; i++) { const n = i; f.push(function () { print(n); }); } f[0]();", "0\n"),
+        ("var b = 'b';\nprint(new RegExp(b, 'y').test('ab'));", "false\n"),
+    ],
+)
+def test_es5_that_duktape_would_misread_is_transpiled_or_gets_a_warning(text, printed):
+    [note] = program_of({"main.js": text}, packages=()).reader.notes
+    assert note.startswith("main.js:2: Duktape")
+    assert note.endswith(INSTALL)
+    program = program_of({"main.js": text})
+    assert (output_of(program), program.reader.notes) == (printed, [])
+
+
+def test_a_project_with_only_swc_builds_with_one_warning():
+    files = {
+        "main.ts": "class A { f() { return 1; } } class B extends A { f() { return super.f() + 1; } }\n"
+        "const t = 5; print('🔥🔥🔥' && '',\n      t <= 9, new B().f(), [...new Set([3])]);\n() => require('./a');",
+        "a.js": "let a;",
+        "b.js": "let a;\n/** A comment. */\nvar name = /^[a-z]$/u;",
+    }
+    program = program_of(files, packages=("@swc", "core-js"))
+    assert output_of(program) == " true 2 3\n"
+    [note] = program.reader.notes
+    assert "SWC, which silently changes the meaning" in note
+    assert note.endswith(INSTALL)
+    with pytest.raises(PoolError, match=r"^b\.js:3: named groups and the flags s, u, v and y need Babel"):
+        Program(Path("b.js"))
+
+
 def test_every_file_that_was_read_is_an_input():
     files = {"main.ts": "import 'lib'; new Map();", "node_modules/lib/package.json": '{"main": "a.js"}'}
     files.update({"node_modules/lib/a.js": "", "unused.ts": ""})
@@ -139,4 +187,4 @@ def test_every_file_that_was_read_is_an_input():
     assert program.modules.support
     inputs = {path.as_posix() for path in program.reader.inputs}
     assert set(files) - inputs == {"unused.ts"}
-    assert {"node_modules/@swc/core/package.json", "node_modules/core-js/internals/collection.js"} <= inputs
+    assert {"node_modules/@babel/core/package.json", "node_modules/core-js/internals/collection.js"} <= inputs

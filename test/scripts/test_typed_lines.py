@@ -9,7 +9,7 @@ import pytest
 from duk_pool.scripts.tokens import STRING, tokens_of
 from script_projects import program_of
 
-# SWC moves nearly every one of these lines. Each string is the number of its line.
+# Babel moves nearly every one of these lines. Each string is the number of its line.
 SHUFFLED = """interface Unused {
     n: number;
 }

@@ -18,7 +18,7 @@ def duktape():
     return Amalgamation(find_duktape(None))
 
 
-def write_project(folder, files, packages=("@swc", "core-js")):
+def write_project(folder, files, packages=("@babel", "core-js")):
     """Returns the first file."""
     for name, text in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)

@@ -11,7 +11,7 @@ from dataclasses import replace
 from .originals import Originals
 from .source import Source
 from .source_maps import SourceMap
-from .tokens import tokens_of
+from .tokens import NAME, tokens_of
 
 
 def _annotated(code: str, maps: Sequence[SourceMap], replaced: Mapping[int, str]) -> str:
@@ -24,7 +24,9 @@ def _annotated(code: str, maps: Sequence[SourceMap], replaced: Mapping[int, str]
             _, line, column = each.origin(line, column) or (0, 0, 0)
         wanted = line or wanted
         engine_line += gap.count("\n") if engine_line else 0
-        if text and engine_line != wanted:
+        # The tokens split an operator such as <= and a number such as 1e+21.
+        is_between_tokens = bool(gap) or not done or code[done - 1] in "([{,;" or code[token.start] in "()[]{},;"
+        if text and engine_line != wanted and (is_between_tokens or token.kind == NAME):
             gap += f" /*@line {wanted}*/"
             engine_line = wanted
         pieces += [gap, text]

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import json
 import os
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..errors import PoolError
 from .reader import Reader
 from .remedies import for_missing_module
-from .resolution import PACKAGES, TYPESCRIPT_SUFFIXES, Found
+from .resolution import EMPTY_MODULE, PACKAGES, TYPESCRIPT_SUFFIXES, Found
 from .source import Source
 from .tokens import STRING, text_at, tokens_of, variables
 
@@ -83,19 +84,33 @@ class Modules:
         """What must run before the scripts, if any of them or of the modules was transpiled."""
         return self._reader.support([*self._scripts, *self.sources])
 
+    def entry(self, script: Source) -> Source:
+        """What starts a script. If its own modules import it, it must run only once, so it runs as that module."""
+        own = self._numbers.get(script.path.resolve())
+        reached = {module for (origin, _), module in self._links.items() if origin == own != FROM_SCRIPTS}
+        while more := {module for (origin, _), module in self._links.items() if origin in reached} - reached:
+            reached |= more
+        if own not in reached:
+            return script
+        module_id = f"./{self.sources[own - 1].name}"
+        self._links[FROM_SCRIPTS, module_id] = own
+        return replace(
+            script, text=f"require({json.dumps(module_id, ensure_ascii=False)});", originals=script.typed, origins=()
+        )
+
     def _find(self, origin: int, module_id: str, asker: Source) -> Found | None:
         return self._reader.resolver.find(module_id, asker.path, origin in self._in_packages)
 
     def _scan(self, source: Source, origin: int) -> None:
-        required = [(each, line, self._find(origin, each, source)) for each, line in _literal_ids(source)]
-        self._reader.expect([found.path for _, _, found in required if found])
-        for module_id, line, found in required:
-            if found:
+        for module_id, line in _literal_ids(source):
+            if found := self._find(origin, module_id, source):
                 self._link(origin, module_id, found)
             elif Missing(source, line, module_id) not in self.missing:
                 self.missing.append(Missing(source, line, module_id))
 
     def _name_of(self, path: Path, is_in_package: bool) -> str:
+        if path == EMPTY_MODULE:
+            return f"{PACKAGES}/{path.name}"
         if not is_in_package:
             return Path(os.path.relpath(path, self._root)).as_posix()
         name = "/".join(path.parts[path.parts.index(PACKAGES) :])
@@ -111,7 +126,7 @@ class Modules:
             source = self._reader.module(found.path, self._name_of(found.path, is_in_package))
             self.sources.append(source)
             number = self._numbers[real] = len(self.sources)
-            if is_in_package:
+            if is_in_package or found.path == EMPTY_MODULE:
                 self._in_packages.add(number)
             self._scan(source, number)
         return self._numbers[real]

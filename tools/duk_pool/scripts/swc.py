@@ -1,90 +1,128 @@
-"""Runs SWC from the user's node_modules, and keeps its results in the cache."""
+"""Transpiles with SWC, for projects that do not have Babel. The work is done by node/swc.cjs."""
 
 from __future__ import annotations
 
 import json
-import os
 import re
-import shutil
-import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
 
-from .. import cache, processes
-from ..errors import PoolError
-from ..files import write_files
-from .resolution import Resolver, package_folders
+from .node_jobs import INSTALL, NodeJobs, installed
+from .refusals import REASONS
+from .resolution import Resolver
+from .source_maps import SourceMap
 from .syntax import Mistake
+from .tokens import NUMBER, REGEXP, STRING, Token, tested_names, text_at, tokens_of, variables
+from .transpiler import Request, Transpiled, Transpiler
 
-Job = Mapping[str, object]
-Result = dict[str, Any]
+PACKAGE = "@swc/core"
+WARNING = (
+    "this project is transpiled with SWC, which silently changes the meaning of some code, such as `await` inside a "
+    f"larger expression, or a closure in a loop. Install Babel, and it is used instead: {INSTALL}"
+)
 
-INSTALL = "npm install --save-dev @swc/core core-js"
-
-_PROGRAM = Path(__file__).with_name("swc.cjs")
-# The first line of a report, and the numbered line of code above its first mark.
-_REASON = re.compile(r"(?m)^\s*[x×] (.*)")  # noqa: RUF001
-_MARKED_LINE = re.compile(r"(?m)^\s*(\d+) [|│].*\n\s*[:·]|^\s*(\d+) [|│] [,╭]")
-
-
-class NotInstalledError(PoolError):
-    """node or a package is missing. The message is a clause that callers put after "but"."""
-
-
-def installed(name: str, root: Path) -> Path:
-    """The folder of a package of the tool's, as found from the scripts or from the current folder."""
-    for folder in (*package_folders(name, root), *package_folders(name, Path())):
-        if os.path.isfile(folder / "package.json"):
-            return folder
-    raise NotInstalledError(
-        f"{name} was not found in any node_modules in or above {root.resolve()}. Install it: {INSTALL}"
-    )
+# Helpers are globals, and a script may well have a function called _get or _extends.
+_HELPER_PREFIX = "$swc"
+# SWC's would find this out on the device, by an error that it catches.
+_OWN_HELPERS = {"$swc_is_native_reflect_construct": "function $swc_is_native_reflect_construct() { return false; }"}
 
 
-def mistake_of(report: str) -> Mistake:
-    """What one of SWC's error reports says."""
-    report = re.sub(r"\x1b\[[\d;]*m", "", report)
-    reason, marked = _REASON.search(report), _MARKED_LINE.search(report)
-    around = re.search(r"\[(?:input:)?(\d+):\d+\]", report)
-    line = marked[1] or marked[2] if marked else around[1] if around else "1"
-    return Mistake(int(line), f"SyntaxError: {reason[1] if reason else report.strip().partition(os.linesep)[0]}")
+def _top_level_functions(tokens: Sequence[Token]) -> Iterator[tuple[str, range]]:
+    """The name and the tokens of each function declaration."""
+    index = 0
+    while index < len(tokens):
+        if text_at(tokens, index - 1) in ("", ";", "}") and tokens[index].text == "function":
+            body = tokens[index + 2].partner + 1
+            yield tokens[index + 1].text, range(index, tokens[body].partner + 1)
+        index = max(index, tokens[index].partner) + 1
 
 
-class Swc:
-    """Runs the jobs that swc.cjs defines: transpiling and minifying."""
+def _with_methods(tokens: Sequence[Token], name: str, declaration: range) -> range:
+    """Extends the tokens of a helper over the statements after it that fill its prototype."""
+    end = declaration.stop
+    while [text_at(tokens, end + offset) for offset in range(3)] == [name, ".", "prototype"]:
+        while tokens[end].text != ";":
+            end = max(end, tokens[end].partner) + 1
+        end += 1
+    return range(declaration.start, end)
+
+
+def _take_helpers(code: str, code_without_helpers: str, source_map: SourceMap) -> tuple[dict[str, str], dict[int, str]]:
+    """The helpers that SWC wrote into `code`, and the new texts of tokens that take them out of it."""
+    tokens, own = tokens_of(code), dict(_top_level_functions(tokens_of(code_without_helpers)))
+    spans = {
+        name: _with_methods(tokens, name, span)
+        for name, span in _top_level_functions(tokens)
+        if name not in own and not source_map.positions_on(tokens[span[0]].line)
+    }
+    inside = [index for span in spans.values() for index in span]
+    replaced = {
+        index: _HELPER_PREFIX + tokens[index].text for index in variables(tokens) if tokens[index].text in spans
+    }
+    # Helpers use Reflect if it exists, but Duktape's throws for the receiver that `super` needs.
+    replaced.update((index, "undefined") for index in inside if tokens[index].text == "Reflect")
+
+    def text_of(span: range) -> str:
+        gaps = ["", *(code[tokens[index - 1].end : tokens[index].start] for index in span[1:])]
+        return "".join(gap + replaced.get(index, tokens[index].text) for gap, index in zip(gaps, span))
+
+    helpers = {_HELPER_PREFIX + name: text_of(span) for name, span in spans.items()}
+    helpers.update((name, text) for name, text in _OWN_HELPERS.items() if name in helpers)
+    return helpers, {**replaced, **dict.fromkeys(inside, "")}
+
+
+def _renamed_temporaries(code: str, request: Request) -> dict[int, str]:
+    tokens, words = tokens_of(code), set(re.findall(r"[\w$]+", request.typed.text))
+    names = ((index, tokens[index].text) for index in variables(tokens))
+    return {index: f"{name}${request.suffix}" for index, name in names if name.startswith("_") and name not in words}
+
+
+def _lacked_by(pattern: str, flags: str) -> str | None:
+    bare = re.sub(r"\\.|\[(?:\\.|[^\]\\])*\]", "", pattern)
+    if "d" in flags or re.search(r"\(\?<[=!]", bare):
+        return "the flag d" if "d" in flags else "a lookbehind"
+    return "Babel's regular expressions" if re.search("[suvy]", flags) or "(?<" in bare else None
+
+
+def _missing(tokens: Sequence[Token]) -> Iterator[tuple[Token, str | None]]:
+    """Tokens that may use something which Duktape lacks, each with a key of REASONS if it does."""
+    for token in tokens:
+        if token.kind == REGEXP:
+            yield token, _lacked_by(*token.text[1:].rsplit("/", 1))
+        elif token.kind == NUMBER and token.text.endswith("n"):
+            yield token, "BigInt literal"
+    uses = list(variables(tokens))
+    expected = tested_names(tokens) | {
+        tokens[index].text
+        for index in uses
+        if text_at(tokens, index - 1) in ("var", "function") or text_at(tokens, index + 1) == "="
+    }
+    for index in uses:
+        token = tokens[index]
+        if token.text in REASONS and token.text not in expected:
+            yield token, token.text
+        elif token.text == "__filename" and text_at(tokens, index - 2) == "pathToFileURL":
+            yield token, "import.meta"
+        elif token.text == "RegExp" and text_at(tokens, index + 1) == "(":
+            last = tokens[index + 1].partner - 1
+            if tokens[last].kind == STRING and text_at(tokens, last - 1) == ",":
+                yield token, _lacked_by("", tokens[last].text)
+
+
+class Swc(Transpiler):
+    """SWC gives only text, so its helpers and what Duktape lacks are found in the tokens."""
 
     def __init__(self, root: Path, resolver: Resolver) -> None:
-        self._package = installed("@swc/core", root)
-        self._key = resolver.manifest(self._package).get("version"), cache.digest_of(_PROGRAM)
-        self._results: dict[str, Result] = {}
+        super().__init__(NodeJobs("swc", [installed(PACKAGE, root)], resolver))
 
-    def _run(self, jobs: Sequence[Job]) -> list[Result]:
-        node = shutil.which("node")
-        if node is None:
-            raise NotInstalledError("node is not installed or not on PATH. Install Node.js (Debian: nodejs)")
-        with tempfile.TemporaryDirectory(prefix="duk-pool-") as scratch:
-            write_files({Path(scratch, "jobs.json"): json.dumps(jobs)})
-            done = processes.run([node, str(_PROGRAM), str(self._package.resolve()), "jobs.json"], Path(scratch))
-        if done.returncode:
-            errors = re.findall(r"(?m)^\w*Error\b.*", done.stderr.decode(errors="replace"))
-            cause = errors[0].strip() if errors else f"node ended with status {done.returncode}"
-            raise NotInstalledError(f"{self._package} does not run ({cause}). Install it again: {INSTALL}")
-        results: list[Result] = json.loads(done.stdout)
-        return results
-
-    def results(self, jobs: Sequence[Job]) -> list[Result]:
-        """The result of each job. node is started once for all jobs that are not in the cache, if there are any."""
-        texts, new = [json.dumps(job) for job in jobs], {}
-        for text, job in zip(texts, jobs):
-            if text not in self._results:
-                if entry := cache.find("swc.json", (self._key, text)):
-                    self._results[text] = json.loads(entry.read_bytes())
-                else:
-                    new[text] = job
-        for text, result in zip(new, self._run(list(new.values())) if new else []):
-            self._results[text] = result
-            with cache.drafts() as drafts:
-                write_files({drafts / "swc.json": json.dumps(result)})
-                cache.store(drafts / "swc.json", (self._key, text))
-        return [self._results[text] for text in texts]
+    def transpile(self, request: Request) -> Transpiled:
+        result = self._result(request)
+        code, source_map = result["code"], SourceMap(json.loads(result["map"])["mappings"], 1)
+        helpers, replaced = _take_helpers(code, result["codeWithoutHelpers"], source_map)
+        if request.is_script and not result["isModule"]:
+            replaced = {**_renamed_temporaries(code, request), **replaced}
+        missing = []
+        for token, name in _missing(tokens_of(code)):
+            if name and (origin := source_map.origin(token.line, token.start - code.rfind("\n", 0, token.start) - 1)):
+                missing.append(Mistake(origin.line, REASONS[name]))
+        return Transpiled(code, source_map, replaced, helpers, result["isModule"], sorted(missing))

@@ -1,9 +1,5 @@
-// node swc.cjs SWC JOBS: does each job of the JSON file JOBS with the package at SWC, and prints the results as JSON.
-// The texts are only translated, never run, and no configuration file is read.
+// The jobs that SWC does. swc.py describes what they take and give.
 "use strict";
-
-const swc = require(process.argv[2]);
-const jobs = JSON.parse(require("fs").readFileSync(process.argv[3], "utf8"));
 
 const NEEDLESS_TRANSFORMS = [
   // Duktape has symbols.
@@ -18,7 +14,7 @@ const NEEDLESS_TRANSFORMS = [
   "transform-unicode-property-regex",
 ];
 
-function transpile({ text, isTypeScript, isModule }) {
+function transpile(swc, { text, isTypeScript, isModule }) {
   const parser = isTypeScript
     ? { syntax: "typescript" }
     : { syntax: "ecmascript", allowReturnOutsideFunction: true, importAttributes: true };
@@ -46,21 +42,29 @@ function transpile({ text, isTypeScript, isModule }) {
   return { code: output.code, map: output.map, codeWithoutHelpers: transform(true).code, isModule };
 }
 
-function minify({ text }) {
+function minify(swc, { text }) {
   // Scripts can see the names of functions, in `constructor.name` and in tracebacks.
   const compress = { ecma: 5, passes: 3, keep_fnames: true };
   const options = { ecma: 5, module: false, toplevel: false, compress, mangle: { keep_fnames: true } };
   return { code: swc.minifySync(text, { ...options, format: { comments: false } }).code };
 }
 
-const ACTIONS = { transpile, minify };
-
-function resultOf(job) {
-  try {
-    return ACTIONS[job.action](job);
-  } catch (error) {
-    return { error: String(error.message || error) };
-  }
+// SWC reports an error as text: a line with the reason, and then numbered lines of code with a mark under one.
+function mistakeOf(error) {
+  const report = String(error.message || error).replace(/\x1b\[[\d;]*m/g, "");
+  const marked = /^\s*(\d+) [|│].*\n\s*[:·]|^\s*(\d+) [|│] [,╭]/m.exec(report);
+  const line = marked?.[1] ?? marked?.[2] ?? /\[(?:input:)?(\d+):\d+\]/.exec(report)?.[1] ?? 1;
+  return { line: Number(line), reason: /^\s*[x×] (.*)/m.exec(report)?.[1] ?? report.trim().split("\n")[0] };
 }
 
-process.stdout.write(JSON.stringify(jobs.map(resultOf)));
+module.exports = (folder) => {
+  const swc = require(folder);
+  const reporting = (action) => (job) => {
+    try {
+      return action(swc, job);
+    } catch (error) {
+      return { error: mistakeOf(error) };
+    }
+  };
+  return { transpile: reporting(transpile), minify: reporting(minify) };
+};

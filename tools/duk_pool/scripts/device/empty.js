@@ -1,0 +1,1 @@
+// Stands for a module that the "browser" field of a package.json leaves out.
