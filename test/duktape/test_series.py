@@ -64,7 +64,7 @@ def test_one_option_leaves_out_the_changes_for_speed_and_no_others():
     usual = names_in_banner(engine(BUILD)["duktape.c"])
     plain = engine(BUILD, "DUK_POOL_NO_SPEED_CHANGES")["duktape.c"]
     assert names_in_banner(plain) == [name for name in usual if not name.startswith("speed/")] != usual
-    assert b"duk__find_plain" not in plain
+    assert b"duk__fast_execute" not in plain
 
 
 def test_sources_that_we_changed_are_not_changed_again():

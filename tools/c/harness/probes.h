@@ -27,3 +27,11 @@ static uint64_t property_accesses;
 	(probe_limit((thr), (message)), PROBED_THROW(thr, duk_err_range, message))
 #define DUK_ERROR_ALLOC_FAILED(thr)                                                                          \
 	(probe_limit((thr), DUK_STR_ALLOC_FAILED), PROBED_THROW(thr, duk_err_error, DUK_STR_ALLOC_FAILED))
+
+/* The fast executor takes the same steps as Duktape's.  See modules/speed/duk_pool_fast_engine.h. */
+#define DUK__FAST_PROBE_FRAME(thr) probe_executing(thr)
+#define DUK__FAST_PROBE_RETURN(thr) probe_returning(thr)
+#define DUK__FAST_PROBE_TAIL_CALL(thr) probe_tail_call(thr)
+#define DUK__FAST_PROBE_JUMP() (run_steps++)
+#define DUK__FAST_PROBE_PROPERTY() (property_accesses++)
+#define DUK__FAST_PROBE_TAKES_CALLS 0

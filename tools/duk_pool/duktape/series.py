@@ -7,7 +7,7 @@ import textwrap
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 
-from .. import __version__, cache
+from .. import __version__, cache, paths
 from ..errors import PoolError
 from ..formats.defines import settings_in
 from ..formats.option_checks import NO_SPEED_CHANGES, engine_number
@@ -71,6 +71,8 @@ def changed_engine(configured: Mapping[str, bytes], traits: Collection[str]) -> 
     if "image" in traits:
         number = engine_number(is_build="build" in traits, has_speed_changes="speed" in traits)
         files["duktape.h"] = _RECORD.format(number).encode() + files["duktape.h"]
+    if {"speed", "build"} <= traits:
+        files |= {path.name: path.read_bytes() for path in paths.c_files(paths.MODULES / "speed")}
     return files
 
 
