@@ -9,13 +9,14 @@ declare const console: {
   warn(...values: unknown[]): void;
   error(...values: unknown[]): void;
   debug(...values: unknown[]): void;
+  assert(condition?: unknown, ...values: unknown[]): void;
 };
 
 declare function setTimeout<A extends unknown[]>(callback: (...values: A) => void, ms?: number, ...values: A): number;
 declare function setTimeout(callback: (value: void) => void, ms?: number): number;
 declare function setInterval<A extends unknown[]>(callback: (...values: A) => void, ms?: number, ...values: A): number;
-declare function clearTimeout(timer?: number): void;
-declare function clearInterval(timer?: number): void;
+declare function clearTimeout(timer?: number | string): void;
+declare function clearInterval(timer?: number | string): void;
 
 /** Runs the job after the current script or callback, and before the next timer. */
 declare function queueMicrotask(job: () => void): void;

@@ -64,7 +64,8 @@ static duk_ret_t duk__run_script(duk_context *ctx, void *name) {
 	if (!duk_pool_push_script(ctx, *(const char **) name)) {
 		return duk_error(ctx, DUK_ERR_ERROR, "no script is named %s", *(const char **) name);
 	}
-	duk_call(ctx, 0);
+	duk_push_global_object(ctx);
+	duk_call_method(ctx, 0);
 	return 0;
 }
 
@@ -83,7 +84,8 @@ static duk_ret_t duk__run_text(duk_context *ctx, void *argument) {
 
 	duk_push_string(ctx, script->name);
 	duk_compile_lstring_filename(ctx, 0, script->text, script->length);
-	duk_call(ctx, 0);
+	duk_push_global_object(ctx);
+	duk_call_method(ctx, 0);
 	return 0;
 }
 

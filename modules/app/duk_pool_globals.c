@@ -39,6 +39,10 @@ static duk_ret_t duk__define_globals(duk_context *ctx, void *unused) {
 			duk_dup(ctx, -2);
 			duk_put_prop_string(ctx, -2, methods[i]);
 		}
+		if (DUK__POOL_CONSOLE_HAS(assertions)) {
+			duk_push_c_function(ctx, duk__pool_assert, DUK_VARARGS);
+			duk_put_prop_string(ctx, -2, "assert");
+		}
 		duk_put_global_string(ctx, "console");
 	}
 	return 0;

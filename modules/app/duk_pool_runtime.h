@@ -48,6 +48,25 @@ duk_bool_t duk__pool_define_globals(duk_context *ctx);
 void duk__pool_write(const char *text, size_t length);
 duk_ret_t duk__pool_print(duk_context *ctx);
 duk_ret_t duk__pool_log(duk_context *ctx);
+duk_ret_t duk__pool_assert(duk_context *ctx);
+duk_bool_t duk__pool_has_parts(duk_context *ctx, duk_idx_t value);
+/* Replaces a value that has no parts with its text.  Unlike duk_to_string(), it shows symbols and -0. */
+void duk__pool_to_shown(duk_context *ctx, duk_idx_t value);
+
+/* duk_pool_inspect.c.  Replaces the value at an index from 0 with the text that console.log() shows in a
+ * list. */
+void duk__pool_inspect(duk_context *ctx, duk_idx_t value);
+
+/* duk_pool_layout.c.  Joins the strings from `title` to the top of the value stack: a title, and then
+ * entries. */
+typedef struct {
+	int indent;
+	duk_bool_t is_list;
+	duk_bool_t are_numbers;
+	duk_bool_t has_rest;       /* the last entry counts those that are left out */
+	duk_bool_t needs_brackets; /* even if there are no entries */
+} duk__pool_layout;
+void duk__pool_lay_out(duk_context *ctx, duk_idx_t title, const duk__pool_layout *layout);
 
 /* duk_pool_timers.c */
 duk_ret_t duk__pool_set_timeout(duk_context *ctx);

@@ -105,7 +105,9 @@ duk_ret_t duk__pool_queue_job(duk_context *ctx) {
 }
 
 duk_ret_t duk__pool_clear_timer(duk_context *ctx) {
-	duk__pool_task **link = duk__link_to(duk_get_uint(ctx, 0));
+	/* An id that was the key of an object has become a string. */
+	duk_bool_t is_text = duk_is_string(ctx, 0) && !duk_is_symbol(ctx, 0);
+	duk__pool_task **link = duk__link_to(is_text ? duk_to_uint(ctx, 0) : duk_get_uint(ctx, 0));
 	duk__pool_task *timer = *link;
 
 	if (timer != NULL && !duk__is_job(timer)) {

@@ -14,7 +14,17 @@ from duk_pool.errors import PoolError
 from duk_pool.files import write_files
 
 STOCK = find_duktape(None).files
-TRAITS = {"collect_early", "image", "speed", "runtime", "build", "line_directives", "probes"}
+TRAITS = {
+    "collect_early",
+    "image",
+    "speed",
+    "runtime",
+    "build",
+    "standard",
+    "syntax_check",
+    "line_directives",
+    "probes",
+}
 BUILD = ["image", "runtime", "build"]
 LINES = [line.split() for line in (series.CHANGES / "series").read_text().splitlines() if line and line[0] != "#"]
 
@@ -50,7 +60,7 @@ def test_the_series_decides_the_order_and_the_engines(tmp_path, monkeypatch):
 
 def test_a_changed_file_begins_with_our_version_and_the_names_of_its_changes():
     files = engine(BUILD, "DUK_ALLOC_POOL_COLLECT_EARLY")
-    changes = series.changes_for([*BUILD, "speed", "collect_early"])
+    changes = series.changes_for([*BUILD, "speed", "standard", "collect_early"])
     assert f"duk-alloc-pool {__version__} made these changes" in banner_of(files["duktape.c"])
     assert names_in_banner(files["duktape.c"]) == [f"{p.parent.name}/{p.stem}" for p in changes if p.suffix == ".c"]
     assert b"runtime/default_heap" in files["duktape.h"][:500]

@@ -34,7 +34,7 @@ def run(program):
 
 def test_print_and_console_show_every_value(run):
     script = "var o = {}; o.o = o; print('a', 1, [2]); console.warn({ pin: 4 }, o, new Error('x'), '\\ud83d\\ude00!');"
-    assert run(script) == ["a 1 2", '{"pin":4} [object Object] Error: x \U0001f600!']
+    assert run(script) == ["a 1 2", "{ pin: 4 } <ref *1> { o: [Circular *1] } Error: x \U0001f600!"]
 
 
 def test_jobs_run_in_order_before_the_next_timer(run):

@@ -24,7 +24,7 @@ def _in_the_tool_s_folder(tool, monkeypatch):
 
 @COMMANDS
 def test_timers_run_in_order_on_the_virtual_clock(tool, command):
-    expected = '{"pin":4}\ntick 4\nbetween 5\ntick 8\n'
+    expected = "{ pin: 4 }\ntick 4\nbetween 5\ntick 8\n"
     assert reference_runs.output_of(*command, tool.write("x.js", TIMERS)) == f"{expected}late 36000\n"
     assert reference_runs.output_of(*command, "x.js", "--run-for=10") == expected
 

@@ -56,6 +56,20 @@ def test_a_program_gets_what_it_names_and_no_more(text):
     assert chosen_for(text) == CHOICES[text].split()
 
 
+@pytest.mark.parametrize(
+    ("text", "is_used"),
+    [
+        ("var steps = a.values(); steps.map(f);", True),
+        ("a.b().keys().take(1);", True),
+        ("consume(a.entries()); b.map(f);", True),
+        ("var steps = a.values(); steps.next(); b.map(f);", False),
+        ("Array.from(a.keys()).map(f); Object.values(a).map(f);", False),
+    ],
+)
+def test_the_methods_of_iterators_come_only_if_an_iterator_may_reach_one(text, is_used):
+    assert ("iterator.constructor" in chosen_for(text)) == is_used
+
+
 def test_an_es5_library_does_without_what_it_tests_for():
     library = "var cache = typeof Map == 'function' ? new Map() : {}; new Promise(f);"
     assert chosen_for("", [library]) == ["promise.constructor"]

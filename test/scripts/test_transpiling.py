@@ -123,7 +123,7 @@ def test_helpers_are_shared_and_take_no_name_of_the_user_s():
 def test_the_methods_of_a_helper_are_shared_too():
     program = program_of({"main.js": "async function* f() {} f().next();"})
     assert "prototype" not in program.script.text
-    assert program.modules.support[0].text.count("prototype.next=") == 1
+    assert program.modules.support[0].text.count('"AsyncGenerator"') == 1
 
 
 def test_plain_scripts_share_their_globals_but_not_their_temporaries():
@@ -138,6 +138,11 @@ def test_a_name_of_the_user_s_own_is_not_refused():
     assert (
         output_of(program_of({"main.js": "let unit = (Intl) => Intl.name; print(unit({ name: 'kPa' }));"})) == "kPa\n"
     )
+
+
+def test_modern_code_learns_that_it_cannot_generate_more():
+    text = "let F = Function; try { new F(''); print('may'); } catch { print('may not', F('return 1')()); }"
+    assert output_of(program_of({"main.js": text})) == "may not 1\n"
 
 
 def test_a_big_constant_of_a_package_throws_only_when_it_is_used():

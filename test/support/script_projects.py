@@ -7,6 +7,7 @@ from pathlib import Path
 from builds import ROOT
 from duk_pool.duktape.amalgamation import Amalgamation
 from duk_pool.duktape.locate import find_duktape
+from duk_pool.scripts.corrections import Corrections
 from duk_pool.scripts.modules import Modules
 from duk_pool.scripts.reader import Reader
 
@@ -30,8 +31,8 @@ def write_project(folder, files, packages=("@babel", "core-js")):
 
 
 class Program:
-    def __init__(self, path, transpiles_all=False):
-        self.reader = Reader(duktape(), path.parent, transpiles_all)
+    def __init__(self, path, transpiles_all=False, corrections=Corrections.NONE):
+        self.reader = Reader(duktape(), path.parent, transpiles_all, corrections)
         self.script = self.reader.script(path)
         self.modules = Modules([self.script], self.reader)
 
@@ -40,9 +41,9 @@ class Program:
         return [source.name for source in self.modules.sources]
 
 
-def program_of(files, transpiles_all=False, **options):
+def program_of(files, transpiles_all=False, corrections=Corrections.NONE, **options):
     """Writes the files to the current folder."""
-    return Program(write_project(Path(), files, **options), transpiles_all)
+    return Program(write_project(Path(), files, **options), transpiles_all, corrections)
 
 
 @functools.cache

@@ -40,7 +40,8 @@ static void push_program(duk_context *ctx, const job_file *file) {
 
 static duk_ret_t call_program(duk_context *ctx, void *file) {
 	push_program(ctx, (const job_file *) file);
-	duk_call(ctx, 0);
+	duk_push_global_object(ctx);
+	duk_call_method(ctx, 0);
 	return 0;
 }
 

@@ -19,6 +19,7 @@ from ..harness import targets
 from ..harness.natives import ENTRY, UserCode, read_native
 from ..harness.workspace import RunSettings, Workspace, in_workspace
 from ..program.project import Project, prerun_of
+from ..scripts.corrections import Corrections
 from ..scripts.programs import MAX_RUN_SECONDS
 from ..scripts.reader import Reader
 from ..scripts.source import read_script
@@ -112,13 +113,14 @@ def add_flash_flags(
     )
 
 
-def _project(args: argparse.Namespace, option_files: Sequence[Path], target: targets.Target) -> Project:
+def _project(
+    args: argparse.Namespace, option_files: Sequence[Path], target: targets.Target, corrections: Corrections
+) -> Project:
     duktape = find_duktape(args.source_directory)
     sources = Amalgamation(duktape)
-    reader = Reader(sources, args.scripts[0].parent, args.transpile)
-    scripts, preloads, stand_ins = (
-        tuple(map(reader.script, paths)) for paths in (args.scripts, args.preload, args.stand_in)
-    )
+    reader = Reader(sources, args.scripts[0].parent, args.transpile, corrections)
+    scripts = tuple(map(reader.script, args.scripts))
+    preloads, stand_ins = (tuple(map(reader.plain_script, paths)) for paths in (args.preload, args.stand_in))
     chosen = options_of(args, option_files)
     if getattr(args, "align", None):
         chosen.update(options.from_define(f"DUK_USE_ALIGN_BY={args.align}"))
@@ -146,7 +148,7 @@ def text_project(context: Context) -> Project:
     """The project of `tune`, whose scripts are compiled on the device."""
     files = list(map(options.resolve, context.args.option_file)) or [_LOW_MEMORY, _PTRCOMP]
     _drops_compression(context, files)
-    return _project(context.args, files, targets.TARGETS[context.args.target or targets.HOST]())
+    return _project(context.args, files, targets.TARGETS[context.args.target or targets.HOST](), Corrections.NONE)
 
 
 def flash_project(context: Context) -> Project:
@@ -157,7 +159,8 @@ def flash_project(context: Context) -> Project:
     named = list(map(options.resolve, args.option_file))
     presets = [_LOW_MEMORY] if _drops_compression(context, named) else [_LOW_MEMORY, _PTRCOMP]
     files = list(dict.fromkeys([*presets, _ROM, _FLASH, _FAST, *named]))
-    project = _project(args, files, targets.TARGETS[args.target]() if args.target else targets.any_32_bit())
+    target = targets.TARGETS[args.target]() if args.target else targets.any_32_bit()
+    project = _project(args, files, target, Corrections.ALL if args.loaded else Corrections.NAMED)
     layers = [*map(options.from_define, _SAVE_RAM), project.engine.options, options.from_define("DUK_ALLOC_POOL_ARENA")]
     if options.merged(layers)["DUK_ALLOC_POOL_BY_ADDRESS"].value:
         layers.insert(0, options.from_define("DUK_ALLOC_POOL_CACHE"))

@@ -12,7 +12,7 @@ from .. import paths, processes, toolchain
 from ..errors import PoolError
 from ..files import write_files
 from .amalgamation import Amalgamation
-from .series import instrumented
+from .series import changed_engine, instrumented
 
 Record = dict[str, Any]
 
@@ -35,9 +35,11 @@ def text_in(record: Record, key: str) -> str:
     return bytes.fromhex(record.get(key, "")).decode(errors="replace")
 
 
-def compile_dump_program(source: Amalgamation, option_lines: Sequence[str] = ()) -> Path:
+def compile_dump_program(source: Amalgamation, option_lines: Sequence[str] = (), traits: Sequence[str] = ()) -> Path:
+    """`traits` choose changes to its Duktape, as changes/series explains."""
     overrides = "\n".join([*option_lines, '#include "heap_dump_options.h"'])
     files = {**source.files, "duk_config.h": source.config_without_overrides(overrides)}
+    files = changed_engine(files, traits) if traits else files
     files["duktape.c"] = instrumented(files["duktape.c"], "line_directives")
     ours = (*paths.c_files(paths.HEAP_DUMP), paths.APP / "duk_pool_require.c", paths.APP / "duk_pool_require.h")
     files.update((path.name, path.read_bytes()) for path in ours)

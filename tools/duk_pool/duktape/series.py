@@ -54,7 +54,7 @@ def _banner(changes: Sequence[Path]) -> bytes:
 def changed_engine(configured: Mapping[str, bytes], traits: Collection[str]) -> dict[str, bytes]:
     """The files with duktape.c and duktape.h as they ship. `configured` has those two as Duktape released them.
 
-    `traits` may have "image", "runtime" and "build". The options in duk_config.h decide the others.
+    `traits` may have "image", "runtime", "standard" and "build". The options in duk_config.h decide the others.
     """
     if configured["duktape.c"].startswith(f"/* {_ADMISSION}".encode()):
         raise PoolError("duktape.c was already changed by duk-pool. Name Duktape's own sources with --source-directory")
@@ -64,6 +64,8 @@ def changed_engine(configured: Mapping[str, bytes], traits: Collection[str]) -> 
         traits.add("collect_early")
     if "image" in traits and not options.get(NO_SPEED_CHANGES):
         traits.add("speed")
+    if "build" in traits:
+        traits.add("standard")
     files = dict(configured)
     for name in ("duktape.c", "duktape.h"):
         if changes := [change for change in changes_for(traits) if name.endswith(change.suffix)]:
@@ -73,6 +75,8 @@ def changed_engine(configured: Mapping[str, bytes], traits: Collection[str]) -> 
         files["duktape.h"] = _RECORD.format(number).encode() + files["duktape.h"]
     if {"speed", "build"} <= traits:
         files |= {path.name: path.read_bytes() for path in paths.c_files(paths.MODULES / "speed")}
+    if "standard" in traits:
+        files |= {path.name: path.read_bytes() for path in paths.c_files(paths.MODULES / "standard")}
     return files
 
 

@@ -30,6 +30,8 @@ class Folder:
     program: Program | None = None
     pool_header: str = ""
     core_js_licence: str = ""
+    # The built-ins are corrected as those of `build` are, although there is no `program`.
+    is_standard: bool = False
 
     def with_header(self, pool_header: str) -> Folder:
         return dataclasses.replace(self, pool_header=pool_header)
@@ -40,9 +42,9 @@ class Folder:
         return dataclasses.replace(self, config=config, image=self.image and image_of(config, self.image.scripts))
 
 
-def text_folder(config: EngineConfig) -> Folder:
+def text_folder(config: EngineConfig, is_standard: bool = False) -> Folder:
     """A folder with the runtime and no scripts, for an engine that compiles them from text."""
-    return Folder(config, image_of(config, FlashScripts()), has_runtime=True)
+    return Folder(config, image_of(config, FlashScripts()), has_runtime=True, is_standard=is_standard)
 
 
 def _copies(directory: Path, *names: str) -> dict[str, bytes]:
@@ -52,7 +54,12 @@ def _copies(directory: Path, *names: str) -> dict[str, bytes]:
 
 def _engine_traits(folder: Folder) -> list[str]:
     """These choose among the changes to Duktape, as duktape/changes/series explains."""
-    traits = {"image": folder.image, "runtime": folder.has_runtime, "build": folder.program}
+    traits = {
+        "image": folder.image,
+        "runtime": folder.has_runtime,
+        "standard": folder.is_standard,
+        "build": folder.program,
+    }
     return [name for name, is_present in traits.items() if is_present]
 
 
@@ -82,9 +89,9 @@ def files_of(folder: Folder) -> dict[str, bytes]:
     if folder.has_runtime:
         files |= _copies(APP, "duk_pool_app.h", "duk_pool_runtime.h", "duk_pool_calls.c", "duk_pool_clock.c")
         files |= _copies(APP, "duk_pool_console.c", "duk_pool_globals.c", "duk_pool_require.c", "duk_pool_require.h")
-        files |= _copies(APP, "duk_pool_timers.c")
+        files |= _copies(APP, "duk_pool_inspect.c", "duk_pool_layout.c", "duk_pool_timers.c")
     if program:
-        files["duk_pool_uses.h"] = runtime.uses_header(program.globals)
+        files["duk_pool_uses.h"] = runtime.uses_header(program)
         files["duk_pool_modules.c"] = module_table(program)
 
     # The heap. With it, the folder of `build` is complete, and gets what editors and build systems read.

@@ -28,7 +28,10 @@ _APP = "duk_pool_app.c"
 _FIRMWARE = paths.HARNESS.with_name("smallest_firmware.c")
 # Only these read the switch, so a new header compiles nothing else again.
 _HEADER_READERS = ("harness/heap.c", _APP)
-_USES_OF_THE_JOB = b'#include "harness/job.h"\n#define DUK__POOL_USES(name) job_wants(#name)\n'
+_USES_OF_THE_JOB = b"""#include "harness/job.h"
+#define DUK__POOL_USES(name) job_wants(#name)
+#define DUK__POOL_CONSOLE_HAS(part) 1
+"""
 # In each of these files, calls of a function go to the harness's wrapper of it.
 _OBSERVED_CALLS = {
     _ENGINE: {"duk__pool_performance_now": "counted_performance_now"},

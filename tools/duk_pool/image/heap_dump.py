@@ -108,7 +108,9 @@ def dump(source: Amalgamation, settings: Settings, flash: FlashScripts) -> Dump:
     built_in = re.findall(r"\w+", _found(r"duk_bi_native_functions\[\d+\] = \{([^}]*)\}", engine))
     natives = list({native.name: native for native in (REQUIRE, *flash.natives)}.values())
     requests = _requests(flash, natives)
-    program = compile_dump_program(source, settings.for_heap_dump())
+    program = compile_dump_program(
+        source, settings.for_heap_dump(), ["standard"] if flash.scripts or flash.prerun else []
+    )
     try:
         records = run_dump_program(program, requests, seed, SET_UP_SECONDS if flash.prerun else None)
     except subprocess.TimeoutExpired as error:

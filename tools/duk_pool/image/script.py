@@ -2,23 +2,23 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..errors import PoolError
 from ..scripts.modules import Link
-
-# Comments and strings are matched only so that the word inside them is not.
-_USE_OF_MODULE = re.compile(
-    r"""(?s)/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|typeof\s+module\b"""
-    r"|(?<![\w$.])(module)(?![\w$]|\s*\.\s*exports\b|\s*&&)"
-)
+from ..scripts.tokens import text_at, tokens_of, variables
 
 
 def looks_at_module(text: str) -> bool:
     """Whether a module's text may use `module` for more than its exports."""
-    return any(_USE_OF_MODULE.findall(text))
+    tokens = tokens_of(text) if "module" in text else ()
+    return any(
+        tokens[index].text == "module"
+        and text_at(tokens, index - 1) != "typeof"
+        and (text_at(tokens, index + 1), text_at(tokens, index + 2)) not in ((".", "exports"), ("&", "&"))
+        for index in variables(tokens)
+    )
 
 
 @dataclass(frozen=True)

@@ -16,8 +16,9 @@ from ..harness.engines import UNCOMPRESSED, quick_engine, switched
 from ..harness.runner import Engine, RunOptions
 from ..harness.runs import Run
 from ..harness.workspace import Workspace
+from ..scripts import console_parts
 from ..scripts.modules import Missing, Modules
-from ..scripts.programs import Program
+from ..scripts.programs import Prerun, Program
 from ..scripts.source import Source, as_function
 from .project import Project
 
@@ -60,6 +61,7 @@ def _globals_used(draft: Program, run: Run) -> frozenset[str]:
 class _Discovery:
     project: Project
     engine: Engine
+    is_for_flash: bool
     avoids_running: bool = False
 
     def _run(self, program: Program) -> Run:
@@ -68,9 +70,14 @@ class _Discovery:
     def _draft(self, script: Source, modules: Modules) -> Program:
         """The program with the modules that are known so far, and with every global that its text mentions."""
         project = self.project
-        program = Program(project.stand_ins, (*project.preloads, script), project.run_for_seconds)
+        program = Program(project.stand_ins, (*project.preloads, modules.entry(script)), project.run_for_seconds)
+        data = [Prerun.of_module(each, script.path.parent) for each in modules.data_ids()] if self.is_for_flash else []
         program = dataclasses.replace(
-            program, modules=tuple(modules.sources), links=modules.links, support=modules.support, prerun=project.prerun
+            program,
+            modules=tuple(modules.sources),
+            links=modules.links,
+            support=modules.support,
+            prerun=(*data, *project.prerun),
         )
         return dataclasses.replace(program, globals=globals_mentioned([*program.sources, *modules.support]) | {"print"})
 
@@ -104,7 +111,9 @@ class _Discovery:
         runs = [self._complete_run(script, modules) for script in scripts]
         drafts = [self._draft(script, modules) for script in scripts]
         used = always.union(*map(_globals_used, drafts, runs))
-        pairs = (self._with_loaded(dataclasses.replace(draft, globals=used), run) for draft, run in zip(drafts, runs))
+        console = console_parts.reached_by([source for draft in drafts for source in draft.sources])
+        drafts = [dataclasses.replace(draft, globals=used, console=console) for draft in drafts]
+        pairs = map(self._with_loaded, drafts, runs)
         is_searched = any("modSearch" in source.text for draft in drafts for source in draft.sources)
         missing = () if is_searched else tuple(modules.missing)
         return [DiscoveredProgram(program, run, self.engine, missing) for program, run in pairs]
@@ -113,23 +122,24 @@ class _Discovery:
         """Any text may arrive at run time, so it gets all globals. It brings no module into the folder."""
         if not self.project.loaded:
             return program, run
-        program = dataclasses.replace(program, loaded=self.project.loaded, globals=GLOBALS)
+        console = frozenset(console_parts.PARTS)
+        program = dataclasses.replace(program, loaded=self.project.loaded, globals=GLOBALS, console=console)
         return program, self._run(program) if run.finished and not self.avoids_running else run
 
 
 def discover(project: Project, workspace: Workspace, avoids_running: bool = False) -> list[DiscoveredProgram]:
     """One program for each script, for one image that holds them all.
 
-    The scripts run from text with the built-ins in RAM, as on stock Duktape. With `avoids_running`, a script is only
-    compiled where that tells enough.
+    The scripts run from text with the built-ins in RAM. With `avoids_running`, a script is only compiled
+    where that tells enough.
     """
-    engine = quick_engine(text_folder(project.engine.with_options(_IN_RAM)), workspace)
+    engine = quick_engine(text_folder(project.engine.with_options(_IN_RAM), is_standard=True), workspace)
     workspace.progress("running the scripts", 0)
-    return _Discovery(project, engine, avoids_running).programs(list(dict.fromkeys(project.scripts)))
+    return _Discovery(project, engine, True, avoids_running).programs(list(dict.fromkeys(project.scripts)))
 
 
 def discover_each(project: Project, engine: Engine, workspace: Workspace) -> list[DiscoveredProgram]:
     """One program for each script, with only its own modules. Firmware that runs text always has `print`."""
     workspace.progress("running the scripts", 0)
-    discovery, always = _Discovery(project, engine), frozenset({"print"})
+    discovery, always = _Discovery(project, engine, is_for_flash=False), frozenset({"print"})
     return [each for script in dict.fromkeys(project.scripts) for each in discovery.programs([script], always)]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -58,11 +57,10 @@ def prerun_of(names: Sequence[str], project: Project) -> tuple[Prerun, ...]:
 
     def prerun(name: str) -> Prerun:
         if Path(name).is_file() and Path(name).resolve() not in required:
-            return Prerun(project.reader.script(Path(name)))
+            return Prerun(project.reader.plain_script(Path(name)))
         module_id = required.get(Path(name).resolve(), name)
         if modules.number_of(module_id) is None:
             raise PoolError(f"--prerun {name}: there is no such file, and no module that {first} can require.")
-        text = f"require({json.dumps(module_id, ensure_ascii=False)});"
-        return Prerun(Source(first.parent / "--prerun", "--prerun", text), module_id)
+        return Prerun.of_module(module_id, first.parent)
 
     return tuple(map(prerun, dict.fromkeys(names)))

@@ -9,7 +9,7 @@ from .refusals import REASONS
 from .resolution import Resolver
 from .source_maps import SourceMap
 from .syntax import Mistake
-from .transpiler import Request, Transpiled, Transpiler
+from .transpiler import InputFile, Transpiled, Transpiler
 
 _TYPESCRIPT = "@babel/preset-typescript"
 
@@ -22,10 +22,10 @@ class Babel(Transpiler):
         packages = [installed("@babel/core", root), installed("@babel/preset-env", root)]
         super().__init__(NodeJobs("babel", [*packages, *filter(None, [find_package(_TYPESCRIPT, root)])], resolver))
 
-    def transpile(self, request: Request) -> Transpiled:
-        if request.is_typescript:
+    def transpile(self, file: InputFile) -> Transpiled:
+        if file.is_typescript:
             installed(_TYPESCRIPT, self._root)
-        result = self._result(request, suffix=request.suffix if request.is_script else None)
+        result = self._result(file, suffix=file.suffix if file.is_script else None)
         missing = sorted(Mistake(each["line"], REASONS[each["name"]]) for each in result["missing"])
         source_map = SourceMap(result["mappings"], 1)
         return Transpiled(result["code"], source_map, {}, result["helpers"], result["hasModuleSyntax"], missing)

@@ -105,6 +105,11 @@ def _misplaced_functions(blocks: Sequence[_Scope], name: str) -> Iterator[Token]
             yield token
 
 
+def declares_in_a_block(text: str) -> bool:
+    """Whether a block, other than a function's body, declares a constant or a function."""
+    return any(scope.names and not scope.is_function for scope in dict.fromkeys(_scopes(tokens_of(text))))
+
+
 def misplaced_declarations(text: str, is_script: bool) -> list[Token]:
     """Finds the names that a closure keeps beyond one pass of a loop, or that overwrite another variable.
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..errors import PoolError
+from .json_modules import is_json
 from .reader import Reader
 from .remedies import for_missing_module
 from .resolution import EMPTY_MODULE, PACKAGES, TYPESCRIPT_SUFFIXES, Found
@@ -83,6 +84,12 @@ class Modules:
     def support(self) -> tuple[Source, ...]:
         """What must run before the scripts, if any of them or of the modules was transpiled."""
         return self._reader.support([*self._scripts, *self.sources])
+
+    def data_ids(self) -> list[str]:
+        """An id by which a script can require each module that is a file of JSON."""
+        ids = {f"./{source.name}": number for number, source in enumerate(self.sources, 1) if is_json(source)}
+        self._links.update(((FROM_SCRIPTS, module_id), number) for module_id, number in ids.items())
+        return list(ids)
 
     def entry(self, script: Source) -> Source:
         """What starts a script. If its own modules import it, it must run only once, so it runs as that module."""

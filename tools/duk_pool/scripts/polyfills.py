@@ -10,6 +10,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
+from . import iterator_helpers
 from .source import Source
 from .tokens import NAME, STRING, Token, tested_names, text_at, tokens_of, variables
 
@@ -65,8 +66,8 @@ _IRREGULAR = {
 }
 # What a module uses, and does not require itself.
 _NEEDS = {
-    **dict.fromkeys(("promise.all", "promise.all-settled", "promise.race"), "array.iterator promise.resolve"),
-    "promise.any": f"{GLOBALS['AggregateError']} promise.resolve",
+    **dict.fromkeys(("promise.all", "promise.all-settled", "promise.race"), f"{_ITERATORS} promise.resolve"),
+    "promise.any": f"{GLOBALS['AggregateError']} string.iterator promise.resolve",
     "array.from": _ITERATORS,
     "array.from-async": f"{_ITERATORS} symbol.async-iterator promise.constructor promise.resolve",
     "object.from-entries": "array.iterator",
@@ -75,7 +76,6 @@ _NEEDS = {
 }
 # Programs have values of these kinds without ever naming them.
 _ALWAYS_THERE = ("Array", "String", "Error")
-_MAKE_ITERATORS = ("keys", "values", "entries", "matchAll")
 
 
 def _is_key_of_definition(tokens: Sequence[Token], index: int) -> bool:
@@ -115,9 +115,6 @@ class _Names:
                 # Object.keys is not a method of arrays.
                 if owner not in STATICS or token.kind == STRING:
                     self.members.add(member)
-                is_on_iterator = owner == ")" and text_at(tokens, index - 4) in _MAKE_ITERATORS
-                if member == "toArray" or (is_on_iterator and member in METHODS["Iterator"].split()):
-                    self.globals.add("Iterator")
 
     def has_values_of(self, owner: str) -> bool:
         return owner in _ALWAYS_THERE or owner in (self.called if owner == "Symbol" else self.globals)
@@ -154,6 +151,8 @@ def needed_by(transpiled: Sequence[Source], es5_texts: Iterable[str]) -> list[st
         # A typed array that the firmware passes in may be named only by a type.
         if any(_TYPED_ARRAYS.fullmatch(word) for each in source.typed for word in re.findall(r"\w+", each.text)):
             names.globals.add(_TYPED_ARRAY)
+    if iterator_helpers.may_be_used(transpiled, METHODS["Iterator"].split()):
+        names.globals.add("Iterator")
     for text in es5_texts:
         names.add(text, may_do_without=True)
     modules = [each for module in _chosen(names) for each in (*_NEEDS.get(module, "").split(), module)]

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import json
 from dataclasses import dataclass
 from pathlib import Path
 
+from . import console_parts
 from .modules import FROM_SCRIPTS, Link
 from .source import Source
 
@@ -18,6 +20,11 @@ class Prerun:
     source: Source
     module_id: str = ""
 
+    @staticmethod
+    def of_module(module_id: str, folder: Path) -> Prerun:
+        text = f"require({json.dumps(module_id, ensure_ascii=False)});"
+        return Prerun(Source(folder / "--prerun", "--prerun", text), module_id)
+
 
 @dataclass(frozen=True)
 class Program:
@@ -25,7 +32,7 @@ class Program:
 
     The last of `scripts` is the main one. `support` (polyfills and helpers) and `prerun` come first, unless they are
     in flash. Timers end at `run_for_seconds`, and in a short run also after 60 seconds and 1,000 callbacks.
-    `time_scale` multiplies the limit on CPU time.
+    `time_scale` multiplies the limit on CPU time. `console` has the parts of that global which the runtime keeps.
     """
 
     stand_ins: tuple[Source, ...]
@@ -39,6 +46,7 @@ class Program:
     loaded: tuple[Source, ...] = ()
     is_short: bool = True
     time_scale: float = 1
+    console: frozenset[str] = frozenset(console_parts.PARTS)
 
     @property
     def script(self) -> Path:

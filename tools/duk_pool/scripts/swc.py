@@ -13,7 +13,7 @@ from .resolution import Resolver
 from .source_maps import SourceMap
 from .syntax import Mistake
 from .tokens import NUMBER, REGEXP, STRING, Token, tested_names, text_at, tokens_of, variables
-from .transpiler import Request, Transpiled, Transpiler
+from .transpiler import InputFile, Transpiled, Transpiler
 
 PACKAGE = "@swc/core"
 WARNING = (
@@ -71,10 +71,10 @@ def _take_helpers(code: str, code_without_helpers: str, source_map: SourceMap) -
     return helpers, {**replaced, **dict.fromkeys(inside, "")}
 
 
-def _renamed_temporaries(code: str, request: Request) -> dict[int, str]:
-    tokens, words = tokens_of(code), set(re.findall(r"[\w$]+", request.typed.text))
+def _renamed_temporaries(code: str, file: InputFile) -> dict[int, str]:
+    tokens, words = tokens_of(code), set(re.findall(r"[\w$]+", file.typed.text))
     names = ((index, tokens[index].text) for index in variables(tokens))
-    return {index: f"{name}${request.suffix}" for index, name in names if name.startswith("_") and name not in words}
+    return {index: f"{name}${file.suffix}" for index, name in names if name.startswith("_") and name not in words}
 
 
 def _lacked_by(pattern: str, flags: str) -> str | None:
@@ -115,12 +115,12 @@ class Swc(Transpiler):
     def __init__(self, root: Path, resolver: Resolver) -> None:
         super().__init__(NodeJobs("swc", [installed(PACKAGE, root)], resolver))
 
-    def transpile(self, request: Request) -> Transpiled:
-        result = self._result(request)
+    def transpile(self, file: InputFile) -> Transpiled:
+        result = self._result(file)
         code, source_map = result["code"], SourceMap(json.loads(result["map"])["mappings"], 1)
         helpers, replaced = _take_helpers(code, result["codeWithoutHelpers"], source_map)
-        if request.is_script and not result["isModule"]:
-            replaced = {**_renamed_temporaries(code, request), **replaced}
+        if file.is_script and not result["isModule"]:
+            replaced = {**_renamed_temporaries(code, file), **replaced}
         missing = []
         for token, name in _missing(tokens_of(code)):
             if name and (origin := source_map.origin(token.line, token.start - code.rfind("\n", 0, token.start) - 1)):

@@ -26,7 +26,7 @@ class SyntaxCheck:
     @functools.cached_property
     def _program(self) -> Path | None:
         try:
-            return compile_dump_program(self._duktape)
+            return compile_dump_program(self._duktape, traits=["syntax_check"])
         except CompileError:
             return None
 

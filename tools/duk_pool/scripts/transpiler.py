@@ -16,7 +16,7 @@ from .syntax import Mistake
 
 
 @dataclass(frozen=True)
-class Request:
+class InputFile:
     """A file to transpile. With `is_es_module`, node would take it for an ES module even without import or export."""
 
     typed: Source
@@ -55,15 +55,15 @@ class Transpiler(abc.ABC):
     def __init__(self, jobs: NodeJobs) -> None:
         self._jobs = jobs
 
-    def _result(self, request: Request, **details: object) -> Result:
-        job = {"text": request.typed.text, "isTypeScript": request.is_typescript, "isModule": request.is_es_module}
+    def _result(self, file: InputFile, **details: object) -> Result:
+        job = {"text": file.typed.text, "isTypeScript": file.is_typescript, "isModule": file.is_es_module}
         result = self._jobs.result({"action": "transpile", **job, **details})
         if error := result.get("error"):
-            raise error_at(request.typed, error["line"], f"SyntaxError: {error['reason']}")
+            raise error_at(file.typed, error["line"], f"SyntaxError: {error['reason']}")
         return result
 
     @abc.abstractmethod
-    def transpile(self, request: Request) -> Transpiled:
+    def transpile(self, file: InputFile) -> Transpiled:
         """Raises a PoolError with the line if the file has a syntax error."""
 
     def minify(self, text: str) -> str:

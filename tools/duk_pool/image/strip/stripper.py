@@ -224,6 +224,9 @@ class Stripper:
         joined = _DATE_METHOD.fullmatch(member.name) if member.holder is self._builtins.get("DATE_PROTOTYPE") else None
         if joined and member.name not in self._names and {joined[1], joined[1] + b"UTC"} & self._names.keys():
             return self._names.get(joined[2])
+        # console.log() shows the class of an object that a library made.
+        if member.name == b"constructor" and b"console" in self._names and member.holder not in self._heap.builtins:
+            return self._names[b"console"]
         return self._names.get(member.name)
 
     def _follow_names(self) -> None:

@@ -1,6 +1,8 @@
 // Rewrites the code that Babel does not take, or would give another meaning.
 "use strict";
 
+const UNKNOWN_IN_NAMES = /[^\w$\p{L}]|[^\0-\uffff]/gu;
+
 module.exports = ({ types: t, template }, helpers) => {
   const beforeTypes = {
     Decorator({ node }) {
@@ -24,7 +26,51 @@ module.exports = ({ types: t, template }, helpers) => {
     },
   };
 
-  const before = {};
-  const after = {};
+  // Babel names a function after what it is assigned to, but not if it is a default value or follows ??=.
+  // A node keeps its `extra` when Babel copies it.
+  function noteName({ node: { left, right } }) {
+    if (t.isIdentifier(left) && (t.isFunction(right) || t.isClass(right)) && !right.id) {
+      right.extra = { ...right.extra, name: left.name };
+    }
+  }
+
+  function mentions(node, name) {
+    let isFound = false;
+    t.traverseFast(node, (each) => void (isFound ||= t.isIdentifier(each, { name })));
+    return isFound;
+  }
+
+  function giveName({ node }) {
+    const name = node.extra?.name;
+    if (name && !node.id && !mentions(node, name)) node.id = t.identifier(name);
+  }
+
+  // The helper of async generators leaves this await to the body, since a plain `return` has none.
+  function awaitResult(path) {
+    const { node } = path.getFunctionParent() ?? {};
+    if (node?.async && node.generator && path.node.argument) path.node.argument = t.awaitExpression(path.node.argument);
+  }
+
+  // Duktape's names have only the letters of ES5. A property becomes a string, and a variable is spelled out.
+  function spellName(path) {
+    const { node, parent, key } = path;
+    const spelled = node.name.replace(UNKNOWN_IN_NAMES, (letter) => `$u${letter.codePointAt(0).toString(16)}`);
+    if (spelled === node.name) return;
+    if (parent.computed || !["key", "property"].includes(key)) return void (node.name = spelled);
+    parent.computed = key === "property";
+    path.replaceWith(t.stringLiteral(node.name));
+  }
+
+  const before = {
+    ReturnStatement: awaitResult,
+    AssignmentPattern: noteName,
+    AssignmentExpression: (path) => void (/^(\?\?|\|\||&&)=$/.test(path.node.operator) && noteName(path)),
+    "FunctionExpression|ClassExpression": giveName,
+  };
+  const after = {
+    // An arrow function can have a name only when it has become a plain one.
+    FunctionExpression: giveName,
+    Identifier: spellName,
+  };
   return { beforeTypes, before, after };
 };

@@ -27,6 +27,16 @@ module.exports =
         report(path.node, "BigInt literal");
         path.replaceWith(isConstant(path) ? helpers.call("bigInt") : helpers.call("lacks", t.stringLiteral("BigInt")));
       },
+      // Libraries try new Function("") to see whether they may generate code. Theirs would not be ES5, so they may not.
+      "NewExpression|CallExpression"(path) {
+        const values = path.node.arguments;
+        if (values.length !== 1 || !t.isStringLiteral(values[0], { value: "" })) return;
+        const callee = path.get("callee").resolve();
+        const isProbe = callee.isIdentifier({ name: "Function" }) && !callee.scope.getBinding("Function");
+        if (isProbe && path.findParent((parent) => parent.isTryStatement())) {
+          path.replaceWith(helpers.call("lacks", t.stringLiteral("generated code that is newer than ES5")));
+        }
+      },
       MetaProperty(path) {
         if (path.node.meta.name !== "import") return;
         report(path.node, "import.meta");
