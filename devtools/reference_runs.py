@@ -14,6 +14,7 @@ from duk_pool.commands.tune import size_goal
 from duk_pool.firmware.folder import text_folder
 from duk_pool.harness.engines import Engines, compile_engines
 from duk_pool.harness.workspace import Workspace
+from duk_pool.program import discovery
 from duk_pool.program.discovery import DiscoveredProgram, discover, discover_each
 from duk_pool.program.images import folder_to_prove
 from duk_pool.program.project import Project
@@ -67,6 +68,16 @@ def sizing_of(command: str, *arguments: object) -> Sizing:
 def output_of(command: str, *arguments: object) -> str:
     with tester_of(command, *arguments) as tester:
         return (tester.engine.folder / OUTPUT_FILE).read_text(encoding="utf-8")
+
+
+def first_output_of(*arguments: object) -> str:
+    """What one script prints in the first run of `build`, from text. That needs no image, and is quick."""
+    _, project = parsed("build", *arguments)
+    with tempfile.TemporaryDirectory() as scratch:
+        workspace = Workspace(project.settings, project.settings.target, Path(scratch), no_progress, [])
+        [found] = processes.on_worker(lambda: discovery.discover(project, workspace))
+        printed = (found.engine.folder / discovery.OUTPUT_FILE).read_text(encoding="utf-8")
+    return printed if found.run.finished else f"{printed}{found.run.events('uncaught')}"
 
 
 def workload_flags(paths: Sequence[Path]) -> list[str]:
