@@ -144,6 +144,9 @@ DUK_LOCAL duk__flash_copy *duk__flash_new_copy(duk_hthread *thr, duk_hobject *or
 		DUK_HOBJECT_SET_ESIZE(object, 0);
 		DUK_HOBJECT_SET_ENEXT(object, 0);
 	}
+	for (duk_uint_fast32_t i = 0; i < DUK_HOBJECT_GET_ENEXT(object); i++) {
+		DUK__FLASH_ON_CHANGE(heap, DUK_HOBJECT_E_GET_KEY(heap, object, i));
+	}
 	copy->original = original;
 #if defined(DUK_USE_REFERENCE_COUNTING)
 	DUK_HEAPHDR_SET_REFCOUNT(&object->hdr, 0);
@@ -168,6 +171,7 @@ DUK_LOCAL duk_hobject *duk__flash_writable(duk_hthread *thr, duk_hobject *object
 	duk_int_t entry;
 	duk_int_t hash_slot;
 
+	DUK__FLASH_BEFORE_CHANGE(thr, object);
 	if (DUK__FLASH_HOLDS(object)) {
 		duk__flash_copy **place = duk__flash_place_of_copy(heap, object);
 		if (*place == NULL) {
@@ -178,6 +182,7 @@ DUK_LOCAL duk_hobject *duk__flash_writable(duk_hthread *thr, duk_hobject *object
 	}
 	holder = key != NULL ? duk__flash_find_entry(heap, object, key, &entry, &hash_slot) : object;
 	if (holder != object) {
+		DUK__FLASH_ON_CHANGE(heap, key);
 		duk__flash_copy_entry(heap, object, duk__hobject_alloc_entry_checked(thr, object, key), holder,
 		                      entry);
 	}
@@ -207,6 +212,9 @@ DUK_LOCAL duk_hobject *duk__flash_whole(duk_hthread *thr, duk_hobject *object, d
 	/* The base's entries go first, and a changed one takes the place of the old. */
 	for (i = end - 1; i >= 0; i--) {
 		duk__flash_copy_entry(heap, state, i, i < in_base ? base : state, i < in_base ? i : i - in_base);
+	}
+	for (i = 0; i < in_base; i++) {
+		DUK__FLASH_ON_CHANGE(heap, DUK_HOBJECT_E_GET_KEY(heap, base, i));
 	}
 	for (i = in_base; i < end; i++) {
 		if (duk_hobject_find_entry(heap, base, DUK_HOBJECT_E_GET_KEY(heap, state, i), &entry, &hash_slot)) {

@@ -19,6 +19,16 @@ extern const duk_hobject *const duk__flash_out_of_memory;
 /* Ends with a NULL name. */
 extern const duk__flash_script duk__flash_scripts[];
 
+/* For the fast executor.  modules/speed/duk_pool_fast_layout.h explains shapes.  Those of scopes come first,
+ * and have the register of each variable at the same place in duk__flash_registers.
+ */
+extern const duk_hstring *const duk__flash_shape_keys[];
+extern const duk_uint8_t duk__flash_shape_attributes[];
+extern const duk_uint8_t duk__flash_registers[];
+/* The values of variables that are in flash. */
+extern const void *const duk__flash_variables[];
+extern const duk_uint8_t duk__flash_has_finalizers;
+
 /* The getter of Duktape.env, whose text only the target's compiler knows. */
 duk_ret_t duk__flash_get_env(duk_context *ctx);
 
@@ -78,6 +88,13 @@ typedef struct duk__flash_copy {
 /* No flag is free, so copies use two that otherwise only compiled functions have. */
 #define DUK__FLASH_FLAG_COPY DUK_HOBJECT_FLAG_CREATEARGS
 #define DUK__FLASH_FLAG_PARTIAL DUK_HOBJECT_FLAG_NAMEBINDING
+
+/* The fast paths define these three anew.  The first says whether duk__flash_writable() must come before a
+ * change to an object's keys.  That calls the second, and the third for each key that a copy takes over.
+ */
+#define DUK__FLASH_MAY_HAVE_KEYS(object) DUK__FLASH_MAY_BACK(object)
+#define DUK__FLASH_BEFORE_CHANGE(thr, object) ((void) 0)
+#define DUK__FLASH_ON_CHANGE(heap, key) ((void) 0)
 
 #define DUK__FLASH_HOLDS(object) DUK_HEAPHDR_HAS_READONLY(&(object)->hdr)
 

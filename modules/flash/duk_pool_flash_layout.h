@@ -113,6 +113,7 @@ DUK__REQUIRE(bound_functions_like_the_engines,
 
 #define DUK__EMPTY(tag) DUK__TAGGED(DUK_TAG_##tag, 0u, 0)
 #define DUK__REFERENCE(tag, member) DUK__TAGGED(DUK_TAG_##tag, 0u, .pointer = &duk__flash.member)
+#define DUK__HINTED(member, hint) DUK__TAGGED(DUK_TAG_STRING, hint, .pointer = &duk__flash.member)
 #define DUK__LIGHTFUNC(name, flags) DUK__TAGGED(DUK_TAG_LIGHTFUNC, flags, .function = (name))
 #define DUK__ACCESSOR(getter, setter) {{{.pointer = (getter)}, {.pointer = (setter)}}}
 
@@ -121,11 +122,11 @@ DUK__REQUIRE(bound_functions_like_the_engines,
  */
 
 #if !defined(DUK_USE_REFERENCE_COUNTING)
-#define DUK__COUNTS
+#define DUK__COUNTS(count)
 #elif defined(DUK_USE_ASSERTIONS)
-#define DUK__COUNTS 0, 1,
+#define DUK__COUNTS(count) 0, count,
 #else
-#define DUK__COUNTS 1,
+#define DUK__COUNTS(count) count,
 #endif
 
 #if defined(DUK_USE_DOUBLE_LINKED_HEAP)
@@ -182,26 +183,28 @@ DUK__REQUIRE(bound_functions_like_the_engines,
 
 #if defined(DUK_USE_HEAPPTR16)
 #define DUK__LINK(type, member, place) (DUK_USE_ROM_PTRCOMP_FIRST + (place))
-#define DUK__HEADER(flags, self, table) {flags, DUK__COUNTS DUK__NEIGHBOURS(self) table}
-#define DUK__HEADER_AND_TABLE(flags, self, table) DUK__HEADER(flags, self, table)
+#define DUK__HEADER(flags, count, self, table) {flags, DUK__COUNTS(count) DUK__NEIGHBOURS(self) table}
+#define DUK__HEADER_AND_TABLE(flags, self, table) DUK__HEADER(flags, 1, self, table)
 #else
 #define DUK__LINK(type, member, place) DUK__AT(type, member)
-#define DUK__HEADER(flags, self, table) {flags, DUK__COUNTS DUK__NEIGHBOURS(0)}
-#define DUK__HEADER_AND_TABLE(flags, self, table) DUK__HEADER(flags, self, table), table
+#define DUK__HEADER(flags, count, self, table) {flags, DUK__COUNTS(count) DUK__NEIGHBOURS(0)}
+#define DUK__HEADER_AND_TABLE(flags, self, table) DUK__HEADER(flags, 1, self, table), table
 #endif
 
 #define DUK__STRING(flags, hash, index, size, characters, next) \
-	{{(flags) | DUK__HASH_IN_FLAGS(hash), DUK__COUNTS DUK__SIZE_IN_HEADER(size) next}, \
+	{{(flags) | DUK__HASH_IN_FLAGS(hash), DUK__COUNTS(1) DUK__SIZE_IN_HEADER(size) next}, \
 	 DUK__HASH(hash) DUK__ARRAY_INDEX(index) DUK__LENGTHS(size, characters)}
 
 #define DUK__OBJECT(flags, self, table, prototype, room, entries, items) \
 	{DUK__HEADER_AND_TABLE(flags, self, table), prototype, room, entries, items, DUK__NO_HASH_PART}
 
+/* The buffer of a function's code has the shape of its scope in place of a reference count. */
 #define DUK__BUFFER_FLAGS (DUK_HTYPE_BUFFER | DUK_HEAPHDR_FLAG_READONLY | DUK_HEAPHDR_FLAG_REACHABLE)
 #if defined(DUK_USE_BUFLEN16)
-#define DUK__BUFFER(size) {{{DUK__HEADER((duk_uint32_t) (DUK__BUFFER_FLAGS | (size) << 16), 0, 0)}}}
+#define DUK__BUFFER(size, shape) \
+	{{{DUK__HEADER((duk_uint32_t) (DUK__BUFFER_FLAGS | (size) << 16), (shape) + 1, 0, 0)}}}
 #else
-#define DUK__BUFFER(size) {{{DUK__HEADER(DUK__BUFFER_FLAGS, 0, 0), size}}}
+#define DUK__BUFFER(size, shape) {{{DUK__HEADER(DUK__BUFFER_FLAGS, (shape) + 1, 0, 0), size}}}
 #endif
 /* clang-format on */
 

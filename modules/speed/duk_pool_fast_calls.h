@@ -14,29 +14,71 @@
 	((duk_size_t) ((duk_uint8_t *) (value) - (duk_uint8_t *) (thr)->valstack))
 #define DUK__AT_OFFSET(thr, offset) ((duk_tval *) (void *) ((duk_uint8_t *) (thr)->valstack + (offset)))
 
-/* Whether a frame that ends at `end` needs no allocation and meets no limit. */
-DUK__FAST_INLINE duk_bool_t duk__has_room_for_call(duk_hthread *thr, duk_size_t end) {
-	duk_heap *heap = thr->heap;
+/* A C function of the firmware may push 64 values without asking for room.  Those in flash need far fewer. */
+#define DUK__ROOM_OF_BUILT_INS 20
 
+#define DUK__KIND_OF_FUNCTION                                                                                \
+	(DUK_HOBJECT_FLAG_COMPFUNC | DUK_HOBJECT_FLAG_NATFUNC | DUK_HOBJECT_FLAG_BOUNDFUNC |                     \
+	 DUK_HOBJECT_FLAG_SPECIAL_CALL)
+
+DUK__FAST_INLINE duk_bool_t duk__is_within_limits(duk_hthread *thr) {
 	duk_native_stack_check(thr);
-	return heap->activation_free != NULL && end <= DUK__BYTE_OFFSET(thr, thr->valstack_alloc_end) &&
-	       thr->callstack_top < DUK_USE_CALLSTACK_LIMIT &&
-	       heap->call_recursion_depth < heap->call_recursion_limit;
+	return thr->callstack_top < DUK_USE_CALLSTACK_LIMIT &&
+	       thr->heap->call_recursion_depth < thr->heap->call_recursion_limit;
 }
 
-DUK__FAST_INLINE duk_activation *duk__push_activation(duk_hthread *thr, duk_size_t bottom) {
-	duk_activation *caller = thr->callstack_curr;
-	duk_activation *call = thr->heap->activation_free;
+/* Whether the fast paths can begin this script function. */
+DUK__FAST_INLINE duk_bool_t duk__can_begin(duk_hthread *thr, duk_hobject *function) {
+	return DUK_HOBJECT_HAS_CREATEARGS(function) ? duk__has_simple_arguments(thr, function)
+	                                            : DUK_HOBJECT_HAS_NEWENV(function);
+}
 
-	thr->heap->activation_free = call->parent;
-	caller->curr_pc = *thr->ptr_curr_pc;
-	caller->retval_byteoff = bottom - 2 * sizeof(duk_tval);
-	call->parent = caller;
+/* Where the frame of a script function ends.  `arguments` is made while all `count` of them are in it. */
+DUK__FAST_INLINE duk_size_t duk__end_of_frame(duk_hobject *function, duk_size_t bottom, duk_size_t count) {
+	duk_size_t registers = ((duk_hcompfunc *) function)->nregs;
+
+	return bottom +
+	       sizeof(duk_tval) * ((registers > count ? registers : count) + DUK_VALSTACK_INTERNAL_EXTRA);
+}
+
+/* Gives a sloppy function the global object for `this` if it has none.  Returns false for a primitive. */
+DUK__FAST_INLINE duk_bool_t duk__prepare_this(duk_hthread *thr, duk_hobject *function, duk_tval *value) {
+	if (DUK_HOBJECT_HAS_STRICT(function) || DUK_TVAL_IS_OBJECT(value)) {
+		return 1;
+	}
+	if (!duk__is_nullish(value)) {
+		return 0;
+	}
+	DUK_TVAL_SET_OBJECT(value, thr->builtins[DUK_BIDX_GLOBAL]);
+	DUK_HEAPHDR_INCREF_FAST(thr, &thr->builtins[DUK_BIDX_GLOBAL]->hdr);
+	return 1;
+}
+
+DUK__FAST_INLINE void duk__push_activation(duk_hthread *thr, duk_activation *call, duk_size_t bottom) {
+	call->parent = thr->callstack_curr;
 	call->bottom_byteoff = bottom;
 	thr->callstack_curr = call;
 	thr->callstack_top++;
 	thr->valstack_bottom = DUK__AT_OFFSET(thr, bottom);
-	return call;
+}
+
+/* The caller has counted the activation's reference to the function. */
+DUK__FAST_INLINE void duk__fill_activation(duk_hthread *thr, duk_activation *call, duk_hobject *function,
+                                           duk_small_uint_t flags) {
+	DUK_TVAL_SET_OBJECT(&call->tv_func, function);
+	call->func = function;
+	call->var_env = call->lex_env = NULL;
+	call->cat = NULL;
+	call->flags = flags | (DUK_HOBJECT_HAS_STRICT(function) ? DUK_ACT_FLAG_STRICT : 0);
+	call->reserve_byteoff = DUK__BYTE_OFFSET(thr, thr->valstack_end);
+}
+
+/* Drops the arguments that the function has no parameters for, and gives it its registers. */
+DUK__FAST_INLINE void duk__fit_frame(duk_hthread *thr, duk_uint32_t parameters, duk_uint32_t registers) {
+	if (thr->valstack_top > thr->valstack_bottom + parameters) {
+		duk__wipe_down_to(thr, thr->valstack_bottom + parameters);
+	}
+	thr->valstack_top = thr->valstack_bottom + registers;
 }
 
 /* For a tail call: ends the running function, and moves `this` and the arguments down into its frame. */
@@ -57,13 +99,11 @@ DUK_LOCAL DUK_NOINLINE void duk__vacate_frame(duk_hthread *thr, duk_tval *callee
 	}
 }
 
-/* Ends the running call, whose caller is a script function.  Finalizers may run. */
-DUK_LOCAL DUK_NOINLINE void duk__return_to_script(duk_hthread *thr, duk_tval *result, duk_instr_t **counter) {
+/* Ends the running call, and returns the place below its frame that now has the result. */
+DUK__FAST_INLINE duk_tval *duk__end_call(duk_hthread *thr, duk_tval *result) {
 	duk_activation *call = thr->callstack_curr;
-	duk_activation *caller = call->parent;
 	duk_tval *place = thr->valstack_bottom - 2;
 
-	DUK_ASSERT(place == DUK__AT_OFFSET(thr, caller->retval_byteoff));
 	DUK_TVAL_INCREF_FAST(thr, result);
 	DUK_TVAL_DECREF_NORZ_FAST(thr, place);
 	DUK_TVAL_SET_TVAL(place, result);
@@ -74,13 +114,23 @@ DUK_LOCAL DUK_NOINLINE void duk__return_to_script(duk_hthread *thr, duk_tval *re
 		duk_hthread_activation_unwind_norz(thr);
 	} else {
 		thr->callstack_preventcount -= (call->flags & DUK_ACT_FLAG_PREVENT_YIELD) != 0;
-		thr->callstack_curr = caller;
+		thr->callstack_curr = call->parent;
 		thr->callstack_top--;
 		call->parent = thr->heap->activation_free;
 		thr->heap->activation_free = call;
 		DUK_HEAPHDR_DECREF_NORZ_FAST(thr, &call->func->hdr);
 	}
 	duk__wipe_down_to(thr, place + 1);
+	return place;
+}
+
+/* Ends the running call, whose caller is a script function.  Finalizers may run. */
+DUK_LOCAL DUK_NOINLINE void duk__return_to_script(duk_hthread *thr, duk_tval *result, duk_instr_t **counter) {
+	duk_activation *caller;
+
+	DUK_ASSERT(thr->valstack_bottom - 2 == DUK__AT_OFFSET(thr, thr->callstack_curr->parent->retval_byteoff));
+	(void) duk__end_call(thr, result);
+	caller = thr->callstack_curr;
 	thr->valstack_bottom = DUK__AT_OFFSET(thr, caller->bottom_byteoff);
 	thr->valstack_top = thr->valstack_bottom + ((duk_hcompfunc *) caller->func)->nregs;
 	thr->valstack_end = DUK__AT_OFFSET(thr, caller->reserve_byteoff);
@@ -145,7 +195,7 @@ DUK__FAST_INLINE void duk__run_native(duk_hthread *thr, duk_hnatfunc *function) 
  */
 DUK_LOCAL DUK_NOINLINE duk_bool_t duk__set_instance_prototype(duk_hthread *thr, duk_tval *callee) {
 	duk_hobject *constructor = DUK_TVAL_GET_OBJECT(callee);
-	duk_tval *prototype = duk__fast_find(thr, constructor, DUK_HTHREAD_STRING_PROTOTYPE(thr), 0);
+	duk_tval *prototype = duk__find_from_other(thr, constructor, DUK_HTHREAD_STRING_PROTOTYPE(thr), 0);
 
 	if (!DUK_HOBJECT_HAS_CONSTRUCTABLE(constructor) || prototype == NULL || !DUK_TVAL_IS_OBJECT(prototype)) {
 		return 0;
@@ -154,27 +204,94 @@ DUK_LOCAL DUK_NOINLINE duk_bool_t duk__set_instance_prototype(duk_hthread *thr, 
 	return 1;
 }
 
-/* Function.prototype.call() only moves its `this` and its arguments down by one. */
-DUK__FAST_INLINE duk_bool_t duk__is_function_call(duk_hobject *function) {
-	return DUK_HOBJECT_HAS_SPECIAL_CALL(function) && DUK_HOBJECT_IS_NATFUNC(function) &&
-	       ((duk_hnatfunc *) function)->magic == 0;
+/* The items of a dense array or of a simple `arguments`, and their number.  NULL for any other value. */
+DUK__FAST_INLINE duk_tval *duk__items_to_apply(duk_hthread *thr, duk_tval *list, duk_uint32_t *count) {
+	duk_tval spare;
+	duk_tval *length;
+
+	if (!DUK_TVAL_IS_OBJECT(list) || DUK__FLASH_HOLDS(DUK_TVAL_GET_OBJECT(list))) {
+		return NULL;
+	}
+	length = duk__length_of(thr, DUK_TVAL_GET_OBJECT(list), &spare);
+	if (length == NULL || !duk__is_unsigned(length)) {
+		return NULL;
+	}
+	*count = duk__low_word(length);
+	for (duk_uint32_t i = 0; i < *count; i++) {
+		if (duk__find_item(thr->heap, DUK_TVAL_GET_OBJECT(list), i) == NULL) {
+			return NULL;
+		}
+	}
+	return *count == 0 ? list : duk__find_item(thr->heap, DUK_TVAL_GET_OBJECT(list), 0);
+}
+
+/* Turns a call of call(), apply() or a bound function into that of its target.  Returns false, and does
+ * nothing, if the case is not simple.  The function and its arguments are the top of the stack.
+ */
+DUK_LOCAL DUK_NOINLINE duk_bool_t duk__unwrap_call(duk_hthread *thr, duk_tval *callee) {
+	enum { MAGIC_OF_CALL, MAGIC_OF_APPLY };
+	duk_hobject *function = DUK_TVAL_GET_OBJECT(callee);
+	duk_hboundfunc *bound = DUK_HOBJECT_IS_BOUNDFUNC(function) ? (duk_hboundfunc *) (void *) function : NULL;
+	duk_uint32_t given = (duk_uint32_t) (thr->valstack_top - callee - 2);
+	duk_uint32_t count = 0;
+	duk_tval *items = NULL;
+	duk_tval dropped[2];
+	duk_tval *value;
+
+	if (bound != NULL) {
+		items = bound->args;
+		count = (duk_uint32_t) bound->nargs;
+	} else if (!DUK_HOBJECT_IS_NATFUNC(function) || given == 0) {
+		return 0;
+	} else if (((duk_hnatfunc *) function)->magic != MAGIC_OF_CALL &&
+	           (((duk_hnatfunc *) function)->magic != MAGIC_OF_APPLY || given != 2 ||
+	            (items = duk__items_to_apply(thr, callee + 3, &count)) == NULL)) {
+		return 0;
+	}
+	if (given + count > DUK_BC_A_MAX || count >= (duk_uint32_t) (thr->valstack_end - thr->valstack_top)) {
+		return 0;
+	}
+
+	DUK_TVAL_SET_TVAL(dropped, callee);
+	DUK_TVAL_SET_UNDEFINED(dropped + 1);
+	if (bound != NULL) {
+		DUK_TVAL_SET_TVAL(dropped + 1, callee + 1);
+		for (value = thr->valstack_top - 1; value >= callee + 2; value--) {
+			DUK_TVAL_SET_TVAL(value + count, value);
+		}
+		duk__copy_value(callee, &bound->target);
+		duk__copy_value(callee + 1, &bound->this_binding);
+	} else {
+		if (items != NULL) {
+			value = --thr->valstack_top;
+			DUK_TVAL_SET_TVAL(dropped + 1, value);
+			DUK_TVAL_SET_UNDEFINED(value);
+		}
+		thr->valstack_top--;
+		for (value = callee; value < thr->valstack_top; value++) {
+			DUK_TVAL_SET_TVAL(value, value + 1);
+		}
+		DUK_TVAL_SET_UNDEFINED(value);
+	}
+	thr->valstack_top += count;
+	while (count-- > 0) {
+		duk__copy_value(callee + 2 + count, items + count);
+	}
+	DUK_TVAL_DECREF_NORZ(thr, dropped);
+	DUK_TVAL_DECREF_NORZ(thr, dropped + 1);
+	return 1;
 }
 
 /* Starts a script function, or runs a C function to its end, and returns 0.
  *
  * For any other call it returns the instruction for Duktape to run.  It may have done Duktape's first steps
- * by then, which are to drop the registers above the arguments and to take call() away.
+ * by then, which are to drop the registers above the arguments and to unwrap the function.
  */
 DUK_LOCAL DUK_NOINLINE duk_instr_t duk__fast_call(duk_hthread *thr, duk_instr_t instruction) {
-	const duk_uint32_t kind = DUK_HOBJECT_FLAG_COMPFUNC | DUK_HOBJECT_FLAG_NATFUNC | DUK_HOBJECT_FLAG_NEWENV |
-	                          DUK_HOBJECT_FLAG_CREATEARGS | DUK_HOBJECT_FLAG_SPECIAL_CALL;
 	duk_tval *callee = thr->valstack_bottom + DUK_DEC_BC(instruction);
 	duk_tval *top = callee + 2 + DUK_DEC_A(instruction);
 	duk_activation *call = thr->callstack_curr;
 	duk_hobject *function;
-	duk_bool_t is_script;
-	duk_int_t arguments;
-	duk_int_t registers;
 	duk_small_uint_t flags = 0;
 	duk_size_t bottom;
 	duk_size_t end;
@@ -189,83 +306,149 @@ DUK_LOCAL DUK_NOINLINE duk_instr_t duk__fast_call(duk_hthread *thr, duk_instr_t 
 		return instruction;
 	}
 #endif
+	bottom = DUK__BYTE_OFFSET(thr, callee + 2);
 	for (;;) {
-		if (!DUK_TVAL_IS_OBJECT(callee)) {
+		if (DUK__FAST_PROBE_TAKES_CALLS || !DUK_TVAL_IS_OBJECT(callee)) {
 			return instruction;
 		}
 		function = DUK_TVAL_GET_OBJECT(callee);
-		if (!duk__is_function_call(function) || (instruction & DUK_BC_CALL_FLAG_CONSTRUCT) ||
-		    DUK_DEC_A(instruction) == 0) {
+		if (DUK_HOBJECT_IS_COMPFUNC(function)) {
+			if (!duk__can_begin(thr, function)) {
+				return instruction;
+			}
+			end = duk__end_of_frame(function, bottom, DUK_DEC_A(instruction));
 			break;
 		}
-		duk_remove_unsafe(thr, (duk_idx_t) DUK_DEC_BC(instruction));
-		instruction -= DUK_ENC_OP_A(0, 1);
-	}
+		if ((instruction & DUK_BC_CALL_FLAG_CONSTRUCT) || !(function->hdr.h_flags & DUK__KIND_OF_FUNCTION)) {
+			return instruction;
+		}
+		if ((function->hdr.h_flags & DUK__KIND_OF_FUNCTION) == DUK_HOBJECT_FLAG_NATFUNC) {
+			duk_int_t parameters = ((duk_hnatfunc *) function)->nargs;
 
-	is_script = (function->hdr.h_flags & kind) == (DUK_HOBJECT_FLAG_COMPFUNC | DUK_HOBJECT_FLAG_NEWENV);
-	bottom = DUK__BYTE_OFFSET(thr, callee + 2);
-	if (is_script) {
-		arguments = ((duk_hcompfunc *) function)->nargs;
-		registers = ((duk_hcompfunc *) function)->nregs;
-		end = bottom + sizeof(duk_tval) * ((duk_size_t) registers + DUK_VALSTACK_INTERNAL_EXTRA);
-	} else if ((function->hdr.h_flags & kind & ~DUK_HOBJECT_FLAG_NEWENV) == DUK_HOBJECT_FLAG_NATFUNC &&
-	           !(instruction & DUK_BC_CALL_FLAG_CONSTRUCT)) {
-		arguments = ((duk_hnatfunc *) function)->nargs;
-		registers = arguments = arguments < 0 ? (duk_int_t) DUK_DEC_A(instruction) : arguments;
-		end = bottom + sizeof(duk_tval) * ((duk_size_t) registers + DUK_VALSTACK_API_ENTRY_MINIMUM +
-		                                   DUK_VALSTACK_INTERNAL_EXTRA);
-	} else {
+			end = DUK__FLASH_HOLDS(function) ? DUK__ROOM_OF_BUILT_INS : DUK_VALSTACK_API_ENTRY_MINIMUM;
+			end += parameters < 0 ? DUK_DEC_A(instruction) : (duk_size_t) parameters;
+			end = bottom + sizeof(duk_tval) * (end + DUK_VALSTACK_INTERNAL_EXTRA);
+			break;
+		}
+		/* Without a limit, `apply` could be applied to itself for ever. */
+		if (++flags > DUK__FAST_CHAIN_LENGTH || !duk__unwrap_call(thr, callee)) {
+			return instruction;
+		}
+		instruction = (instruction & ~DUK_BC_SHIFTED_MASK_A) | (duk_instr_t) (thr->valstack_top - callee - 2)
+		                                                           << DUK_BC_SHIFT_A;
+	}
+	if (!duk__is_within_limits(thr) || !duk__prepare_this(thr, function, callee + 1)) {
 		return instruction;
 	}
-	if (DUK__FAST_PROBE_TAKES_CALLS || !duk__has_room_for_call(thr, end)) {
-		return instruction;
+	if (thr->heap->activation_free == NULL || end > DUK__BYTE_OFFSET(thr, thr->valstack_alloc_end)) {
+		/* In this order, since a collection frees the spare activations and keeps the stack's reserve. */
+		duk_valstack_grow_check_throw(thr, end);
+		duk_hthread_activation_free(thr, duk_hthread_activation_alloc(thr));
+		callee = DUK__AT_OFFSET(thr, bottom) - 2;
 	}
+	flags = 0;
 	if (instruction & DUK_BC_CALL_FLAG_CONSTRUCT) {
 		if ((instruction & DUK_BC_CALL_FLAG_TAILCALL) || !duk__set_instance_prototype(thr, callee)) {
 			return instruction;
 		}
 		flags = DUK_ACT_FLAG_CONSTRUCT;
 	}
-	if (DUK_HOBJECT_HAS_STRICT(function)) {
-		flags |= DUK_ACT_FLAG_STRICT;
-	} else if (duk__is_nullish(callee + 1)) {
-		DUK_TVAL_SET_OBJECT(callee + 1, thr->builtins[DUK_BIDX_GLOBAL]);
-		DUK_TVAL_INCREF_FAST(thr, callee + 1);
-	} else if (!DUK_TVAL_IS_OBJECT(callee + 1)) {
-		return instruction;
-	}
 
 	DUK_HEAPHDR_INCREF_FAST(thr, &function->hdr);
-	if ((instruction & DUK_BC_CALL_FLAG_TAILCALL) && is_script && !DUK_HOBJECT_HAS_NOTAIL(function) &&
+	if ((instruction & DUK_BC_CALL_FLAG_TAILCALL) && DUK_HOBJECT_IS_COMPFUNC(function) &&
+	    !DUK_HOBJECT_HAS_NOTAIL(function) &&
 	    !(call->flags &
 	      (DUK_ACT_FLAG_PREVENT_YIELD | DUK_ACT_FLAG_CONSTRUCT | DUK_ACT_FLAG_CONSTRUCT_PROXY))) {
 		DUK__FAST_PROBE_TAIL_CALL(thr);
 		duk__vacate_frame(thr, callee);
 		end -= bottom - call->bottom_byteoff;
-		flags |= DUK_ACT_FLAG_TAILCALLED;
+		flags = DUK_ACT_FLAG_TAILCALLED;
 	} else {
-		call = duk__push_activation(thr, bottom);
+		call->curr_pc = *thr->ptr_curr_pc;
+		call->retval_byteoff = bottom - 2 * sizeof(duk_tval);
+		call = thr->heap->activation_free;
+		thr->heap->activation_free = call->parent;
+		duk__push_activation(thr, call, bottom);
 	}
-	DUK_TVAL_SET_OBJECT(&call->tv_func, function);
-	call->func = function;
-	call->var_env = call->lex_env = NULL;
-	call->cat = NULL;
-	call->flags = flags;
 	if (thr->valstack_end < DUK__AT_OFFSET(thr, end)) {
 		thr->valstack_end = DUK__AT_OFFSET(thr, end);
 	}
-	call->reserve_byteoff = DUK__BYTE_OFFSET(thr, thr->valstack_end);
-	if ((duk_int_t) DUK_DEC_A(instruction) > arguments) {
-		duk__wipe_down_to(thr, thr->valstack_bottom + arguments);
-	}
-	thr->valstack_top = thr->valstack_bottom + registers;
+	duk__fill_activation(thr, call, function, flags);
 
-	if (is_script) {
-		*thr->ptr_curr_pc = call->curr_pc =
-			DUK_HCOMPFUNC_GET_CODE_BASE(thr->heap, (duk_hcompfunc *) function);
+	if (DUK_HOBJECT_IS_COMPFUNC(function)) {
+		duk_hcompfunc *script = (duk_hcompfunc *) function;
+
+		*thr->ptr_curr_pc = call->curr_pc = DUK_HCOMPFUNC_GET_CODE_BASE(thr->heap, script);
+		if (DUK_HOBJECT_HAS_CREATEARGS(function)) {
+			duk__make_arguments(thr);
+		}
+		duk__fit_frame(thr, script->nargs, script->nregs);
 		DUK_REFZERO_CHECK_FAST(thr);
 	} else {
-		duk__run_native(thr, (duk_hnatfunc *) function);
+		duk_hnatfunc *native = (duk_hnatfunc *) function;
+
+		if (native->nargs >= 0) {
+			duk__fit_frame(thr, (duk_uint32_t) native->nargs, (duk_uint32_t) native->nargs);
+		}
+		duk__run_native(thr, native);
 	}
+	return 0;
+}
+
+/* Whether duk__call_from_c() can call the function at this index.  It may give a sloppy one its `this`. */
+DUK__FAST_INLINE duk_bool_t duk__is_plain_call_from_c(duk_hthread *thr, duk_idx_t index) {
+	duk_tval *callee = thr->valstack_bottom + index;
+	duk_hobject *function = DUK_TVAL_IS_OBJECT(callee) ? DUK_TVAL_GET_OBJECT(callee) : NULL;
+
+	return !DUK__FAST_PROBE_TAKES_CALLS && function != NULL && DUK_HOBJECT_IS_COMPFUNC(function) &&
+	       thr == thr->heap->curr_thread && thr->state == DUK_HTHREAD_STATE_RUNNING &&
+	       (!DUK_HOBJECT_HAS_CREATEARGS(function) || duk__has_simple_arguments(thr, function)) &&
+	       duk__is_within_limits(thr) && duk__prepare_this(thr, function, callee + 1);
+}
+
+/* Begins that call.  Its variables are not on the C stack while the function runs. */
+DUK_LOCAL DUK_NOINLINE void duk__begin_call_from_c(duk_hthread *thr, duk_idx_t index) {
+	duk_hobject *function = DUK_TVAL_GET_OBJECT(thr->valstack_bottom + index);
+	duk_hcompfunc *script = (duk_hcompfunc *) function;
+	duk_size_t bottom = DUK__BYTE_OFFSET(thr, thr->valstack_bottom + index + 2);
+	duk_size_t count = (duk_size_t) (thr->valstack_top - thr->valstack_bottom - index - 2);
+	duk_activation *call;
+
+	duk_hthread_sync_and_null_currpc(thr);
+	thr->heap->call_recursion_depth++;
+	duk_valstack_grow_check_throw(thr, duk__end_of_frame(function, bottom, count));
+	call = duk_hthread_activation_alloc(thr);
+	if (thr->callstack_curr != NULL) {
+		thr->callstack_curr->retval_byteoff = bottom - 2 * sizeof(duk_tval);
+	}
+	duk__push_activation(thr, call, bottom);
+	DUK_HEAPHDR_INCREF_FAST(thr, &function->hdr);
+	duk__fill_activation(thr, call, function, DUK_ACT_FLAG_PREVENT_YIELD);
+	thr->callstack_preventcount++;
+	call->curr_pc = DUK_HCOMPFUNC_GET_CODE_BASE(thr->heap, script);
+	if (!DUK_HOBJECT_HAS_NEWENV(function)) {
+		duk__handle_oldenv_for_call(thr, function, call);
+	} else if (DUK_HOBJECT_HAS_CREATEARGS(function)) {
+		duk__make_arguments(thr);
+	}
+	duk__fit_frame(thr, script->nargs, script->nregs);
+}
+
+/* Runs a script function for C code, such as a built-in with a callback.  The result replaces the function.
+ */
+DUK_LOCAL DUK_NOINLINE duk_int_t duk__call_from_c(duk_hthread *thr, duk_idx_t index) {
+	duk_size_t end = DUK__BYTE_OFFSET(thr, thr->valstack_end);
+	duk_instr_t **counter = thr->ptr_curr_pc;
+	duk_tval *place;
+
+	duk__begin_call_from_c(thr, index);
+	duk_js_execute_bytecode(thr);
+	place = duk__end_call(thr, thr->valstack_top - 1);
+	thr->valstack_bottom = place - index;
+	thr->valstack_top = place + 1;
+	thr->valstack_end = DUK__AT_OFFSET(thr, end);
+	thr->ptr_curr_pc = counter;
+	thr->heap->call_recursion_depth--;
+	DUK_REFZERO_CHECK_FAST(thr);
 	return 0;
 }

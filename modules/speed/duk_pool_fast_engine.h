@@ -25,11 +25,15 @@ DUK__FAST_INLINE void *duk__fast_decompress(duk_uint_fast32_t code) {
 
 /* clang-format off */
 #include "duk_pool_fast_values.h"
-#include "duk_pool_fast_typed_arrays.h"
 #include "duk_pool_fast_properties.h"
 #if defined(DUK__FAST_EXECUTOR)
+#include "duk_pool_fast_typed_arrays.h"
+#include "duk_pool_fast_objects.h"
+#include "duk_pool_fast_collector.h"
 #include "duk_pool_fast_scopes.h"
 #include "duk_pool_fast_calls.h"
+#include "duk_pool_fast_arrays.h"
+#include "duk_pool_fast_text.h"
 #include "duk_pool_fast_executor.h"
 #endif
 /* clang-format on */

@@ -42,24 +42,29 @@ DUK__FAST_INLINE duk_bool_t duk__tests_result(duk_instr_t next, duk_instr_t inst
 	       DUK_ENC_OP_BC(DUK_OP_IFFALSE_R, DUK_DEC_A(instruction));
 }
 
-/* Adds a property to an ordinary object that lacks it.  Returns false if a prototype has a say in that. */
-DUK_LOCAL DUK_NOINLINE duk_bool_t duk__add_property(duk_hthread *thr, duk_hobject *object, duk_hstring *key,
-                                                    duk_tval *value) {
-	duk_hobject *prototype = DUK__PROTOTYPE_FIELD(thr->heap, object);
-	duk_int_t entry;
-	duk_tval copy;
+/* Whether `next` reads a property of the register `number` into that register, and uses it for nothing else.
+ * The object then need not be copied there first.
+ */
+DUK__FAST_INLINE duk_bool_t duk__reads_property_of(duk_instr_t next, duk_uint32_t number) {
+	return (next & ~(DUK_BC_SHIFTED_MASK_C | DUK_BC_REGCONST_C)) ==
+	           DUK_ENC_OP_A_B(DUK_OP_GETPROP, number, number) &&
+	       ((next & DUK_BC_REGCONST_C) || DUK_DEC_C(next) != number);
+}
 
-	if (!DUK_HOBJECT_HAS_EXTENSIBLE(object) ||
-	    (prototype != NULL && duk__fast_find(thr, prototype, key, DUK_PROPDESC_FLAG_WRITABLE) == NULL)) {
-		return 0;
+/* The value of one of an object's own properties, if it has a shape.  Else NULL. */
+DUK__FAST_INLINE duk_tval *duk__get_own(duk_heap *heap, duk_hobject *object, duk_hstring *key) {
+	duk_hstring **keys = DUK__KEYS_OF_SHAPE(DUK__HAS_SHAPE(object) ? DUK__SHAPE_OF(object) : 0);
+	duk_hstring **next = keys;
+	duk_hstring *found;
+
+	DUK_UNREF(heap);
+	while ((found = *next++) != key) {
+		if (found == NULL) {
+			return NULL;
+		}
 	}
-	/* A collection may move the value stack. */
-	DUK_TVAL_SET_TVAL(&copy, value);
-	entry = duk__hobject_alloc_entry_checked(thr, object, key);
-	DUK_TVAL_SET_TVAL(DUK_HOBJECT_E_GET_VALUE_TVAL_PTR(thr->heap, object, entry), &copy);
-	DUK_HOBJECT_E_SET_FLAGS(thr->heap, object, entry, DUK_PROPDESC_FLAGS_WEC);
-	DUK_TVAL_INCREF_FAST(thr, &copy);
-	return 1;
+	return next - keys <= DUK_HOBJECT_GET_ENEXT(object) ? DUK__VALUES_OF(heap, object) + (next - keys - 1)
+	                                                    : NULL;
 }
 
 /* `entry` is the call that Duktape's executor was started for.  `shared_constants` gets those of the function
@@ -77,6 +82,7 @@ DUK_LOCAL DUK_NOINLINE duk_instr_t duk__fast_execute(duk_hthread *thr, duk_activ
 	duk_tval *source;
 	duk_int64_t integer;
 	duk_bool_t truth;
+	duk_uint32_t number;
 	duk_tval *target;
 	duk_heaphdr *unreferenced;
 	duk_tval spare;
@@ -94,11 +100,18 @@ read_state:
 #endif
 		switch (DUK_DEC_OP(instruction)) {
 		/* Moves and constants. */
-		case DUK_OP_LDREG:
-			source = DUK__BC;
-			goto copy_to_a;
 		case DUK_OP_LDTHIS:
-			source = registers - 1, target = DUK__BC;
+			left = registers - 1, number = DUK_DEC_BC(instruction);
+			goto load;
+		case DUK_OP_LDREG:
+			left = DUK__BC, number = DUK_DEC_A(instruction);
+		load:
+			if (duk__reads_property_of(*pc, number)) {
+				instruction = *pc++;
+				right = DUK__C;
+				goto get;
+			}
+			source = left, target = registers + number;
 			goto copy;
 		case DUK_OP_STREG:
 			source = DUK__A, target = DUK__BC;
@@ -192,6 +205,16 @@ read_state:
 			source = &spare;
 			goto copy_to_a;
 
+		case DUK__GROUP(DUK_OP_INSTOF): {
+			duk_int_t answer = duk__is_instance(thr, DUK__B, DUK__C);
+
+			if (answer < 0) {
+				goto leave;
+			}
+			truth = (duk_bool_t) answer;
+			goto truth_to_a;
+		}
+
 		/* Arithmetic.  No integer stands for -0. */
 		case DUK__BINARY(DUK_OP_ADD, add):
 			if (!DUK__ARE_INTEGERS) {
@@ -222,11 +245,15 @@ read_state:
 				goto integer_to_a;
 			}
 		doubles:
-			if (!duk__compute_doubles(instruction, left, right, &spare)) {
+			if (duk__compute_doubles(instruction, left, right, &spare)) {
+				source = &spare;
+				goto copy_to_a;
+			}
+			DUK__SHARE_PC();
+			if (DUK_BC_NOREGCONST_OP(instruction) != DUK_OP_ADD || !duk__push_joined(thr, left, right)) {
 				goto leave;
 			}
-			source = &spare;
-			goto copy_to_a;
+			goto pushed_to_a;
 		case DUK__GROUP(DUK_OP_MOD):
 			left = DUK__B, right = DUK__C;
 			if (!duk__is_unsigned(left) || !duk__is_unsigned(right) || duk__low_word(right) == 0) {
@@ -259,8 +286,7 @@ read_state:
 			}
 			goto integer_to_a;
 		case DUK__GROUP(DUK_OP_PREINCV):
-			target =
-				duk__find_variable(thr, DUK_TVAL_GET_STRING(DUK__CONSTANT_BC), DUK_PROPDESC_FLAG_WRITABLE);
+			target = duk__find_variable(thr, DUK__CONSTANT_BC, DUK_PROPDESC_FLAG_WRITABLE);
 			if (target == NULL) {
 				goto leave;
 			}
@@ -274,18 +300,44 @@ read_state:
 			goto integer_to_a;
 
 		/* Properties. */
-		case DUK__BINARY(DUK_OP_GETPROP, get):
+		case DUK__GROUP(DUK_OP_GETPROPC):
 			DUK__FAST_PROBE_PROPERTY();
-			source = duk__fast_get(thr, left, right, &spare);
-			goto found_to_a;
-		case DUK__BINARY(DUK_OP_GETPROPC, get_method):
-			DUK__FAST_PROBE_PROPERTY();
-			source = duk__fast_get(thr, left, right, &spare);
+			source = duk__fast_get(thr, DUK__B, DUK__C, &spare);
+			/* Duktape prepares an error if a method is no function. */
 			if (source == NULL || !DUK_TVAL_IS_OBJECT(source) ||
 			    !DUK_HOBJECT_IS_CALLABLE(DUK_TVAL_GET_OBJECT(source))) {
 				goto leave;
 			}
 			goto copy_to_a;
+		case DUK__BINARY(DUK_OP_GETPROP, get):
+			DUK__FAST_PROBE_PROPERTY();
+			if (DUK_TVAL_IS_OBJECT(left)) {
+				duk_hobject *object = DUK_TVAL_GET_OBJECT(left);
+
+				if (!duk__is_unsigned(right)) {
+					if (DUK_TVAL_IS_STRING(right) &&
+					    (source = duk__get_own(thr->heap, object, DUK_TVAL_GET_STRING(right))) != NULL) {
+						goto copy_to_a;
+					}
+				} else if (DUK_HOBJECT_IS_BUFOBJ(object)) {
+					if (duk__read_typed(thr->heap, object, duk__low_word(right), &integer)) {
+						goto integer_to_a;
+					}
+				} else if (!DUK__FLASH_HOLDS(object) &&
+				           (source = duk__find_item(thr->heap, object, duk__low_word(right))) != NULL) {
+					goto copy_to_a;
+				}
+			}
+			source = duk__fast_get(thr, left, right, &spare);
+			if (source != NULL) {
+				goto copy_to_a;
+			}
+			/* If the load before it was skipped, that is now left to Duktape instead. */
+			if (left != DUK__B) {
+				pc--;
+				instruction = pc[-1];
+			}
+			goto leave;
 		case DUK__GROUP(DUK_OP_PUTPROP):
 			left = DUK__A, right = DUK__B, source = DUK__C;
 			DUK__FAST_PROBE_PROPERTY();
@@ -301,25 +353,64 @@ read_state:
 				goto copy_to_found;
 			}
 			DUK__SHARE_PC();
-			if (!duk__add_property(thr, DUK_TVAL_GET_OBJECT(left), DUK_TVAL_GET_STRING(right), source)) {
+			if (!duk__add_property(thr, DUK_TVAL_GET_OBJECT(left), right, source)) {
 				goto leave;
 			}
 			goto read_state;
 
+		/* Literals and closures. */
+		case DUK_OP_NEWOBJ:
+			DUK__SHARE_PC();
+			(void) duk__push_new(thr, sizeof(duk_hobject), DUK__PLAIN_FLAGS(OBJECT),
+			                     DUK__BUILTIN(thr, DUK_BIDX_OBJECT_PROTOTYPE));
+			duk__pop_into(thr, DUK_DEC_BC(instruction));
+			goto read_state;
+		case DUK_OP_NEWARR:
+			DUK__SHARE_PC();
+			(void) duk__push_new_array(thr);
+			duk__pop_into(thr, DUK_DEC_BC(instruction));
+			goto read_state;
+		case DUK_OP_MPUTOBJ:
+		case DUK_OP_MPUTARR:
+			DUK__SHARE_PC();
+			if (!(DUK_DEC_OP(instruction) == DUK_OP_MPUTOBJ ? duk__fill_object : duk__fill_array)(
+					thr, DUK_TVAL_GET_OBJECT(DUK__A), DUK_DEC_B(instruction), DUK_DEC_C(instruction))) {
+				goto leave;
+			}
+			goto read_state;
+#if defined(DUK_USE_REGEXP_SUPPORT)
+		case DUK_OP_REGEXP_CC:
+			DUK__SHARE_PC();
+			if (!duk__push_regexp(thr, constants + DUK_DEC_B(instruction),
+			                      constants + DUK_DEC_C(instruction))) {
+				goto leave;
+			}
+			goto pushed_to_a;
+#endif
+		case DUK_OP_CLOSURE:
+			DUK__SHARE_PC();
+			if (!duk__push_closure(thr, DUK_DEC_BC(instruction))) {
+				goto leave;
+			}
+		pushed_to_a:
+			duk__pop_into(thr, DUK_DEC_A(instruction));
+			goto read_state;
+
 		/* Variables outside the registers. */
 		case DUK_OP_GETVAR:
-			source = duk__find_variable(thr, DUK_TVAL_GET_STRING(DUK__CONSTANT_BC), 0);
-			goto found_to_a;
+			source = duk__find_variable(thr, DUK__CONSTANT_BC, 0);
+			if (source == NULL) {
+				goto leave;
+			}
+			goto copy_to_a;
 		case DUK_OP_PUTVAR:
-			source = DUK__A;
-			target =
-				duk__find_variable(thr, DUK_TVAL_GET_STRING(DUK__CONSTANT_BC), DUK_PROPDESC_FLAG_WRITABLE);
+			source = DUK__A, target = duk__find_variable(thr, DUK__CONSTANT_BC, DUK_PROPDESC_FLAG_WRITABLE);
 			goto copy_to_found;
 
 		/* Calls.  The first two opcodes load a function, with undefined as its `this` in the next register.
 		 */
 		case DUK__GROUP(DUK_OP_CSVAR):
-			source = duk__find_variable(thr, DUK_TVAL_GET_STRING(DUK__B), 0), target = DUK__A;
+			source = duk__find_variable(thr, DUK__B, 0), target = DUK__A;
 			goto load_function;
 		case DUK_OP_CSREG:
 			source = DUK__A, target = DUK__BC;
@@ -380,10 +471,6 @@ read_state:
 			goto leave;
 		}
 		goto copy;
-	found_to_a:
-		if (source == NULL) {
-			goto leave;
-		}
 	copy_to_a:
 		target = DUK__A;
 	copy:

@@ -12,10 +12,14 @@
 	(DUK_HOBJECT_FLAG_EXOTIC_STRINGOBJ | DUK_HOBJECT_FLAG_EXOTIC_ARGUMENTS |                                 \
 	 DUK_HOBJECT_FLAG_EXOTIC_PROXYOBJ | DUK_HOBJECT_FLAG_BUFOBJ)
 
+/* In a table, the attributes follow the keys. */
+#define DUK__HAS_ATTRIBUTES(keys, size, entry, required)                                                     \
+	((((duk_uint8_t *) ((keys) + (size)))[entry] & (DUK_PROPDESC_FLAG_ACCESSOR | (required))) == (required))
+
 /* Whether the object is in the heap, and all its properties are entries of its own table. */
 DUK__FAST_INLINE duk_bool_t duk__is_ordinary(duk_hobject *object) {
 	const duk_uint32_t others = DUK__EXOTIC_ELEMENTS | DUK_HOBJECT_FLAG_EXOTIC_ARRAY |
-	                            DUK_HOBJECT_FLAG_ARRAY_PART | DUK_HOBJECT_FLAG_NATFUNC;
+	                            DUK_HOBJECT_FLAG_ARRAY_PART | DUK_HOBJECT_FLAG_NATFUNC | DUK__FLASH_FLAG_COPY;
 
 	return !(DUK__FLASH_MAY_BACK(object) || DUK_HEAPHDR_CHECK_FLAG_BITS(&object->hdr, others));
 }
@@ -27,69 +31,142 @@ DUK__FAST_INLINE duk_bool_t duk__is_special(duk_hthread *thr, duk_hobject *objec
 	       key == DUK_HTHREAD_STRING_LENGTH(thr) || key == DUK_HTHREAD_STRING_CALLER(thr);
 }
 
-/* The key's entry in a table that has no hash part, or -1.
- *
- * The built-ins and the global object have long tables.  The heap remembers where some keys were last found
- * in such a table.  Any number is a safe guess, so nothing needs to keep the guesses right.
- */
-DUK__FAST_INLINE duk_int_t duk__search_keys(duk_heap *heap, duk_hstring **keys, duk_int_t count,
-                                            duk_hstring *key) {
-	duk_uint8_t *guess = NULL;
-	duk_int_t entry = count - 1;
+/* The key's entry among one or more keys, or -1. */
+DUK__FAST_INLINE duk_int_t duk__scan_keys(duk_hstring **keys, duk_int_t count, duk_hstring *key) {
+	duk_int_t entry = 0;
 
-	if (count > DUK__SHORT_TABLE) {
-		guess = &heap->entry_guesses[DUK_HSTRING_GET_HASH(key) % sizeof(heap->entry_guesses)];
-		if (*guess < count && keys[*guess] == key) {
-			return *guess;
+	while (keys[entry] != key) {
+		if (++entry == count) {
+			return -1;
 		}
 	}
-	do {
-		if (keys[entry] == key) {
-			if (guess != NULL) {
-				*guess = (duk_uint8_t) entry;
-			}
-			break;
-		}
-	} while (--entry >= 0);
 	return entry;
 }
 
-/* Looks in one table.  The entry must have the `required` attributes. */
-DUK__FAST_INLINE duk_tval *duk__search_table(duk_hthread *thr, duk_hobject *holder, duk_hstring *key,
-                                             duk_small_uint_t required) {
+#define DUK__GUESS(heap, key)                                                                                \
+	((heap)->entry_guesses[DUK_HSTRING_GET_HASH(key) % sizeof((heap)->entry_guesses)])
+
+/* The built-ins and the global object have long tables.  The heap remembers where some keys were last found
+ * in such a table.  Any number is a safe guess, so nothing needs to keep the guesses right.
+ */
+DUK__FAST_INLINE duk_int_t duk__guess_entry(duk_heap *heap, duk_hstring **keys, duk_int_t count,
+                                            duk_hstring *key) {
+	duk_uint8_t *guess = &DUK__GUESS(heap, key);
+	duk_int_t entry = *guess;
+
+	if (entry >= count || keys[entry] != key) {
+		entry = duk__scan_keys(keys, count, key);
+		if (entry >= 0) {
+			*guess = (duk_uint8_t) entry;
+		}
+	}
+	return entry;
+}
+
+/* Looks in one table of any kind.  The entry must have the `required` attributes. */
+DUK_LOCAL DUK_NOINLINE duk_tval *duk__find_in_table(duk_hthread *thr, duk_hobject *holder, duk_hstring *key,
+                                                    duk_small_uint_t required) {
 	duk_int_t entry = (duk_int_t) DUK_HOBJECT_GET_ENEXT(holder);
 	duk_int_t hash_slot;
-	duk_propvalue *values;
+	duk_tval *values;
 	duk_hstring **keys;
-	duk_uint8_t *attributes;
 
 	if (entry == 0) {
 		return DUK__ABSENT(thr);
 	}
-	/* The macros for the other two would decompress the table's address again. */
-	values = DUK_HOBJECT_E_GET_VALUE_BASE(thr->heap, holder);
+	values = &DUK_HOBJECT_E_GET_VALUE_BASE(thr->heap, holder)->v;
+#if defined(DUK__FAST_EXECUTOR)
+	if (DUK__HAS_SHAPE(holder)) {
+		entry = duk__scan_keys(DUK__KEYS_OF_SHAPE(DUK__SHAPE_OF(holder)), entry, key);
+		return entry < 0 ? DUK__ABSENT(thr) : values + entry;
+	}
+#endif
+	/* Duktape's macro for the keys would decompress the table's address again. */
 	keys = (duk_hstring **) (void *) (values + DUK_HOBJECT_GET_ESIZE(holder));
-	attributes = (duk_uint8_t *) (keys + DUK_HOBJECT_GET_ESIZE(holder));
-	DUK_ASSERT(attributes == DUK_HOBJECT_E_GET_FLAGS_BASE(thr->heap, holder));
 	if (DUK_HOBJECT_GET_HSIZE(holder) == 0) {
-		entry = duk__search_keys(thr->heap, keys, entry, key);
+		entry = duk__guess_entry(thr->heap, keys, entry, key);
 	} else if (!duk_hobject_find_entry(thr->heap, holder, key, &entry, &hash_slot)) {
 		entry = -1;
 	}
 	if (entry < 0) {
 		return DUK__ABSENT(thr);
 	}
-	if ((attributes[entry] & (DUK_PROPDESC_FLAG_ACCESSOR | required)) != required ||
-	    DUK_TVAL_IS_UNUSED(&values[entry].v)) {
+	if (!DUK__HAS_ATTRIBUTES(keys, DUK_HOBJECT_GET_ESIZE(holder), entry, required) ||
+	    DUK_TVAL_IS_UNUSED(values + entry)) {
 		return NULL;
 	}
-	return &values[entry].v;
+	return values + entry;
 }
 
-/* The same as a call, for the places that are less busy. */
-DUK_LOCAL DUK_NOINLINE duk_tval *duk__find_in_table(duk_hthread *thr, duk_hobject *holder, duk_hstring *key,
-                                                    duk_small_uint_t required) {
-	return duk__search_table(thr, holder, key, required);
+/* The same for an ordinary object, without a call if its table is short. */
+DUK__FAST_INLINE duk_tval *duk__find_own(duk_hthread *thr, duk_hobject *object, duk_hstring *key,
+                                         duk_small_uint_t required) {
+#if defined(DUK__FAST_EXECUTOR)
+	duk_int_t count = (duk_int_t) DUK_HOBJECT_GET_ENEXT(object);
+	duk_uint32_t size = DUK__SIZE_FIELD(object);
+	duk_bool_t has_shape = DUK__HAS_SHAPE(object);
+
+	if (count == 0) {
+		return DUK__ABSENT(thr);
+	}
+	if (has_shape || count <= DUK__SHORT_TABLE) {
+		duk_tval *values = DUK__VALUES_OF(thr->heap, object);
+		duk_hstring **keys = has_shape ? DUK__KEYS_OF_SHAPE(size - DUK__FIRST_SHAPE)
+		                               : (duk_hstring **) (void *) (values + size);
+		duk_int_t entry = duk__scan_keys(keys, count, key);
+
+		if (entry < 0) {
+			return DUK__ABSENT(thr);
+		}
+		return has_shape || DUK__HAS_ATTRIBUTES(keys, size, entry, required) ? values + entry : NULL;
+	}
+#endif
+	return duk__find_in_table(thr, object, key, required);
+}
+
+/* As duk__fast_find(), from an object that is not ordinary. */
+DUK_LOCAL DUK_NOINLINE duk_tval *duk__find_from_other(duk_hthread *thr, duk_hobject *object, duk_hstring *key,
+                                                      duk_small_uint_t required) {
+	duk_heap *heap = thr->heap;
+	duk_small_int_t left = DUK__FAST_CHAIN_LENGTH;
+
+	do {
+		duk_hobject *base = NULL;
+		duk_tval *value;
+
+		if (!duk__is_ordinary(object) && duk__is_special(thr, object, key)) {
+			return NULL;
+		}
+		if (!DUK__FLASH_HOLDS(object)) {
+			base = DUK__FLASH_MAY_BACK(object) ? duk__flash_base(heap, object) : NULL;
+		} else if (heap->changed_keys & DUK__KEY_BIT(key)) {
+			object = duk__flash_state(heap, object);
+			base = DUK__FLASH_HOLDS(object) ? NULL : duk__flash_base(heap, object);
+		} else {
+			/* No copy has changed this key, so a value in flash is still right. */
+			value = duk__find_in_table(thr, object, key, required);
+			if (value != DUK__ABSENT(thr)) {
+				return value;
+			}
+			object = duk__flash_state(heap, object);
+			if (DUK__FLASH_HOLDS(object)) {
+				goto next;
+			}
+		}
+		value = duk__find_in_table(thr, object, key, required);
+		if (value == DUK__ABSENT(thr) && base != NULL) {
+			value = duk__find_in_table(thr, base, key, required);
+		}
+		if (value != DUK__ABSENT(thr)) {
+			return value;
+		}
+	next:
+		object = DUK__PROTOTYPE_FIELD(heap, object);
+		if (object == NULL) {
+			return DUK__ABSENT(thr);
+		}
+	} while (--left != 0);
+	return NULL;
 }
 
 /* The value of an own or inherited property that has the `required` attributes, or DUK__ABSENT. */
@@ -97,25 +174,9 @@ DUK_LOCAL DUK_NOINLINE duk_tval *duk__fast_find(duk_hthread *thr, duk_hobject *o
                                                 duk_small_uint_t required) {
 	duk_small_int_t left = DUK__FAST_CHAIN_LENGTH;
 
-	do {
-		duk_hobject *holder = object;
-		duk_tval *value;
+	while (duk__is_ordinary(object) && --left != 0) {
+		duk_tval *value = duk__find_own(thr, object, key, required);
 
-		if (!duk__is_ordinary(object)) {
-			if (duk__is_special(thr, object, key)) {
-				return NULL;
-			}
-			holder = object = DUK__FLASH_STATE(thr->heap, object);
-			if (!DUK__FLASH_HOLDS(object) && DUK__FLASH_MAY_BACK(object)) {
-				value = duk__find_in_table(thr, object, key, required);
-				if (value != DUK__ABSENT(thr)) {
-					return value;
-				}
-				holder = duk__flash_base(thr->heap, object);
-				holder = holder != NULL ? holder : object;
-			}
-		}
-		value = duk__search_table(thr, holder, key, required);
 		if (value != DUK__ABSENT(thr)) {
 			return value;
 		}
@@ -123,8 +184,8 @@ DUK_LOCAL DUK_NOINLINE duk_tval *duk__fast_find(duk_hthread *thr, duk_hobject *o
 		if (object == NULL) {
 			return value;
 		}
-	} while (--left != 0);
-	return NULL;
+	}
+	return duk__find_from_other(thr, object, key, required);
 }
 
 /* Where a new value of an own property can be stored.  Only an ordinary object gives DUK__ABSENT. */
@@ -132,7 +193,7 @@ DUK__FAST_INLINE duk_tval *duk__find_writable(duk_hthread *thr, duk_hobject *obj
 	duk_tval *value;
 
 	if (duk__is_ordinary(object)) {
-		return duk__find_in_table(thr, object, key, DUK_PROPDESC_FLAG_WRITABLE);
+		return duk__find_own(thr, object, key, DUK_PROPDESC_FLAG_WRITABLE);
 	}
 	object = DUK__FLASH_STATE(thr->heap, object);
 	if (DUK__FLASH_HOLDS(object) || duk__is_special(thr, object, key)) {
@@ -177,20 +238,21 @@ DUK__FAST_INLINE duk_tval *duk__length_of(duk_hthread *thr, duk_hobject *object,
 	return own != DUK__ABSENT(thr) ? own : NULL;
 }
 
-/* As duk__fast_get(), for all but the names of ordinary objects. */
-DUK_LOCAL DUK_NOINLINE duk_tval *duk__get_other(duk_hthread *thr, duk_tval *base, duk_tval *key,
-                                                duk_tval *spare) {
+/* The value of `base[key]`, or DUK__ABSENT.  A number that is not stored as a value is put in `spare`. */
+DUK_LOCAL DUK_NOINLINE duk_tval *duk__fast_get(duk_hthread *thr, duk_tval *base, duk_tval *key,
+                                               duk_tval *spare) {
 	duk_hobject *object;
 
 	if (DUK_TVAL_IS_OBJECT(base)) {
 		object = DUK_TVAL_GET_OBJECT(base);
 		if (duk__is_unsigned(key)) {
-			return DUK_HOBJECT_IS_BUFOBJ(object)
-			           ? duk__read_typed(thr->heap, object, duk__low_word(key), spare)
-			           : duk__find_item(thr->heap, DUK__FLASH_STATE(thr->heap, object), duk__low_word(key));
+			return duk__find_item(thr->heap, DUK__FLASH_STATE(thr->heap, object), duk__low_word(key));
 		}
 		if (!DUK_TVAL_IS_STRING(key)) {
 			return NULL;
+		}
+		if (duk__is_ordinary(object)) {
+			return duk__fast_find(thr, object, DUK_TVAL_GET_STRING(key), 0);
 		}
 		if (DUK_TVAL_GET_STRING(key) == DUK_HTHREAD_STRING_LENGTH(thr)) {
 			return duk__length_of(thr, object, spare);
@@ -205,18 +267,7 @@ DUK_LOCAL DUK_NOINLINE duk_tval *duk__get_other(duk_hthread *thr, duk_tval *base
 	} else {
 		return NULL;
 	}
-	return duk__fast_find(thr, object, DUK_TVAL_GET_STRING(key), 0);
-}
-
-DUK__FAST_INLINE duk_bool_t duk__is_ordinary_name(duk_tval *base, duk_tval *key) {
-	return DUK_TVAL_IS_STRING(key) && DUK_TVAL_IS_OBJECT(base) && duk__is_ordinary(DUK_TVAL_GET_OBJECT(base));
-}
-
-/* The value of `base[key]`, or DUK__ABSENT.  A number that is not stored as a value is put in `spare`. */
-DUK__FAST_INLINE duk_tval *duk__fast_get(duk_hthread *thr, duk_tval *base, duk_tval *key, duk_tval *spare) {
-	return duk__is_ordinary_name(base, key)
-	           ? duk__fast_find(thr, DUK_TVAL_GET_OBJECT(base), DUK_TVAL_GET_STRING(key), 0)
-	           : duk__get_other(thr, base, key, spare);
+	return duk__find_from_other(thr, object, DUK_TVAL_GET_STRING(key), 0);
 }
 
 /* Where an assignment to `base[key]` stores.  DUK__ABSENT means that an ordinary object lacks the key. */
@@ -235,6 +286,39 @@ DUK_LOCAL DUK_NOINLINE duk_tval *duk__fast_place(duk_hthread *thr, duk_tval *bas
 	}
 	return duk__find_item(thr->heap, object, duk__low_word(key));
 }
+
+#if defined(DUK__FAST_EXECUTOR)
+/* `value instanceof function` for a script function: 1 or 0, or else -1. */
+DUK_LOCAL DUK_NOINLINE duk_int_t duk__is_instance(duk_hthread *thr, duk_tval *value, duk_tval *function) {
+	duk_small_int_t left = DUK__FAST_CHAIN_LENGTH;
+	duk_hobject *object;
+	duk_tval *found;
+
+	if (!DUK_TVAL_IS_OBJECT(value) || !DUK_TVAL_IS_OBJECT(function) ||
+	    !DUK_HOBJECT_IS_COMPFUNC(DUK_TVAL_GET_OBJECT(function))) {
+		return -1;
+	}
+#if defined(DUK_USE_SYMBOL_BUILTIN)
+	found = duk__find_from_other(thr, DUK_TVAL_GET_OBJECT(function),
+	                             DUK_HTHREAD_STRING_WELLKNOWN_SYMBOL_HAS_INSTANCE(thr), 0);
+	if (found == NULL || !DUK_TVAL_IS_OBJECT(found) || !DUK_HOBJECT_IS_NATFUNC(DUK_TVAL_GET_OBJECT(found)) ||
+	    ((duk_hnatfunc *) DUK_TVAL_GET_OBJECT(found))->func != duk_bi_function_prototype_hasinstance) {
+		return -1;
+	}
+#endif
+	found = duk__find_from_other(thr, DUK_TVAL_GET_OBJECT(function), DUK_HTHREAD_STRING_PROTOTYPE(thr), 0);
+	if (found == NULL || !DUK_TVAL_IS_OBJECT(found) || DUK_HOBJECT_IS_PROXY(DUK_TVAL_GET_OBJECT(found))) {
+		return -1;
+	}
+	for (object = DUK_TVAL_GET_OBJECT(value); !DUK_HOBJECT_IS_PROXY(object) && --left != 0;) {
+		object = DUK_HOBJECT_GET_PROTOTYPE(thr->heap, object);
+		if (object == NULL || object == DUK_TVAL_GET_OBJECT(found)) {
+			return object != NULL;
+		}
+	}
+	return -1;
+}
+#endif
 
 /* For duk_hobject_getprop().  Pushes the value and returns whether it exists, or else returns -1. */
 DUK_LOCAL duk_int_t duk__fast_push_property(duk_hthread *thr, duk_tval *base, duk_tval *key) {

@@ -1,6 +1,6 @@
 /* Reads and writes the elements of typed arrays of integers.  Other cases are left to Duktape. */
 
-#if defined(DUK_USE_BUFFEROBJECT_SUPPORT) && defined(DUK_USE_FASTINT)
+#if defined(DUK_USE_BUFFEROBJECT_SUPPORT)
 /* An external buffer need not be aligned, so elements are copied as bytes. */
 typedef union {
 	duk_uint16_t half;
@@ -18,29 +18,27 @@ DUK__FAST_INLINE duk_uint8_t *duk__typed_element(duk_heap *heap, duk_hbufobj *ar
 	return DUK_HBUFOBJ_GET_SLICE_BASE(heap, array) + (index << array->shift);
 }
 
-/* Returns `result` with the element in it, or NULL. */
-DUK__FAST_INLINE duk_tval *duk__read_typed(duk_heap *heap, duk_hobject *object, duk_uint32_t index,
-                                           duk_tval *result) {
+/* Reads an element of a type of integers, or returns false. */
+DUK__FAST_INLINE duk_bool_t duk__read_typed(duk_heap *heap, duk_hobject *object, duk_uint32_t index,
+                                            duk_int64_t *integer) {
 	const duk_uint8_t *element = duk__typed_element(heap, (duk_hbufobj *) object, index);
 	duk_small_uint_t type = ((duk_hbufobj *) object)->elem_type;
 	duk__typed_bits bits;
-	duk_int64_t integer;
 
 	if (element == NULL) {
-		return NULL;
+		return 0;
 	}
 	if (type <= DUK_HBUFOBJ_ELEM_INT8) {
-		integer = type == DUK_HBUFOBJ_ELEM_INT8 ? (duk_int8_t) *element : *element;
+		*integer = type == DUK_HBUFOBJ_ELEM_INT8 ? (duk_int8_t) *element : *element;
 	} else if (type <= DUK_HBUFOBJ_ELEM_INT16) {
 		DUK_MEMCPY(&bits.half, element, sizeof(bits.half));
-		integer = type == DUK_HBUFOBJ_ELEM_INT16 ? (duk_int16_t) bits.half : bits.half;
+		*integer = type == DUK_HBUFOBJ_ELEM_INT16 ? (duk_int16_t) bits.half : bits.half;
 	} else {
 		DUK_MEMCPY(&bits.word, element, sizeof(bits.word));
-		integer =
+		*integer =
 			type == DUK_HBUFOBJ_ELEM_INT32 ? (duk_int64_t) (duk_int32_t) bits.word : (duk_int64_t) bits.word;
 	}
-	duk__set_integer(result, integer);
-	return result;
+	return 1;
 }
 
 /* Stores an integer in an element that keeps its low bits, or returns false. */
@@ -66,6 +64,6 @@ DUK__FAST_INLINE duk_bool_t duk__write_typed(duk_heap *heap, duk_hobject *object
 	return 1;
 }
 #else
-#define duk__read_typed(heap, object, index, result) NULL
+#define duk__read_typed(heap, object, index, integer) 0
 #define duk__write_typed(heap, object, index, value) 0
 #endif

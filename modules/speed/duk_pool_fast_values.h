@@ -54,7 +54,9 @@ DUK__FAST_INLINE duk_bool_t duk__fits_48_bits(duk_int64_t integer) {
 	return high == (duk_int16_t) high;
 }
 
-/* Adds, subtracts, multiplies or divides as doubles.  Returns false unless both values are numbers. */
+/* Adds, subtracts, multiplies or divides as doubles.  Returns false unless both values are numbers.  A whole
+ * result becomes an integer again, so that one fraction does not slow down all that follows from it.
+ */
 DUK_LOCAL DUK_NOINLINE duk_bool_t duk__compute_doubles(duk_instr_t instruction, duk_tval *left,
                                                        duk_tval *right, duk_tval *result) {
 	duk_double_union x;
@@ -79,7 +81,7 @@ DUK_LOCAL DUK_NOINLINE duk_bool_t duk__compute_doubles(duk_instr_t instruction, 
 		x.d = duk_double_div(x.d, y);
 	}
 	DUK_DBLUNION_NORMALIZE_NAN_CHECK(&x);
-	DUK_TVAL_SET_DOUBLE(result, x.d);
+	DUK_TVAL_SET_NUMBER_CHKFAST_SLOW(result, x.d);
 	return 1;
 }
 
@@ -162,6 +164,12 @@ DUK__FAST_INLINE duk_heaphdr *duk__release(duk_tval *value) {
 	return NULL;
 }
 
+/* For a place that holds no reference yet. */
+DUK_LOCAL DUK_NOINLINE void duk__copy_value(duk_tval *to, duk_tval *from) {
+	DUK_TVAL_SET_TVAL(to, from);
+	DUK_TVAL_INCREF_FAST(NULL, to);
+}
+
 /* Makes the value undefined, unless it is the last reference to something. */
 DUK__FAST_INLINE duk_bool_t duk__clear_unless_last(duk_tval *value) {
 	if (DUK_TVAL_NEEDS_REFCOUNT_UPDATE(value)) {
@@ -174,6 +182,13 @@ DUK__FAST_INLINE duk_bool_t duk__clear_unless_last(duk_tval *value) {
 	return 1;
 }
 
+/* Takes a reference away.  Finalizers wait for the caller. */
+DUK_LOCAL DUK_NOINLINE void duk__release_header(duk_heap *heap, duk_heaphdr *header) {
+	if (header != NULL) {
+		DUK_HEAPHDR_DECREF_NORZ_FAST(heap->heap_thread, header);
+	}
+}
+
 /* Makes the stack's values undefined from its top down to `end`.  Finalizers wait for the caller. */
 DUK__FAST_INLINE void duk__wipe_down_to(duk_hthread *thr, duk_tval *end) {
 	duk_tval *value = thr->valstack_top;
@@ -182,7 +197,9 @@ DUK__FAST_INLINE void duk__wipe_down_to(duk_hthread *thr, duk_tval *end) {
 	if (value != end) {
 		do {
 			value--;
-			DUK_TVAL_DECREF_NORZ_FAST(thr, value);
+			if (DUK_TVAL_IS_HEAP_ALLOCATED(value)) {
+				duk__release_header(thr->heap, DUK_TVAL_GET_HEAPHDR(value));
+			}
 			DUK_TVAL_SET_UNDEFINED(value);
 		} while (value != end);
 	}

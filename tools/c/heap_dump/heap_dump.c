@@ -168,6 +168,8 @@ static void put_code(duk_hcompfunc *function) {
 	put(",\"data\":%llu,\"registers\":%d,\"arguments\":%d", address(function->data), function->nregs,
 	    function->nargs);
 	put(",\"calls_eval\":%s", calls_eval(code, count) ? "true" : "false");
+	put(",\"is_strict\":%s", DUK_HOBJECT_HAS_STRICT(&function->obj) ? "true" : "false");
+	put(",\"makes_arguments\":%s", DUK_HOBJECT_HAS_CREATEARGS(&function->obj) ? "true" : "false");
 #if defined(DUK_USE_DEBUGGER_SUPPORT)
 	put(",\"line_range\":[%lu,%lu]", (unsigned long) function->start_line,
 	    (unsigned long) function->end_line);

@@ -9,7 +9,8 @@ from collections.abc import Iterable, Sequence
 
 from ..formats.c_text import braced, characters, comment, short_literal
 from .contents import Contents
-from .heap import UNUSED, Accessor, Buffer, Code, Heap, Immediate, Object, String, Value
+from .heap import FINALIZER, UNUSED, Accessor, Buffer, Code, Heap, Immediate, Object, String, Value
+from .hints import Hints
 from .strip.mentions import Syntax
 from .strip.stripper import COMPILER, JX_POINTERS, Stripped
 
@@ -85,10 +86,11 @@ class CImage:
     The arguments of the bound function o7 are o7_arguments.
     """
 
-    def __init__(self, heap: Heap, contents: Contents, stripped: Stripped | None = None) -> None:
-        self._heap, self._contents, self._stripped = heap, contents, stripped
+    def __init__(self, heap: Heap, contents: Contents, hints: Hints, stripped: Stripped | None = None) -> None:
+        self._heap, self._contents, self._hints, self._stripped = heap, contents, hints, stripped
         self._members: list[tuple[str, str]] = []
         self._tables: dict[tuple[str, str], str] = {}
+        self.tables: dict[Object, str] = {}
         self._chains = ["NULL"] * _STRING_CHAINS
         kinds = {"s": contents.strings, "o": contents.objects, "c": contents.codes, "b": contents.buffers}
         self.names: dict[object, str] = {}
@@ -157,6 +159,7 @@ class CImage:
         if table not in self._tables:
             self._tables[table] = f"t{len(self._tables)}"
             self._members.append((f"struct {{{fields} }} {self._tables[table]}", table[1]))
+        self.tables[target] = self._tables[table]
         return self._link("duk_uint8_t", self._tables[table])
 
     def _code_fields(self, code: Code, scopes: Sequence[Object]) -> list[str]:
@@ -202,23 +205,42 @@ class CImage:
         self._members.append((f"{c_type} {self.names[target]}", f"{comment(path)}\n\t{initialiser}"))
 
     def _add_code(self, code: Code, place: str) -> None:
+        hints = self._hints.constants[code]
+        constants = [
+            f"DUK__HINTED({self.names[constant]}, {hints[number]}u)" if number in hints else self._value(constant)
+            for number, constant in enumerate(code.constants)
+        ]
         fields, parts = self._arrays(
-            ("duk__value constants", [self._value(constant) for constant in code.constants], 3),
+            ("duk__value constants", constants, 3),
             ("duk_hobject *inner", [self._address("duk_hobject", template) for template in code.inner], 4),
             ("duk_instr_t bytecode", [f"{instruction.word:#x}u" for instruction in code.instructions], 8),
         )
-        initialiser = braced([f"DUK__BUFFER({code_size(code)})", *parts], 1)
+        initialiser = braced([f"DUK__BUFFER({code_size(code)}, {self._hints.scopes.get(code, 0)})", *parts], 1)
         declaration = f"struct {{ duk_hbuffer_fixed header;{fields} }} {self.names[code]}"
         self._members.append((declaration, f"{comment(f'{place} {code.name}'.rstrip())}\n\t{initialiser}"))
 
     def _add_buffer(self, buffer: Buffer) -> None:
         fields, parts = self._arrays(("duk_uint32_t words", buffer.words, 16), ("duk_uint8_t bytes", buffer.data, 24))
-        initialiser = braced([f"DUK__BUFFER({4 * len(buffer.words) + len(buffer.data)}UL)", *parts], 1)
+        initialiser = braced([f"DUK__BUFFER({4 * len(buffer.words) + len(buffer.data)}UL, 0)", *parts], 1)
         self._members.append((f"struct {{ duk_hbuffer_fixed header;{fields} }} {self.names[buffer]}", initialiser))
 
     def struct_definition(self) -> str:
         end = "};\nextern const struct duk__flash_image duk__flash;"
         return "\n".join(["struct duk__flash_image {", *(f"\t{member};" for member, _ in self._members), end])
+
+    def _for_the_fast_executor(self) -> list[str]:
+        hints = self._hints
+        keys = [self._address("duk_hstring", key) for key in hints.keys]
+        attributes = ["DUK_PROPDESC_FLAGS_WEC"] * hints.longest_shape
+        variables = [f"&duk__flash.{self.tables[scope]}.values[{index}]" for scope, index in hints.variables]
+        has_finalizers = any(target.find(FINALIZER) for target in self._contents.objects)
+        return [
+            f"const duk_hstring *const duk__flash_shape_keys[] = {braced(keys, 4)};",
+            f"const duk_uint8_t duk__flash_shape_attributes[] = {braced(attributes, 4)};",
+            f"const duk_uint8_t duk__flash_registers[] = {braced(hints.registers, 24)};",
+            f"const void *const duk__flash_variables[] = {braced([*variables, 'NULL'], 3)};",
+            f"const duk_uint8_t duk__flash_has_finalizers = {int(has_finalizers)};",
+        ]
 
     def as_c(self, runtime: Iterable[str], checks: Sequence[str]) -> str:
         """`runtime` names the C functions that are not the engine's."""
@@ -253,6 +275,7 @@ class CImage:
             table("duk_hobject *const duk_rom_builtins_bidx[]", builtins),
             table("duk__flash_part_table duk__flash_parts", kept),
             table("duk_hobject *const duk__flash_loans[]", [*loans, "NULL"]),
+            *self._for_the_fast_executor(),
             f"#if defined(DUK_USE_HEAPPTR16)\n{pointer_table}\n#endif",
         ]
         return "\n\n".join(parts) + "\n"

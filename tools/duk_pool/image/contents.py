@@ -203,8 +203,8 @@ class _Chooser:
             and own_name.value.data not in names
         ):
             function.flags &= ~self._heap.name_binding_flag
-        # `arguments` finds parameters by name. A scope that outlives its call copies each variable listed here.
-        parameters = function.child(PARAMETER_NAMES)
+        # A sloppy `arguments` finds parameters by name. A scope that outlives its call copies each variable listed.
+        parameters = function.child(PARAMETER_NAMES) if code.makes_arguments and not code.is_strict else None
         names |= {name.data for name in (parameters.items if parameters else []) if isinstance(name, String)}
         registers = function.child(REGISTER_NAMES)
         if registers is not None:

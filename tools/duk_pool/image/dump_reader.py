@@ -73,5 +73,8 @@ class DumpReader:
         file, name = (function.text(key) for key in (b"fileName", b"name"))
         registers, arguments, calls_eval = (record[key] for key in ("registers", "arguments", "calls_eval"))
         named = function.child(REGISTER_NAMES)
-        own = frozenset(entry.key.data for entry in (named.properties if named else []))
-        return Code(constants, inner, instructions, registers, arguments, (first, last), calls_eval, file, name, own)
+        entries = named.properties if named else []
+        own = {entry.key.data: int(entry.value.as_number()) for entry in entries if isinstance(entry.value, Immediate)}
+        code = Code(constants, inner, instructions, registers, arguments, (first, last), calls_eval, file, name, own)
+        code.is_strict, code.makes_arguments = record["is_strict"], record["makes_arguments"]
+        return code

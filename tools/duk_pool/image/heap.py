@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import enum
 import functools
+import struct
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple, Union
 
@@ -16,6 +19,7 @@ ACCESSOR = 8
 REGISTER_NAMES = b"\x82Varmap"
 PARAMETER_NAMES = b"\x82Formals"
 LINE_TABLE = b"\x82Pc2line"
+FINALIZER = b"\x82Finalizer"
 # Those of an `arguments` object whose items are its function's parameters.
 PARAMETER_MAP = b"\x82Map"
 PARAMETER_SCOPE = b"\x82Varenv"
@@ -48,6 +52,10 @@ class Immediate(NamedTuple):
     numbers: tuple[int, ...] = ()
     native: str = ""
 
+    def as_number(self) -> float:
+        number: float = struct.unpack(">d", struct.pack(">II", *self.numbers))[0]
+        return number
+
 
 # The value of a property that the engine must find elsewhere, or that was stripped.
 UNUSED = Immediate("unused")
@@ -65,6 +73,32 @@ class Property:
     value: Value | Accessor
 
 
+class Opcode(enum.IntEnum):
+    """Some of Duktape's, which are the same from 2.5 to 2.7."""
+
+    LOAD_REGISTER = 0
+    JUMP = 2
+    LOAD_CONSTANT = 3
+    LOAD_THIS = 6
+    # With a constant for the key.
+    GET_NAMED = 110
+    # With a constant for the key. Bit 1 makes the value a constant too.
+    PUT_NAMED = 113
+    # The first of four.
+    DECLARE = 144
+    CLOSURE = 152
+    LABEL = 161
+    END_LABEL = 162
+    BREAK = 163
+    CONTINUE = 164
+    TRY = 165
+    # The first of sixteen.
+    CALL = 176
+    NEW_OBJECT = 192
+    FILL_OBJECT = 194
+    NOTHING = 205
+
+
 class Instruction(NamedTuple):
     """`variable` is the one that it looks up by name."""
 
@@ -72,6 +106,26 @@ class Instruction(NamedTuple):
     word_without_texts: int
     line: int
     variable: bytes | None
+
+    @property
+    def opcode(self) -> int:
+        return self.word & 0xFF
+
+    @property
+    def a(self) -> int:
+        return self.word >> 8 & 0xFF
+
+    @property
+    def b(self) -> int:
+        return self.word >> 16 & 0xFF
+
+    @property
+    def c(self) -> int:
+        return self.word >> 24
+
+    @property
+    def bc(self) -> int:
+        return self.word >> 16
 
 
 @dataclass(eq=False)
@@ -87,7 +141,9 @@ class Code:
     calls_eval: bool
     file: str = ""
     name: str = ""
-    register_names: frozenset[bytes] = frozenset()
+    register_names: Mapping[bytes, int] = field(default_factory=dict)
+    is_strict: bool = False
+    makes_arguments: bool = False
 
     @property
     def first_line(self) -> int:
@@ -115,7 +171,7 @@ class Code:
     def outer_variables(self) -> dict[bytes, int] | None:
         if self.variables is None:
             return None
-        own = self.register_names | {b"arguments"}
+        own = {*self.register_names, b"arguments"}
         return {name: line for name, line in self.variables.items() if name not in own}
 
 

@@ -7,8 +7,11 @@ from dataclasses import dataclass
 
 from ..duktape.configured import EngineConfig
 from ..errors import PoolError
+from ..formats.option_checks import NO_SPEED_CHANGES
 from . import contents, heap_dump, limits
 from .c_image import CImage
+from .hints import Hints, hints_for
+from .jumps import simplify_jumps
 from .positions import positions_as_c
 from .script import REQUIRE, FlashScripts
 from .settings import Settings
@@ -55,8 +58,13 @@ def image_of(config: EngineConfig, flash: FlashScripts) -> Image | None:
     stripper = Stripper(heap, flash, flash.strip, builtin_indexes(source)) if flash.strip else None
     chosen = contents.choose(heap, flash, settings, stripper)
     stripped = stripper.result if stripper else None
+    hints = Hints()
+    if not settings.is_on(NO_SPEED_CHANGES):
+        for code in chosen.codes:
+            simplify_jumps(code)
+        hints = hints_for(heap, chosen)
     limits.check_sizes(chosen, settings)
-    data = CImage(heap, chosen, stripped)
+    data = CImage(heap, chosen, hints, stripped)
     limits.check_codes(len(data.places), settings)
     checks = [*settings.guards(), *limits.as_c(chosen, len(data.places))]
     runtime = {native.symbol for native in (REQUIRE, *flash.natives)} & {target.native for target in chosen.objects}

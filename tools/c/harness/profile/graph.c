@@ -12,6 +12,9 @@
 #define DUK__FLASH_DECLARATIONS_ONLY
 #include "duk_pool_flash_internal.h"
 #endif
+#if defined(DUK__FAST_PATHS)
+#include "duk_pool_fast.h"
+#endif
 #if defined(HARNESS_FLASH)
 #include "duk_pool_positions.h"
 #else
@@ -150,6 +153,12 @@ static uint32_t reach_properties(duk_hobject *object) {
 	if (entries + items == 0) {
 		return 0;
 	}
+#if defined(DUK__SCOPE_IS_OPEN)
+	if (DUK_HOBJECT_IS_DECENV(object) && DUK_HEAPHDR_CHECK_FLAG_BITS(&object->hdr, DUK__SCOPE_IS_OPEN)) {
+		duk_tval *thread = DUK__VALUES_OF(HEAP, object);
+		return reach_slots(thread, thread + 1, "call stack") + reach_slots(thread + 1, thread + entries, "");
+	}
+#endif
 	duk_hstring **keys = DUK_HOBJECT_E_GET_KEY_BASE(HEAP, object);
 	duk_propvalue *values = DUK_HOBJECT_E_GET_VALUE_BASE(HEAP, object);
 	const duk_uint8_t *flags = DUK_HOBJECT_E_GET_FLAGS_BASE(HEAP, object);

@@ -86,7 +86,7 @@ if (holder == DUK__FLASH_STATE(thr->heap, ref.holder))
 //@ find first
 DUK_ASSERT(thr != NULL);
 //@ before
-	if (DUK_UNLIKELY(DUK__FLASH_MAY_BACK(obj))) {
+	if (DUK_UNLIKELY(DUK__FLASH_MAY_HAVE_KEYS(obj))) {
 		obj = duk__flash_writable(thr, obj, key);
 	}
 
@@ -94,7 +94,7 @@ DUK_ASSERT(thr != NULL);
 //@ find
 #if defined(DUK_USE_ROM_OBJECTS)...#endif
 //@ replace 5580483c
-	if (DUK__FLASH_MAY_BACK(obj) && ((desc.flags & DUK_PROPDESC_FLAG_CONFIGURABLE) || force_flag)) {
+	if (DUK__FLASH_MAY_HAVE_KEYS(obj) && ((desc.flags & DUK_PROPDESC_FLAG_CONFIGURABLE) || force_flag)) {
 		obj = duk__flash_whole(thr, obj, key);
 		(void) duk__get_own_propdesc_raw(thr, obj, key, arr_idx, &desc, 0);
 	}

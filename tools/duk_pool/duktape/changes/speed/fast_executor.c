@@ -1,5 +1,5 @@
 /* Duktape's executor takes every instruction through its general functions.  A loop in front of it runs the common
- * cases, and modules/speed has that loop.  Properties that are plain values take the same short way from the C API.
+ * cases, and modules/speed has that loop.  Plain properties and calls take the same short ways from the C API.
  */
 
 //@ find
@@ -23,7 +23,11 @@
 //@ find
 duk_hobject *heap_object;
 //@ after
+#define DUK__FAST_PATHS
+	duk_heaphdr *waiting_for_mark;
+	duk_uint32_t changed_keys;
 	duk_uint8_t entry_guesses[32];
+	duk_uint8_t has_finalizers;
 
 //@ in duk__js_execute_bytecode_inner
 //@ find
@@ -40,6 +44,14 @@ ins = *curr_pc++;
 #else
 		ins = *curr_pc++;
 #endif
+
+//@ in duk_handle_call_unprotected
+//@ find
+return duk__handle_call_raw(
+//@ before
+	if (call_flags == 0 && duk__is_plain_call_from_c(thr, idx_func)) {
+		return duk__call_from_c(thr, idx_func);
+	}
 
 //@ in duk_hobject_getprop
 //@ find
