@@ -1,6 +1,7 @@
 """A table keeps the placement that it was proved with: in its files, in replay and in the firmware's build."""
 
 import dataclasses
+import gzip
 import subprocess
 import zlib
 
@@ -38,10 +39,11 @@ def test_replay_takes_the_placement_from_either_file(tool, version):
 
 
 @pytest.mark.parametrize(("name", "digest"), [("format2.h", 2827429594), ("format3.h", 2867705169)])
-def test_a_stored_table_places_every_block_as_its_release_did(name, digest):
-    """The region is too small for the log, so the replay stops in a full heap."""
+def test_a_stored_table_places_every_block_as_its_release_did(tool, name, digest):
+    """The region is too small, so the replay stops in a full heap. The releases replayed no request for 0 bytes."""
+    text = gzip.decompress(log_of("nmea").read_bytes()).replace(b"R NULL -1 NULL 0\n", b"")
     table = stored_tables.read_table(ROOT / "test/stored" / name).in_region(36000)
-    blocks = [tuple(span) for span in replayer.arena_map(table, read_log(log_of("nmea")))]
+    blocks = [tuple(span) for span in replayer.arena_map(table, read_log(tool.folder / tool.write("x.log", text)))]
     assert len(blocks) > 300
     assert zlib.crc32(repr(blocks).encode()) == digest
 

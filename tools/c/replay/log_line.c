@@ -142,6 +142,7 @@ static int parse_new_block(word pointer, word size, log_call *call) {
 		return 0;
 	}
 	call->failed = !is_pointer || (call->new_pointer == 0 && call->size != 0);
+	call->asks_for_nothing = call->old_pointer == 0 && call->new_pointer == 0 && call->size == 0;
 	return is_pointer || equals(pointer, "fail");
 }
 
@@ -248,7 +249,7 @@ static int names_a_caller(const line_tail *tail) {
 }
 
 line_kind parse_log_line(char *text, size_t length, int in_mtrace, log_call *call) {
-	const log_call nothing = {0, 0, 0, 0, 0, {0, 0, 0, 0}};
+	const log_call nothing = {0, 0, 0, 0, 0, 0, {0, 0, 0, 0}};
 	line_tail tail;
 
 	split_tail(text, memchr(text, ESCAPE, length) == NULL ? length : strip_colours(text, length), &tail);

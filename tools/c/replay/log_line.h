@@ -34,6 +34,7 @@ typedef struct {
 	uint64_t new_pointer;
 	uint64_t size;
 	int failed;
+	int asks_for_nothing; /* an allocation of 0 bytes that got NULL, which is not the same as freeing NULL */
 	pointer_spelling spelling;
 } log_call;
 

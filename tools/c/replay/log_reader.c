@@ -26,6 +26,7 @@ struct log_reader {
 	number_map live;     /* pointer -> block << 32 | size; blocks of size 0 have no number */
 	number_map requests; /* size -> how often */
 	size_t event_capacity;
+	size_t refusal_capacity;
 	uint32_t *spare_blocks;
 	size_t spare_count;
 	size_t spare_capacity;
@@ -105,6 +106,25 @@ static uint64_t add_event(log_reader *reader, uint64_t old_block, uint32_t size)
 	return size == 0 ? 0 : (uint64_t) block << 32 | size;
 }
 
+static void add_refusal(log_reader *reader, const log_call *call) {
+	log_summary *summary = &reader->summary;
+	const map_entry *old = call->old_pointer == 0 ? NULL : map_find(&reader->live, call->old_pointer);
+	uint32_t block =
+		old == NULL || old->value == 0 || call->size == 0 ? POOL_NO_BLOCK : (uint32_t) (old->value >> 32);
+
+	if (summary->refusal_count == reader->limits.events) {
+		reader->fatal = LOG_TOO_MANY_EVENTS;
+	} else if (summary->refusal_count == reader->refusal_capacity) {
+		reader->refusal_capacity += reader->refusal_capacity / 4 + 1024;
+		summary->refusals = (pool_refusal *) resized(reader, summary->refusals,
+		                                             reader->refusal_capacity * sizeof(pool_refusal));
+	}
+	if (reader->fatal == LOG_OK) {
+		summary->refusals[summary->refusal_count++] =
+			(pool_refusal){call->size, (uint32_t) summary->event_count, block, (uint32_t) summary->line, 0};
+	}
+}
+
 static uint64_t forget_pointer(log_reader *reader, uint64_t pointer) {
 	map_entry *entry = map_find(&reader->live, pointer);
 	uint64_t block = 0;
@@ -149,7 +169,7 @@ static void drop_events(log_reader *reader) {
 	summary->skipped_lines += summary->event_count;
 	summary->calls -= summary->event_count;
 	summary->event_count = summary->block_count = summary->allocs = summary->distinct_sizes = 0;
-	summary->live_bytes = summary->peak_bytes = summary->peak_event = 0;
+	summary->live_bytes = summary->peak_bytes = summary->peak_event = summary->refusal_count = 0;
 }
 
 /* What a call contradicts, if anything. */
@@ -229,6 +249,9 @@ static log_status take_call(log_reader *reader, const log_call *call, int may_re
 			free_everything(reader);
 		}
 		apply_call(reader, call);
+	}
+	if (call->failed || call->asks_for_nothing) {
+		add_refusal(reader, call);
 	}
 	reader->summary.calls++;
 	reader->summary.failed_calls += (uint64_t) call->failed;
@@ -346,6 +369,7 @@ void log_close(log_reader *reader) {
 	map_clear(&reader->requests);
 	free(reader->summary.events);
 	free(reader->summary.event_lines);
+	free(reader->summary.refusals);
 	free(reader->spare_blocks);
 	free(reader->line);
 	free(reader);

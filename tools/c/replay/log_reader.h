@@ -31,13 +31,15 @@ typedef enum {
 typedef struct {
 	uint64_t line_bytes;
 	uint64_t block_bytes; /* below 4 GiB */
-	uint64_t events;
+	uint64_t events;      /* and as many refusals; below 2^32 */
 } log_limits;
 
 typedef struct {
 	pool_event *events;
 	uint32_t *event_lines;
+	pool_refusal *refusals;
 	uint64_t event_count;
+	uint64_t refusal_count;
 	uint64_t block_count;
 	uint64_t line;    /* the last one read, which is the bad one after an error */
 	uint64_t pointer; /* that an error is about */

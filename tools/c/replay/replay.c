@@ -19,6 +19,8 @@ typedef struct {
 	duk_pool_global global;
 	char *region;
 	void **blocks;
+	const pool_refusal *refusals; /* those that are still to come */
+	size_t refusal_count;
 	duk_pool_state states[];
 } replay_heap;
 
@@ -51,6 +53,7 @@ replay_heap *replay_open(const duk_pool_config *configs, int rows, size_t region
 	if (heap == NULL) {
 		return NULL;
 	}
+	heap->refusal_count = 0;
 	heap->region = (char *) malloc(region_bytes);
 	heap->blocks = (void **) calloc(block_count + 1, sizeof(void *));
 	if (heap->blocks == NULL ||
@@ -59,6 +62,12 @@ replay_heap *replay_open(const duk_pool_config *configs, int rows, size_t region
 		return NULL;
 	}
 	return heap;
+}
+
+/* Has the next replay make these calls too, each before its event. */
+void replay_add_refusals(replay_heap *heap, const pool_refusal *refusals, size_t count) {
+	heap->refusals = refusals;
+	heap->refusal_count = count;
 }
 
 const char *replay_refusal(const duk_pool_config *configs, int rows, size_t region_bytes) {
@@ -87,14 +96,44 @@ DUK__POOL_HOT int apply(replay_heap *heap, pool_event event) {
 	return placed != NULL;
 }
 
+/* The next call that the device was refused before this event, or NULL.  Only a cache is changed by such a
+ * call, so without one they are all left out.
+ */
+DUK__POOL_HOT const pool_refusal *next_refusal(replay_heap *heap, size_t event) {
+	if (!DUK__CACHE || heap->refusal_count == 0 || heap->refusals->event > event) {
+		return NULL;
+	}
+	heap->refusal_count--;
+	return heap->refusals++;
+}
+
+/* A heap other than the device's may serve the call.  The log goes on without that memory, so it is given
+ * back. */
+static void repeat_refusal(replay_heap *heap, const pool_refusal *refusal) {
+	size_t size = refusal->size < SIZE_MAX ? (size_t) refusal->size : SIZE_MAX;
+
+	if (refusal->block == POOL_NO_BLOCK) {
+		duk_free_pool(heap, duk_alloc_pool(heap, size));
+	} else {
+		void **block = &heap->blocks[refusal->block];
+		size_t capacity = duk__capacity(&heap->global, *block);
+		void *grown = duk_realloc_pool(heap, *block, size);
+		void *shrunk = grown == NULL ? NULL : duk_realloc_pool(heap, grown, capacity);
+		*block = shrunk != NULL ? shrunk : grown != NULL ? grown : *block;
+	}
+}
+
 /* This and the other replays return how many events succeeded. */
 size_t replay_run(replay_heap *heap, const pool_event *events, size_t count) {
-	size_t done = 0;
-
-	while (done < count && apply(heap, events[done])) {
-		done++;
+	for (size_t i = 0; i < count; i++) {
+		for (const pool_refusal *refusal; (refusal = next_refusal(heap, i)) != NULL;) {
+			repeat_refusal(heap, refusal);
+		}
+		if (!apply(heap, events[i])) {
+			return i;
+		}
 	}
-	return done;
+	return count;
 }
 
 static size_t arena_bytes_for(size_t granules) {
@@ -162,11 +201,26 @@ static void account(const duk_pool_global *global, const void *block, uint32_t s
 static void count_request(const duk_pool_global *global, uint32_t size, const void *block, row_use *rows) {
 	const duk_pool_state *own = duk__row_for_size(global, size);
 
+	/* A row of this size only stops the pools from growing. */
+	if (own != NULL && own->size == DUK_POOL_MAX_REGION_BYTES && global->duk__has_arena) {
+		own = NULL;
+	}
 	if (own != NULL || global->duk__has_arena) {
 		size_t row = own != NULL ? (size_t) (own - global->states) : (size_t) global->num_pools - 1;
 		rows[row].requests++;
 		rows[row].misses += block == NULL || row_holding(global, block) != row;
 	}
+}
+
+static void watch_refusal(replay_heap *heap, const pool_refusal *refusal, const uint32_t *sizes,
+                          row_use *rows, use_sample *now) {
+	if (refusal->block == POOL_NO_BLOCK) {
+		repeat_refusal(heap, refusal);
+		return;
+	}
+	account(&heap->global, heap->blocks[refusal->block], sizes[refusal->block], UINT64_MAX, rows, now);
+	repeat_refusal(heap, refusal);
+	account(&heap->global, heap->blocks[refusal->block], sizes[refusal->block], 1, rows, now);
 }
 
 /* A slower replay that fills the zeroed `rows`, and one of `samples` for each
@@ -185,6 +239,9 @@ size_t replay_watch(replay_heap *heap, const pool_event *events, size_t count, u
 		void **block = &heap->blocks[event.block];
 		use_sample *sample = &samples[now.event / stride];
 
+		for (const pool_refusal *refusal; (refusal = next_refusal(heap, (size_t) now.event)) != NULL;) {
+			watch_refusal(heap, refusal, sizes, rows, &now);
+		}
 		account(global, *block, sizes[event.block], UINT64_MAX, rows, &now);
 		int succeeded = apply(heap, event);
 		sizes[event.block] = succeeded ? event.size : sizes[event.block];

@@ -31,6 +31,7 @@ Visitor = ctypes.CFUNCTYPE(None, c_void_p, POINTER(Block))
 _REPLAY_FUNCTIONS: Prototypes = {
     "replay_open": (c_void_p, c_void_p, c_int, c_size_t, c_size_t),
     "replay_close": (None, c_void_p),
+    "replay_add_refusals": (None, c_void_p, c_void_p, c_size_t),
     "replay_run": (c_size_t, c_void_p, *EVENTS),
     "replay_arena_need": (c_size_t, c_void_p, *EVENTS, c_size_t, POINTER(c_size_t)),
     "replay_watch": (c_size_t, c_void_p, *EVENTS, c_void_p, c_void_p, c_void_p, c_size_t),

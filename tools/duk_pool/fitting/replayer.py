@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import ctypes
+import functools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -67,23 +68,23 @@ class Span(NamedTuple):
     is_free: bool
 
 
-def _configs(table: Table) -> tuple[ctypes.Array[replay_library.PoolConfig], int]:
-    return (replay_library.PoolConfig * len(table.rows))(*(replay_library.PoolConfig(*row) for row in table.rows)), len(
-        table.rows
-    )
+@functools.lru_cache(maxsize=1)
+def _configs(rows: tuple[Row, ...]) -> tuple[ctypes.Array[replay_library.PoolConfig], int]:
+    return (replay_library.PoolConfig * len(rows))(*(replay_library.PoolConfig(*row) for row in rows)), len(rows)
 
 
 def refusal(table: Table) -> str | None:
     """Why init refuses the table, in the allocator's words."""
     library = replay_library.load(table.machine.align, table.machine.by_address, table.machine.cache)
-    reason = library.replay_refusal(*_configs(table), table.region_bytes)
+    reason = library.replay_refusal(*_configs(table.rows), table.region_bytes)
     return reason.decode() if reason else None
 
 
 @contextlib.contextmanager
-def _heap(table: Table, block_count: int) -> Iterator[tuple[ctypes.CDLL, int]]:
+def _heap(table: Table, log: Log | None) -> Iterator[tuple[ctypes.CDLL, int]]:
+    """An empty heap that is ready to replay the log."""
     library = replay_library.load(table.machine.align, table.machine.by_address, table.machine.cache)
-    heap = library.replay_open(*_configs(table), table.region_bytes, block_count)
+    heap = library.replay_open(*_configs(table.rows), table.region_bytes, log.summary.block_count if log else 0)
     if not heap:
         reason = refusal(table)
         if reason is None:
@@ -92,6 +93,8 @@ def _heap(table: Table, block_count: int) -> Iterator[tuple[ctypes.CDLL, int]]:
         base = sum(row.b for row in table.rows)
         raise error(f"init refuses the table in {table.region_bytes} bytes: {reason} (its b values sum to {base})")
     try:
+        if log:
+            library.replay_add_refusals(heap, log.summary.refusals, log.summary.refusal_count)
         yield library, heap
     finally:
         library.replay_close(heap)
@@ -101,7 +104,7 @@ def fits(table: Table, logs: Sequence[Log]) -> bool:
     if refusal(table):
         return False
     for log in logs:
-        with _heap(table, log.summary.block_count) as (library, heap):
+        with _heap(table, log) as (library, heap):
             if library.replay_run(heap, *log.events) < log.event_count:
                 return False
     return True
@@ -110,7 +113,7 @@ def fits(table: Table, logs: Sequence[Log]) -> bool:
 def dealt_counts(table: Table) -> list[int]:
     """The blocks that init gives each row; for the arena, its bytes."""
     rows = (replay_library.RowUse * len(table.rows))()
-    with _heap(table, 0) as (library, heap):
+    with _heap(table, None) as (library, heap):
         library.replay_watch(heap, None, 0, None, rows, None, 1)
     return [row.count for row in rows]
 
@@ -129,7 +132,7 @@ def arena_need(
         ample = min(pool_bytes + ceiling + 2 * max(log.requests_by_size) + 4096, MAX_REGION_BYTES)
         if ceiling <= 0 or pool_bytes + 4096 > ample:
             return None
-        with _heap(Table(rows, ample, machine), log.summary.block_count) as (library, heap):
+        with _heap(Table(rows, ample, machine), log) as (library, heap):
             log_need = library.replay_arena_need(heap, *log.events, ceiling, requests)
         if not log_need:
             return None
@@ -141,7 +144,7 @@ def watch(table: Table, log: Log) -> Replay:
     stride = -(-log.event_count // _SAMPLES)
     rows = (replay_library.RowUse * len(table.rows))()
     samples = (replay_library.UseSample * _SAMPLES)()
-    with _heap(table, log.summary.block_count) as (library, heap):
+    with _heap(table, log) as (library, heap):
         done = library.replay_watch(heap, *log.events, log.new_block_array(), rows, samples, stride)
         largest_free = library.duk_alloc_pool_largest_free(heap)
     return Replay(
@@ -163,7 +166,7 @@ def arena_map(table: Table, log: Log) -> list[Span]:
         if table.rows[block.contents.row].size == ARENA:
             spans.append(Span(block.contents.size, bool(block.contents.is_free)))
 
-    with _heap(table, log.summary.block_count) as (library, heap):
+    with _heap(table, log) as (library, heap):
         library.replay_run(heap, *log.events)
         library.duk_alloc_pool_walk(heap, replay_library.Visitor(visit), None)
     return spans

@@ -13,11 +13,16 @@ class LogLimits(ctypes.Structure):
     _fields_ = counters("line_bytes block_bytes events")
 
 
+class Refusal(ctypes.Structure):
+    _fields_ = (*counters("size"), *((name, c_uint32) for name in ("event", "block", "line", "is_unserved")))
+
+
 class LogSummary(ctypes.Structure):
     _fields_ = (
         ("events", c_void_p),
         ("event_lines", POINTER(c_uint32)),
-        *counters("event_count block_count line pointer calls failed_calls skipped_lines repairs"),
+        ("refusals", POINTER(Refusal)),
+        *counters("event_count refusal_count block_count line pointer calls failed_calls skipped_lines repairs"),
         *counters("allocs reallocs live_bytes peak_bytes peak_event distinct_sizes"),
     )
 
@@ -33,6 +38,7 @@ _LOG_FUNCTIONS: Prototypes = {
     "demand_live_sizes": (None, *EVENTS, c_void_p),
     "demand_first_plateau": (c_size_t, *EVENTS, c_void_p, c_size_t),
     "demand_class_peaks": (None, *EVENTS, c_void_p, c_void_p, c_size_t, c_size_t, c_void_p, c_void_p),
+    "unserved_mark": (None, *EVENTS, c_void_p, c_void_p, c_size_t),
 }
-LIBRARY = Library(["log_reader.c", "log_line.c", "number_map.c", "demand.c"], [], _LOG_FUNCTIONS)
+LIBRARY = Library(["log_reader.c", "log_line.c", "number_map.c", "demand.c", "unserved.c"], [], _LOG_FUNCTIONS)
 load = functools.cache(LIBRARY.load)

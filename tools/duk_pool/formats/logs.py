@@ -68,11 +68,9 @@ class Log:
     name: str
     event_count: int
     requests_by_size: dict[int, int]
-    _reader: _Reader
-
-    @property
-    def summary(self) -> log_library.LogSummary:
-        return self._reader.summary
+    summary: log_library.LogSummary
+    # Keeps alive the memory that `summary` points to.
+    owner: object
 
     @property
     def events(self) -> tuple[int, int]:
@@ -137,4 +135,4 @@ def read_log(path: Path, keep_going: bool = False, progress: Progress = no_progr
         )
     pairs = (ctypes.c_uint64 * (2 * summary.distinct_sizes))()
     library.log_copy_sizes(reader.handle, pairs)
-    return Log(name, summary.event_count, dict(sorted(zip(pairs[0::2], pairs[1::2]))), reader)
+    return Log(name, summary.event_count, dict(sorted(zip(pairs[0::2], pairs[1::2]))), summary, reader)
