@@ -30,12 +30,12 @@ def _mean_ratio(scripts: Sequence[str], table_for: Callable[[str], Table]) -> fl
 
 def ratios(_folder: Path) -> Figures:
     shared, machine = builds.SHARED_SCRIPTS, Machine()
-    common = fitter.smallest_table(list(map(subjects.log, shared)), machine, fitter.Goal())
+    common = fitter.fit(list(map(subjects.log, shared)), machine, fitter.Goal(0)).table
     measures = {
         "fitted": _mean_ratio(shared, lambda name: subjects.fitted(name, 0)),
         "untuned": _mean_ratio(shared, lambda name: _scanned(arena_table(0, machine), name)),
         "pools only": _mean_ratio(
-            shared, lambda name: fitter.smallest_table([subjects.log(name)], machine, fitter.Goal(pools_only=True))
+            shared, lambda name: fitter.fit([subjects.log(name)], machine, fitter.Goal(0, pools_only=True)).table
         ),
         "unseen": _mean_ratio(builds.UNSEEN_SCRIPTS, lambda name: _scanned(common, name)),
     }

@@ -20,6 +20,7 @@ import over_floor
 import polyfill_flash
 import profile_cost
 import ram
+import scaling
 import sizing_speed
 import soak
 import tuned_ram
@@ -30,6 +31,7 @@ from subjects import Figures
 def main() -> None:
     benchmarks: dict[str, Callable[[Path], Figures]] = {
         "ram": ram.ratios,
+        "scaling": scaling.other_loads,
         "built": built_ram.built_bytes,
         "programs": lambda folder: firmware.programs(folder, firmware.PROGRAMS),
         "firmware": lambda folder: firmware.whole(folder, firmware.COMPARED),

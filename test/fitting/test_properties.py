@@ -69,7 +69,9 @@ def test_class_peaks_are_the_true_maxima(calls):
 @given(st.lists(calls, min_size=1, max_size=3), machines, st.booleans(), st.sampled_from([0, 10]))
 def test_any_fit_replays(all_calls, machine, pools_only, margin):
     logs = [as_log(render_log(calls)[0]) for calls in all_calls]
-    table = fitter.fit(logs, machine, fitter.Goal(margin, None, pools_only)).table
+    result = fitter.fit(logs, machine, fitter.Goal(margin, None, pools_only))
+    table = result.table
+    assert replayer.fits(table.in_region(result.smallest_region_bytes), logs)
     assert table.has_arena != pools_only
     for step in range(steady.PASSES_IN_A_ROW):
         larger = table.in_region(table.region_bytes + step * steady.STEP_BYTES)

@@ -14,6 +14,7 @@ from ..formats.logs import STANDARD_INPUT, Log, read_log
 from ..formats.table import MAX_REGION_BYTES
 from ..progress import Progress
 from ..reporters.result import Result, counted
+from ..reporters.unserved_report import log_note
 
 if TYPE_CHECKING:
     Commands = argparse._SubParsersAction[argparse.ArgumentParser]
@@ -31,6 +32,7 @@ class Context:
         if paths.count(STANDARD_INPUT) > 1:
             raise PoolError("standard input can be read only once")
         logs = [read_log(path, self.args.keep_going, self.progress) for path in paths]
+        self.notes += filter(None, map(log_note, logs))
         for log in logs:
             if log.summary.skipped_lines:
                 self.notes.append(f"{log.name}: skipped {counted(log.summary.skipped_lines, 'line')} with no event")

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import argparse
+import dataclasses
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..errors import PoolError
 from ..files import refuse_overwriting, write_files
 from ..fitting import replayer
 from ..fitting.fitter import Fit, Goal, fit
 from ..formats import header, pool_config
 from ..formats.table import Machine
-from ..reporters.fit_report import describe_fit
+from ..reporters.fit_report import config_of, describe_fit_to_logs
 from ..reporters.result import Result
 from .common import Context, add_command, add_logs, number_up_to, size
 
@@ -47,13 +49,14 @@ def goal_of(context: Context, inputs: list[Path]) -> Goal:
 def goal_flags(goal: Goal) -> str:
     memory = f" --memory {goal.memory}" if goal.memory else ""
     baseline = f" --baseline {header.quoted(Path(goal.baseline.name))}" if goal.baseline else ""
-    return f"--margin {goal.margin:g}{memory}{' --pools-only' * goal.pools_only}{baseline}"
+    pools = " --pools-only" * goal.pools_only + " --no-borrowing" * goal.no_borrowing
+    return f"--margin {goal.margin:g}{memory}{pools}{baseline}"
 
 
 def deliver(context: Context, result: Fit, header_text: str) -> None:
     """Writes the files that the flags ask for, and notes a budget that leaves less than the margin."""
-    args, table = context.args, result.table
-    config = pool_config.render(pool_config.from_table(table, replayer.dealt_counts(table)))
+    args = context.args
+    config = pool_config.render(config_of(result))
     write_files({path: text for path, text in ((args.header, header_text), (args.out_pool_config, config)) if path})
     if args.memory and result.spare_percent < args.margin:
         context.notes.append(
@@ -64,16 +67,23 @@ def deliver(context: Context, result: Fit, header_text: str) -> None:
 
 def _run(context: Context) -> Result:
     args = context.args
-    goal = goal_of(context, args.logs)
+    if args.no_borrowing and not args.pools_only:
+        raise PoolError("--no-borrowing needs --pools-only, since an arena serves what the pools cannot")
+    goal = dataclasses.replace(goal_of(context, args.logs), no_borrowing=args.no_borrowing)
     logs = context.read_logs(args.logs)
     machine = Machine(args.align or args.pointer_size or 4, args.pointer_size or 4)
     result = fit(logs, machine, goal, context.progress)
     text = header.render(result.table, replayer.dealt_counts(result.table), f"fit {goal_flags(goal)}", args.logs)
     deliver(context, result, text)
-    return describe_fit(result, result.table.ram_bytes, max(log.summary.peak_bytes for log in logs))
+    return describe_fit_to_logs(result, logs, goal.baseline)
 
 
 def register(commands: Commands) -> None:
     parser = add_command(commands, "fit", _run, "fit a table to logs", "uart.log --memory 64K --header pool_config.h")
     add_logs(parser)
     add_fit_flags(parser, "4; --pointer-size 8 makes both 8")
+    parser.add_argument_group("pools without the arena").add_argument(
+        "--no-borrowing",
+        action="store_true",
+        help="with --pools-only: each request is served by its own pool, so the order of calls cannot matter",
+    )

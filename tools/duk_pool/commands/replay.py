@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..fitting.fitter import larger_region
 from ..fitting.replayer import watch
 from ..fitting.stored_tables import read_table
 from ..reporters.replay_report import describe_replays
@@ -18,8 +19,10 @@ if TYPE_CHECKING:
 def _run(context: Context) -> Result:
     table = read_table(context.args.pool_config)
     table = table.in_region(context.args.memory or table.region_bytes)
-    replays = [watch(table, log) for log in context.read_logs(context.args.logs)]
-    return describe_replays(table, replays)
+    logs = context.read_logs(context.args.logs)
+    replays = [watch(table, log) for log in logs]
+    enough_bytes = larger_region(table, logs) if any(replay.failure for replay in replays) else None
+    return describe_replays(table, replays, enough_bytes)
 
 
 def register(commands: Commands) -> None:

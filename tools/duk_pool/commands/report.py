@@ -35,7 +35,7 @@ def _run(context: Context) -> Result:
         table, smallest = fitted.table, fitted.smallest_region_bytes
     replays = [replayer.watch(table, log) for log in logs]
     write_files({args.out: render(table, smallest, replays, context.progress)})
-    failure = next(filter(None, (failure_text(table, whole) for whole in replays)), None)
+    failure = next(filter(None, (failure_text(table, whole, smallest) for whole in replays)), None)
     data = {"fits": not failure, "region_bytes": table.region_bytes, "ram_bytes": table.ram_bytes}
     return Result({**data, "smallest_region_bytes": smallest}, f"wrote {args.out}", failure)
 

@@ -12,7 +12,8 @@ from ..formats.logs import Log
 from ..formats.pool_config import Config
 from ..formats.table import exact_table
 from . import demand, replayer, steady
-from .fit_pools import Pools, trimmed
+from .fit_pools import trimmed
+from .growth import Pools
 
 
 def read_configs(paths: Sequence[Path]) -> list[Config]:

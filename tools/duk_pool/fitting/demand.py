@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 from ..formats import log_library
 from ..formats.logs import Log
+from ..formats.table import Machine
 
 # Creating a heap never goes this many events without a new peak; running a script soon does.
 _PLATEAU_EVENTS = 200
@@ -22,9 +23,13 @@ def up_to_peak(log: Log) -> Log:
     return beginning(log, log.summary.peak_event + 1)
 
 
+def up_to_plateau(log: Log, patience: int) -> Log:
+    """The log up to the first peak of live bytes that stands for `patience` events."""
+    return beginning(log, log_library.load().demand_first_plateau(*log.events, log.new_block_array(), patience))
+
+
 def estimated_start_up(log: Log) -> Log:
-    plateau = log_library.load().demand_first_plateau(*log.events, log.new_block_array(), _PLATEAU_EVENTS)
-    return beginning(log, plateau)
+    return up_to_plateau(log, _PLATEAU_EVENTS)
 
 
 def live_at_end(log: Log) -> Counter[int]:
@@ -32,6 +37,14 @@ def live_at_end(log: Log) -> Counter[int]:
     sizes = log.new_block_array()
     log_library.load().demand_live_sizes(*log.events, sizes)
     return Counter(filter(None, sizes))
+
+
+def live_blocks(log: Log, machine: Machine) -> Counter[int]:
+    """The same, by the size of the pool block that each would take."""
+    counts: Counter[int] = Counter()
+    for size, count in live_at_end(log).items():
+        counts[machine.block_size_for(size)] += count
+    return counts
 
 
 def live_bytes_at_end(log: Log) -> int:

@@ -12,10 +12,13 @@ _EVENTS_PER_REPLAY = 40_000
 _MIN_REPLAYS = 24
 
 
+def affordable_replays(logs: Sequence[Log], event_budget: int) -> int:
+    return max(_MIN_REPLAYS, event_budget // (sum(log.event_count for log in logs) + _EVENTS_PER_REPLAY))
+
+
 class Effort:
     def __init__(self, logs: Sequence[Log], event_budget: int, progress: Progress) -> None:
-        events = sum(log.event_count for log in logs)
-        self.replays = max(_MIN_REPLAYS, min(event_budget // (events + _EVENTS_PER_REPLAY), 50 + events // 4))
+        self.replays = min(affordable_replays(logs, event_budget), 50 + sum(log.event_count for log in logs) // 4)
         self._spent = 0
         self._progress = progress
 

@@ -12,18 +12,14 @@ import itertools
 import random
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from ..formats.logs import Log
-from ..formats.table import ARENA, MIN_FITTED_BLOCK_BYTES, Machine, Row, Table
-from ..progress import Progress
-from . import demand, replayer, steady
+from ..formats.table import MIN_FITTED_BLOCK_BYTES, Machine, Table
+from . import demand, growth, replayer, steady
 from .effort import Effort
 
-_EVENT_BUDGET = 300_000_000
-_LARGEST_POOL = 256
 _DROP_CHANCE = 0.1
-# A pool hit takes a sixth of the arena's instructions. Making every call one is worth this share of the RAM.
-_RAM_FOR_SPEED = 0.006
 # A size with this share of the requests is offered a few blocks, even if none is live at the peak.
 _BUSY_SHARE = 0.05
 _BUSY_BLOCKS = 4
@@ -34,44 +30,64 @@ _FIRST_CUT_OFFS = (64, 40, 128)
 Counts = dict[int, int]
 
 
-def _live_counts(log: Log, machine: Machine) -> Counter[int]:
-    counts: Counter[int] = Counter()
-    for size, count in demand.live_at_end(log).items():
-        counts[machine.block_size_for(size)] += count
-    return counts
+@dataclass(frozen=True)
+class PoolRules:
+    """What pools the search may choose, and how many events it may replay.
+
+    A pool hit takes a sixth of the arena's instructions, and making every call one is worth `ram_for_speed`, as a share
+    of the RAM. With `most_share`, the blocks that start-up does not need take at most that share of the peak, and the
+    pools stop growing at the fitted region.
+    """
+
+    event_budget: int
+    largest_pool: int
+    ram_for_speed: float
+    most_share: float | None = None
+
+
+# The table is a first guess, which runs of the scripts then prove or reject.
+FOR_SCRIPTS = PoolRules(300_000_000, largest_pool=256, ram_for_speed=0.006)
+
+
+def rules_for_logs(machine: Machine) -> PoolRules:
+    """A log shows one load, and a pool's blocks are lost to any load that asks for other sizes.
+
+    The engine's own structs are at most about 16 pointers long. A larger size follows from the length of some input.
+    """
+    return PoolRules(170_000_000, largest_pool=16 * machine.pointer_size, ram_for_speed=0.02, most_share=0.2)
 
 
 def _total_bytes(counts: Counts) -> int:
     return sum(size * count for size, count in counts.items())
 
 
-def _common_counts(logs: Sequence[Log], base: Counter[int], machine: Machine) -> Counts:
+def _common_counts(logs: Sequence[Log], base: Counter[int], machine: Machine, largest_pool: int) -> Counts:
     """Start-up's blocks, and of the largest growth the share that each size has in every log.
 
     Pools fitted to the largest log alone would strand memory when the table serves the others.
     """
-    growths = [_live_counts(demand.up_to_peak(log), machine) - base for log in logs]
+    growths = [demand.live_blocks(demand.up_to_peak(log), machine) - base for log in logs]
     most = max(map(_total_bytes, growths))
     # A log that hardly outgrows start-up says nothing of the mix.
-    growths = [growth for growth in growths if _total_bytes(growth) * 20 > most]
+    growths = [each for each in growths if _total_bytes(each) * 20 > most]
     return {
-        size: base[size] + min((growth[size] * most // _total_bytes(growth) for growth in growths), default=0)
-        for size in range(MIN_FITTED_BLOCK_BYTES, _LARGEST_POOL + 1, machine.align)
+        size: base[size] + min((each[size] * most // _total_bytes(each) for each in growths), default=0)
+        for size in range(MIN_FITTED_BLOCK_BYTES, largest_pool + 1, machine.align)
     }
 
 
-def _busy_sizes(logs: Sequence[Log], machine: Machine) -> list[int]:
+def _busy_sizes(logs: Sequence[Log], machine: Machine, largest_pool: int) -> list[int]:
     requests: Counter[int] = Counter()
     for log in logs:
         for size, count in log.requests_by_size.items():
             requests[machine.block_size_for(size)] += count
     least = _BUSY_SHARE * sum(requests.values())
-    return [size for size, count in requests.items() if size <= _LARGEST_POOL and count >= least]
+    return [size for size, count in requests.items() if size <= largest_pool and count >= least]
 
 
-def _pools(counts: Counts, machine: Machine) -> list[tuple[int, int]]:
+def _pools(counts: Counts, machine: Machine) -> growth.Pools:
     """Rows for the counts. An empty row before a pool sends smaller requests to the arena."""
-    pools: list[tuple[int, int]] = []
+    pools: growth.Pools = []
     for size in sorted(filter(counts.get, counts)):
         below = size - machine.align
         if below >= MIN_FITTED_BLOCK_BYTES and not counts.get(below):
@@ -83,27 +99,25 @@ def _pools(counts: Counts, machine: Machine) -> list[tuple[int, int]]:
 class _Search:
     """Keeps the counts whose table costs least: its RAM in a steady region, and a little for slow calls."""
 
-    def __init__(self, logs: Sequence[Log], start_up: Log, machine: Machine, effort: Effort) -> None:
+    def __init__(self, logs: Sequence[Log], start_up: Log, machine: Machine, effort: Effort, rules: PoolRules) -> None:
         self._logs = sorted(logs, key=lambda log: -log.summary.peak_bytes)
         self._start_up = start_up
         self._machine = machine
         self._effort = effort
+        self._rules = rules
         self._requests = sum(log.summary.allocs + log.summary.reallocs for log in logs)
         self._cost = 0
-        self.base = _live_counts(start_up, machine)
+        self.base = demand.live_blocks(start_up, machine)
         self.counts: Counts = {}
         self.table: Table | None = None
 
-    def _with_growth(self, pools: list[tuple[int, int]], arena_bytes: int) -> Table:
-        """Splits each share into what start-up needs, b, and the rest, a, so that t = 1 gives the share."""
-        base_pools = [(size, min(count, self.base[size])) for size, count in pools]
-        start_up_need = replayer.arena_need(base_pools, self._machine, [self._start_up], arena_bytes)
-        arena_base = start_up_need.size if start_up_need else arena_bytes
-        rows = [Row(size, size * (count - b), size * b) for (size, count), (_, b) in zip(pools, base_pools)]
-        # The arena serves any size, so it never gets less than a tenth of further growth.
-        arena_growth = min(max(arena_bytes - arena_base, sum(row.a for row in rows) // 9, 1), arena_bytes)
-        rows.append(Row(ARENA, arena_growth, arena_bytes - arena_growth))
-        return Table(tuple(rows), sum(row.a + row.b for row in rows), self._machine)
+    def _within_share(self, counts: Counts) -> Counts:
+        """The counts, with the blocks above start-up's cut evenly to what the rules allow."""
+        extra = {size: max(count - self.base[size], 0) for size, count in counts.items()}
+        if self._rules.most_share is None or not any(extra.values()):
+            return counts
+        kept = min(self._rules.most_share * self._logs[0].summary.peak_bytes / _total_bytes(extra), 1)
+        return {size: count - extra[size] + int(extra[size] * kept) for size, count in counts.items()}
 
     def begin(self) -> None:
         """Starts from the arena alone. A replay sets up as much memory as it may cost, so begin with little."""
@@ -113,6 +127,7 @@ class _Search:
             self.attempt({})
 
     def attempt(self, counts: Counts) -> None:
+        counts = self._within_share(counts)
         pools = _pools(counts, self._machine)
         state_bytes = self._machine.state_bytes(len(pools) + 1)
         self._effort.spend()
@@ -121,18 +136,24 @@ class _Search:
         )
         if need is None:
             return
-        table = self._with_growth(pools, need.size)
-        beside_region = state_bytes + int(table.region_bytes * _RAM_FOR_SPEED * need.requests / self._requests)
+        table = growth.of_pools_and_arena(pools, need.size, self._machine, self._start_up)
+        slowness = self._rules.ram_for_speed * need.requests / self._requests
+        beside_region = state_bytes + int(table.region_bytes * slowness)
+        size = self._steady_size(table, self._cost - beside_region - 1)
+        if size is not None:
+            self.counts, self.table, self._cost = counts, table.in_region(size), size + beside_region
+
+    def _steady_size(self, table: Table, most: int) -> int | None:
+        """Pools that grow with the region move every block of the arena, so a few larger regions must pass too."""
+        if self._rules.most_share is not None:
+            return table.region_bytes if table.region_bytes <= most else None
 
         def passes(size: int) -> bool:
             self._effort.spend()
             return size == table.region_bytes or replayer.fits(table.in_region(size), self._logs)
 
-        # In a larger region the pools grow too, which moves every block of the arena.
-        limit = min(self._cost - beside_region - 1, table.region_bytes + 2 * steady.STEP_BYTES)
-        size = steady.first_steady(functools.cache(passes), table.region_bytes, limit)
-        if size is not None:
-            self.counts, self.table, self._cost = counts, table.in_region(size), size + beside_region
+        limit = min(most, table.region_bytes + 2 * steady.STEP_BYTES)
+        return steady.first_steady(functools.cache(passes), table.region_bytes, limit)
 
 
 def _moved(counts: Counts, typical: Counts, caps: Counts, chance: random.Random) -> Counts:
@@ -149,15 +170,15 @@ def _moved(counts: Counts, typical: Counts, caps: Counts, chance: random.Random)
 
 
 def hybrid_table(
-    logs: Sequence[Log], start_ups: Sequence[Log], machine: Machine, effort_share: float, progress: Progress
+    logs: Sequence[Log], start_ups: Sequence[Log], machine: Machine, effort: Effort, rules: PoolRules
 ) -> Table | None:
     """A table whose region is just large enough for the logs; None if no region is."""
-    effort = Effort(logs, int(_EVENT_BUDGET * effort_share), progress)
-    best = _Search(logs, min(start_ups, key=demand.live_bytes_at_end), machine, effort)
-    common = _common_counts(logs, best.base, machine)
+    best = _Search(logs, min(start_ups, key=demand.live_bytes_at_end), machine, effort, rules)
+    common = _common_counts(logs, best.base, machine, rules.largest_pool)
     # Below this a pool cannot save the bytes of its own state.
     typical = {size: count for size, count in common.items() if size * count >= 4 * machine.row_state_bytes}
-    typical.update((size, common[size] + _BUSY_BLOCKS) for size in _busy_sizes(logs, machine) if size not in typical)
+    busy = _busy_sizes(logs, machine, rules.largest_pool)
+    typical.update((size, common[size] + _BUSY_BLOCKS) for size in busy if size not in typical)
     caps = {size: count * 2 for size, count in typical.items()} if len(logs) == 1 else typical
 
     best.begin()

@@ -11,18 +11,17 @@ import random
 from collections.abc import Callable, Iterable, Sequence
 
 from ..formats.logs import Log
-from ..formats.table import Machine, Row, Table, exact_table
+from ..formats.table import Machine, exact_table
 from ..progress import Progress
-from . import demand, replayer, steady
+from . import demand, replayer
 from .effort import Effort
+from .growth import Pools
 
 _EVENT_BUDGET = 900_000_000
 _MAX_CLASSES = 96
 _WIDEST_RUN = 24
 # Borrowing changes what a row is worth, so start from tables with many rows and with few.
 _ROW_COST_FACTORS = (1, 4, 12)
-
-Pools = list[tuple[int, int]]
 
 
 def _class_limits(logs: Sequence[Log], machine: Machine) -> list[int]:
@@ -65,20 +64,6 @@ def trimmed(pools: Pools, rows: Iterable[int], passes: Callable[[Pools], bool]) 
     return pools
 
 
-def _with_growth(pools: Pools, machine: Machine, start_ups: Sequence[Log]) -> Table:
-    """Splits each count into what start-up needs, b, and the rest, a, so that t = 1 gives the count."""
-    sizes = [size for size, _ in pools]
-    start_up_counts = map(min, zip(*(demand.pool_peaks([log], sizes) for log in start_ups)))
-    rows = [
-        Row(size, size * max(count - base, 0), size * min(count, base))
-        for (size, count), base in zip(pools, start_up_counts)
-    ]
-    region_bytes = sum(row.a + row.b for row in rows)
-    if not any(row.a for row in rows):
-        rows = [row._replace(a=row.b) for row in rows]
-    return Table(tuple(rows), region_bytes, machine)
-
-
 def _shaken(pools: Pools, limits: list[int], peaks: list[list[int]], chance: random.Random) -> tuple[Pools, list[int]]:
     """The pools with one change that adds room, and the rows that may then give more back."""
     pools = list(pools)
@@ -100,10 +85,14 @@ def _shaken(pools: Pools, limits: list[int], peaks: list[list[int]], chance: ran
     return pools, [*borrowers, row]
 
 
-def pools_table(
-    logs: Sequence[Log], start_ups: Sequence[Log], machine: Machine, effort_share: float, progress: Progress
-) -> Table | None:
-    """A table whose region is just large enough for the logs; None if no region is."""
+def pools_that_never_borrow(logs: Sequence[Log], machine: Machine) -> Pools:
+    """The cheapest pools in which each request of the logs finds a block in its own pool."""
+    limits = _class_limits(logs, machine)
+    return _cheapest_pools(limits, demand.class_peaks(logs, limits, _WIDEST_RUN), machine.row_state_bytes)
+
+
+def pools_that_borrow(logs: Sequence[Log], machine: Machine, effort_share: float, progress: Progress) -> Pools:
+    """The cheapest pools that the search finds to serve the logs."""
     effort = Effort(logs, int(_EVENT_BUDGET * effort_share), progress)
     limits = _class_limits(logs, machine)
     peaks = demand.class_peaks(logs, limits, _WIDEST_RUN)
@@ -127,5 +116,4 @@ def pools_table(
         pools = trimmed(pools, rows, passes)
         if cost(pools) < cost(best) and passes(pools):
             best = pools
-    table = _with_growth([pool for pool in best if pool[1]], machine, start_ups)
-    return table if table.region_bytes <= steady.LARGEST_STEADY_REGION else None
+    return [pool for pool in best if pool[1]]

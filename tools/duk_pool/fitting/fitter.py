@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import functools
 import math
 from collections.abc import Sequence
@@ -11,10 +12,19 @@ from ..errors import DoesNotFitError
 from ..formats.logs import Log
 from ..formats.table import MAX_REGION_BYTES, Machine, Table
 from ..progress import Progress, no_progress
-from . import demand, fit_hybrid, fit_pools, replayer, steady
+from . import demand, fit_hybrid, fit_pools, growth, replayer, steady, unserved
+from .effort import Effort
+from .fit_hybrid import PoolRules
+from .margins import SizeCheck
 
 # A table that fails in this many times the need has no room for some size at any t.
 _HOPELESS_FACTOR = 64
+# Firmware often rounds the region up, so the sizes up to this share above it must pass too.
+_CLEAR_SHARE_ABOVE = 0.1
+_TRIES_IN_BUDGET = 32
+# Pools alone are changed up to this many times, while a size fails that is more than a little above their need.
+_REPAIRS = 2
+_NEAR_ENOUGH = 1.005
 
 
 @dataclass(frozen=True)
@@ -26,6 +36,7 @@ class Goal:
     pools_only: bool = False
     baseline: Log | None = None
     effort: float = 1
+    no_borrowing: bool = False
 
     def with_baseline(self, logs: Sequence[Log]) -> Sequence[Log]:
         return [*logs, self.baseline] if self.baseline else logs
@@ -36,8 +47,12 @@ class Goal:
 
 @dataclass(frozen=True)
 class Fit:
+    """Every size passes from the smallest region to the table's. `skipped_bytes` is as in SizeCheck."""
+
     table: Table
     smallest_region_bytes: int
+    skipped_bytes: int = 0
+    never_borrows: bool = False
 
     @property
     def spare_percent(self) -> float:
@@ -52,58 +67,141 @@ def _too_large() -> DoesNotFitError:
     return DoesNotFitError(f"the logs need more than the largest region, {MAX_REGION_BYTES} bytes")
 
 
-def _steady_from(start: int, passes: steady.Test) -> int:
-    size = steady.first_steady(passes, start)
-    if size is None:
+def _over_budget(need: int, machine: Machine, goal: Goal) -> DoesNotFitError:
+    return DoesNotFitError(
+        f"does not fit in {goal.memory} bytes: needs a region of {need} bytes, "
+        f"or {goal.with_margin(need, machine.align)} with the margin of {goal.margin:g}%"
+    )
+
+
+def _start_ups(logs: Sequence[Log], goal: Goal) -> list[Log]:
+    return [demand.up_to_peak(goal.baseline)] if goal.baseline else list(map(demand.estimated_start_up, logs))
+
+
+def _searched(logs: Sequence[Log], machine: Machine, goal: Goal, rules: PoolRules, progress: Progress) -> Table:
+    """The table that needs least RAM, in a region that is just large enough."""
+    if max(log.summary.peak_bytes for log in logs) > steady.LARGEST_STEADY_REGION:
         raise _too_large()
-    return size
+    start_ups, required = _start_ups(logs, goal), goal.with_baseline(logs)
+    table: Table | None
+    if goal.no_borrowing:
+        table = growth.of_pools(fit_pools.pools_that_never_borrow(required, machine), machine, start_ups)
+    elif goal.pools_only:
+        pools = fit_pools.pools_that_borrow(required, machine, goal.effort, progress)
+        table = growth.of_pools(pools, machine, start_ups)
+    else:
+        effort = Effort(logs, int(rules.event_budget * goal.effort), progress)
+        table = fit_hybrid.hybrid_table(logs, start_ups, machine, effort, rules)
+    if table is None or table.region_bytes > steady.LARGEST_STEADY_REGION:
+        raise _too_large()
+    return table
 
 
 def smallest_table(logs: Sequence[Log], machine: Machine, goal: Goal, progress: Progress = no_progress) -> Table:
-    """The table that needs least RAM, in its smallest steady region. The baseline fits it too."""
-    if max(log.summary.peak_bytes for log in logs) > steady.LARGEST_STEADY_REGION:
+    """A table to try the scripts of these logs on, in its smallest steady region. The baseline fits it too.
+
+    Its pools grow and shrink with the region. For a table that must rest on the logs alone, call `fit`.
+    """
+    table = _searched(logs, machine, goal, fit_hybrid.FOR_SCRIPTS, progress)
+    size = steady.first_steady(_test(table, goal.with_baseline(logs)), table.region_bytes)
+    if size is None:
         raise _too_large()
-    start_ups = [demand.up_to_peak(goal.baseline)] if goal.baseline else list(map(demand.estimated_start_up, logs))
-    required = goal.with_baseline(logs)
-    if goal.pools_only:
-        table = fit_pools.pools_table(required, start_ups, machine, goal.effort, progress)
-    else:
-        table = fit_hybrid.hybrid_table(logs, start_ups, machine, goal.effort, progress)
-    if table is None:
-        raise _too_large()
-    return table.in_region(_steady_from(table.region_bytes, _test(table, required)))
+    return table.in_region(size)
 
 
 def sizes_in_budget(smallest: Table, goal: Goal, largest: int) -> range:
     """From the goal's memory down to just above the need."""
     need, budget = smallest.region_bytes, min(goal.memory or 0, largest)
     if budget < need:
-        raise DoesNotFitError(
-            f"does not fit in {goal.memory} bytes: needs a region of {need} bytes, "
-            f"or {goal.with_margin(need, smallest.machine.align)} with the margin of {goal.margin:g}%"
-        )
+        raise _over_budget(need, smallest.machine, goal)
     return range(budget, need, -steady.STEP_BYTES)
 
 
+def _with_margin(check: SizeCheck, goal: Goal) -> Fit:
+    """Counts the margin from the largest size that fails, and keeps clear of failures above the region too."""
+    align, smallest = check.table.machine.align, check.table.region_bytes
+    while (region := goal.with_margin(smallest, align)) <= steady.LARGEST_STEADY_REGION:
+        above = max(int(region * _CLEAR_SHARE_ABOVE), steady.PASSES_IN_A_ROW * steady.STEP_BYTES)
+        end = min(region + above, MAX_REGION_BYTES)
+        clear = check.clear_from(region, end) or end + 1
+        if clear == region:
+            clear = check.clear_from(smallest, region) or region + 1
+        if clear == smallest:
+            return Fit(check.table.in_region(region), smallest, check.skipped_bytes)
+        smallest = check.table.machine.aligned(clear)
+    raise _too_large()
+
+
+def _in_budget(check: SizeCheck, goal: Goal) -> Fit:
+    """Takes the largest region that passes, and counts its margin from the largest size below it that fails."""
+    table = check.table
+    need = table.region_bytes
+    if (goal.memory or 0) >= need:
+        for region in (*sizes_in_budget(table, goal, steady.LARGEST_STEADY_REGION)[:_TRIES_IN_BUDGET], need):
+            if clear := check.clear_from(need, region):
+                return Fit(table.in_region(region), min(table.machine.aligned(clear), region), check.skipped_bytes)
+    raise _over_budget(_with_margin(check, goal).smallest_region_bytes, table.machine, goal)
+
+
+def _proved(table: Table, logs: Sequence[Log], goal: Goal, progress: Progress) -> Fit:
+    check = SizeCheck(table, goal.with_baseline(logs), progress)
+    return _with_margin(check, goal) if goal.memory is None else _in_budget(check, goal)
+
+
+def _with_arena(table: Table, logs: Sequence[Log], goal: Goal, progress: Progress) -> Fit:
+    """Pools that stop growing pass in every larger region. They follow a rising load only if that still holds."""
+    rising = growth.following_load(table, logs)
+    fixed = _proved(growth.limited(rising or table), logs, goal, progress)
+    if rising is None:
+        return fixed
+    check = SizeCheck(growth.limited(rising, growth.FURTHEST_T), goal.with_baseline(logs), progress)
+    sizes = fixed.smallest_region_bytes, min(growth.FURTHEST_T * fixed.smallest_region_bytes, MAX_REGION_BYTES)
+    if check.can_try_all(*sizes) and check.clear_from(*sizes) == sizes[0]:
+        return dataclasses.replace(fixed, table=check.table.in_region(fixed.table.region_bytes))
+    return fixed
+
+
+def _without_arena(table: Table, logs: Sequence[Log], goal: Goal, progress: Progress) -> Fit:
+    """Pools that borrow can fail in a few sizes far above the need. A row that grows sooner usually mends that."""
+    results = [_proved(table, logs, goal, progress)]
+    while len(results) <= _REPAIRS and results[-1].smallest_region_bytes > _NEAR_ENOUGH * table.region_bytes:
+        below = table.in_region(results[-1].smallest_region_bytes - table.machine.align)
+        failure = next(filter(None, (replayer.watch(below, log).failure for log in logs)), None)
+        if failure is None or (repaired := growth.with_early_block(table, failure.size)) == table:
+            break
+        table = repaired
+        results.append(_proved(table, logs, goal, progress))
+    return min(results, key=lambda result: result.smallest_region_bytes)
+
+
 def fit(logs: Sequence[Log], machine: Machine, goal: Goal, progress: Progress = no_progress) -> Fit:
-    smallest = smallest_table(logs, machine, goal, progress)
-    passes = _test(smallest, goal.with_baseline(logs))
-    if goal.memory is None:
-        size = _steady_from(goal.with_margin(smallest.region_bytes, machine.align), passes)
-    else:
-        sizes = sizes_in_budget(smallest, goal, steady.LARGEST_STEADY_REGION)
-        size = next((size for size in sizes if steady.is_steady(passes, size)), smallest.region_bytes)
-    return Fit(smallest.in_region(size), smallest.region_bytes)
+    """A table for the logs, in a region whose whole margin passes. Requests that were never served get room too."""
+    logs = list(map(unserved.with_room, logs))
+    goal = dataclasses.replace(goal, baseline=unserved.with_room(goal.baseline) if goal.baseline else None)
+    table = _searched(logs, machine, goal, fit_hybrid.rules_for_logs(machine), progress)
+    if table.has_arena:
+        return _with_arena(table, logs, goal, progress)
+    result = _without_arena(growth.with_larger_rows(table), logs, goal, progress)
+    return dataclasses.replace(result, never_borrows=goal.no_borrowing)
+
+
+def larger_region(table: Table, logs: Sequence[Log]) -> int | None:
+    """A steady region for a table that fails in its own, and not much larger than it must be. None if there is none."""
+    passes = _test(table, logs)
+    low = max(table.region_bytes, *(log.summary.peak_bytes - 1 for log in logs))
+    limit = min(_HOPELESS_FACTOR * low, steady.LARGEST_STEADY_REGION)
+    high = low + 1
+    while not passes(high):
+        if high >= limit:
+            return None
+        high = min(2 * high, limit)
+    return steady.first_steady(passes, steady.bisect(passes, low, high, table.machine.align), 2 * high) or high
 
 
 def smallest_region(table: Table, logs: Sequence[Log]) -> int | None:
-    """The smallest steady region for a given table; None if growing it does not help."""
-    passes = _test(table, logs)
+    """The least size from which a given table passes up to its own region. If it fails there, `larger_region`."""
+    if not replayer.fits(table, logs):
+        return larger_region(table, logs)
     peak = max(log.summary.peak_bytes for log in logs)
-    high = max(table.region_bytes, peak)
-    while not passes(high):
-        high *= 2
-        if high > min(_HOPELESS_FACTOR * max(table.region_bytes, peak), steady.LARGEST_STEADY_REGION):
-            return None
-    size = steady.first_steady(passes, steady.bisect(passes, peak - 1, high, table.machine.align), 2 * high)
-    return min(size or high, table.region_bytes) if passes(table.region_bytes) else size
+    clear = SizeCheck(table, logs).clear_from(peak, table.region_bytes) or table.region_bytes
+    return min(table.machine.aligned(clear), table.region_bytes)

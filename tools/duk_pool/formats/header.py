@@ -10,7 +10,7 @@ from pathlib import Path
 from ..errors import PoolError
 from .defines import c_number, settings_in, without_comments
 from .option_checks import ProvedEngine
-from .table import ARENA, MAX_COMPRESSED_REGION_BYTES, MAX_REGION_BYTES, Machine, Row, Table
+from .table import ARENA, LIMIT, MAX_COMPRESSED_REGION_BYTES, MAX_REGION_BYTES, Machine, Row, Table
 
 # Format 2 adds the engine's options, placement by address and collecting early. Format 3 adds the cache.
 # A table is written in the first format that can hold it.
@@ -110,7 +110,8 @@ def render(
     lines += ["", "static const duk_pool_config duk_pool_configs[DUK_POOL_NUM_POOLS] = {"]
     for (size, a, b), count in zip(table.rows, counts):
         name, unit = ("DUK_POOL_ARENA", "bytes") if size == ARENA else (size, "blocks")
-        lines.append(f"\t{{{name}, {a}, {b}}}, /* {count} {unit} */")
+        remark = "never has a block, but limits how far the pools grow" if size == LIMIT else f"{count} {unit}"
+        lines.append(f"\t{{{name}, {a}, {b}}}, /* {remark} */")
     return "\n".join([*lines, "};", "", "#endif", ""])
 
 

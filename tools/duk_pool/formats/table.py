@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 ARENA = 0
 MAX_REGION_BYTES = 1 << 30
+# The size of a row that never has a block, and only stops the pools from growing. See fitting/growth.py.
+LIMIT = MAX_REGION_BYTES
 MAX_COMPRESSED_REGION_BYTES = 0xFFFF * 4
 # One table then serves 32- and 64-bit builds, whose free blocks hold a pointer.
 MIN_FITTED_BLOCK_BYTES = 8
@@ -66,7 +68,7 @@ class Table:
 
 
 def row_name(size: int) -> str:
-    return "arena" if size == ARENA else str(size)
+    return {ARENA: "arena", LIMIT: "limit"}.get(size, str(size))
 
 
 def exact_table(counts: list[tuple[int, int]], machine: Machine) -> Table:

@@ -9,6 +9,7 @@ from ..fitting import demand, replayer
 from ..formats.logs import Log
 from ..formats.table import Machine
 from .result import Result, columns
+from .unserved_report import unserved_sizes
 
 _COMMON_SIZES = 8
 _LABELS = {
@@ -39,6 +40,7 @@ def _figures(log: Log) -> dict[str, Any]:
         "reallocs": summary.reallocs,
         "frees": log.event_count - summary.allocs - summary.reallocs,
         "failed_calls": summary.failed_calls,
+        "unserved_sizes": unserved_sizes([log]),
         "skipped_lines": summary.skipped_lines,
         "peak_live_bytes": summary.peak_bytes,
         "peak_line": log.line_of(summary.peak_event),
