@@ -35,7 +35,10 @@ PLAIN = [STANDALONE, ARENA, "-DTEST_LARGE_REGION"]
 FULL = [STANDALONE, ARENA, "-DDUK_ALLOC_POOL_CHECKED", "-DDUK_USE_HEAPPTR16", "-DDUK_USE_ROM_OBJECTS"]
 CACHING = ["-DDUK_ALLOC_POOL_BY_ADDRESS", "-DDUK_ALLOC_POOL_CACHE"]
 COLLECTING = [ARENA, "-DDUK_ALLOC_POOL_COLLECT_EARLY", "-DDUK_ALLOC_POOL_TRACK_HIGHWATER"]
+NEWLIB_NANO = ["--target=thumbv7m-none-eabi", "-isystem/usr/include/newlib/nano", "-isystem/usr/include/newlib"]
 OWN_SWITCHES = {
+    **dict.fromkeys(("duk_pool_nano_format.c", "duk_pool_nano_zone.c"), NEWLIB_NANO),
+    "nano_device.c": [*NEWLIB_NANO, "-DUSES_LIBRARY"],
     "collect_early.c": COLLECTING,
     "duk_alloc_collect.c": COLLECTING,
     "m3_cache.c": [*COLLECTING, *CACHING],
@@ -80,7 +83,7 @@ def write_flash_engine(folder):
     plain = builds.folder_of(builds.options_of([*presets, "DUK_ALLOC_POOL_ARENA"]))
     program = Program((), (), None, globals=runtime.GLOBALS)
     files = probed_files(dataclasses.replace(plain, has_runtime=True, program=program))
-    files["duk_config.h"] += runtime.OPTIONS.read_bytes().partition(b"#if")[0]
+    files["duk_config.h"] += runtime.OPTIONS.read_bytes()
     write_files({folder / name: content for name, content in files.items() if "/" not in name})
 
 

@@ -8,6 +8,7 @@ packages="cmake gcc libc6-dev duktape-dev libjs-mustache
 requirements="PyYAML tqdm $(grep -E '^(ziglang|wasmtime)' requirements-dev.txt)"
 if [ "$1" != demo ]; then
     packages="$packages g++ git pkg-config chromium duktape valgrind libmimalloc-dev libjs-underscore
+        libnewlib-arm-none-eabi
         clang clang-format clang-tidy lld llvm libclang-rt-dev
         qemu-user gcc-powerpc-linux-gnu libc6-dev-powerpc-cross
         gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf qemu-system-misc gcc-avr avr-libc simavr"

@@ -1,5 +1,6 @@
 #include "duk_pool_app.h"
 
+#include "duk_alloc_recorder.h"
 #include "duk_pool_require.h"
 #include "duk_pool_runtime.h"
 #include "pool_config.h"
@@ -22,42 +23,72 @@ static union {
 static duk_pool_state duk__states[DUK_POOL_NUM_POOLS];
 static duk_pool_global duk__global;
 
-static duk_context *duk__create_heap(const duk_pool_board *board, duk_fatal_function on_fatal) {
-	duk_context *ctx;
-	void *udata = duk_alloc_pool_init(DUK__REGION, DUK_POOL_REGION_SIZE, duk_pool_configs, duk__states,
-	                                  DUK_POOL_NUM_POOLS, &duk__global);
+static const duk_pool_board duk__default_board = {0};
 
-	if (udata == NULL) {
+/* Returns the udata for the allocator's hooks, or NULL. */
+static void *duk__init_region(void) {
+	return duk_alloc_pool_init(DUK__REGION, DUK_POOL_REGION_SIZE, duk_pool_configs, duk__states,
+	                           DUK_POOL_NUM_POOLS, &duk__global);
+}
+
+/* Returns `ctx`, or NULL if that is NULL or has no room for the globals. */
+static duk_context *duk__set_up(duk_context *ctx, duk_bool_t (*define_globals)(duk_context *ctx)) {
+	if (ctx == NULL) {
 		return NULL;
 	}
-	duk__pool_reset_runtime(board);
-	ctx = duk_create_heap(duk_alloc_pool, duk_realloc_pool, duk_free_pool, udata, on_fatal);
 #if defined(DUK_POOL_COLLECT_PERCENT)
-	if (ctx != NULL) {
-		duk_alloc_pool_collect_early(udata, ctx, DUK_POOL_COLLECT_PERCENT);
-	}
+	duk_alloc_pool_collect_early(&duk__global, ctx, DUK_POOL_COLLECT_PERCENT);
 #endif
-	if (ctx != NULL && !duk__pool_set_up_modules(ctx)) {
+	if (!duk__pool_set_up_modules(ctx) || (define_globals != NULL && !define_globals(ctx))) {
 		duk_destroy_heap(ctx);
 		return NULL;
 	}
 	return ctx;
+}
+
+static duk_context *duk__create_heap(duk_fatal_function on_fatal) {
+	void *udata = duk__init_region();
+
+	return udata == NULL ? NULL
+	                     : duk_create_heap(duk_alloc_pool, duk_realloc_pool, duk_free_pool, udata, on_fatal);
 }
 
 duk_context *duk_pool_create_heap(duk_fatal_function on_fatal) {
-	return duk__create_heap(NULL, on_fatal);
+	duk__pool_reset_without_board();
+	return duk__set_up(duk__create_heap(on_fatal), NULL);
 }
 
 duk_context *duk_pool_start(const duk_pool_board *board) {
-	static const duk_pool_board defaults = {0};
-	duk_context *ctx =
-		board == NULL ? duk__create_heap(&defaults, NULL) : duk__create_heap(board, board->on_fatal);
+	board = board == NULL ? &duk__default_board : board;
+	duk__pool_reset_runtime(board);
+	return duk__set_up(duk__create_heap(board->on_fatal), duk__pool_define_globals);
+}
 
-	if (ctx != NULL && !duk__pool_define_globals(ctx)) {
-		duk_destroy_heap(ctx);
+typedef struct {
+	duk_pool_recorder recorder;
+	void (*write_line)(const char *line, size_t length);
+} duk__recording;
+
+static void duk__write_log_line(void *recording, const char *line, size_t length) {
+	((const duk__recording *) recording)->write_line(line, length);
+}
+
+duk_context *duk_pool_start_recording(const duk_pool_board *board,
+                                      void (*write_line)(const char *line, size_t length)) {
+	static duk__recording recording;
+	void *udata = duk__init_region();
+
+	if (udata == NULL || write_line == NULL) {
 		return NULL;
 	}
-	return ctx;
+	board = board == NULL ? &duk__default_board : board;
+	duk__pool_reset_runtime(board);
+	recording.write_line = write_line;
+	udata = duk_alloc_recorder_init(&recording.recorder, duk_alloc_pool, duk_realloc_pool, duk_free_pool,
+	                                udata, duk__write_log_line, &recording);
+	return duk__set_up(
+		duk_create_heap(duk_alloc_recorded, duk_realloc_recorded, duk_free_recorded, udata, board->on_fatal),
+		duk__pool_define_globals);
 }
 
 static duk_ret_t duk__run_script(duk_context *ctx, void *name) {
@@ -104,3 +135,7 @@ duk_pool_usage duk_pool_get_usage(void) {
 	return usage;
 }
 #endif
+
+size_t duk_pool_largest_free(void) {
+	return duk__global.states == NULL ? 0 : duk_alloc_pool_largest_free(&duk__global);
+}

@@ -35,6 +35,14 @@ typedef struct {
 	 */
 	uint32_t watchdog_ms;
 #endif
+	/* The seconds by which local time is ahead of UTC, at these milliseconds since 1970.  NULL: the C
+	 * library's time zone applies.
+	 */
+	int32_t (*utc_offset)(double time_ms);
+	/* Called when Duktape gives a request up, just before the script gets an error.  It may call
+	 * duk_pool_get_usage() and duk_pool_largest_free(), but nothing that takes a context.
+	 */
+	void (*on_out_of_memory)(size_t request_bytes);
 } duk_pool_board;
 
 /* Creates the heap in the folder's own region, with those of print, console, the timers, queueMicrotask and
@@ -42,6 +50,10 @@ typedef struct {
  * There is one region: call duk_destroy_heap() before creating a heap again.
  */
 duk_context *duk_pool_start(const duk_pool_board *board);
+
+/* The same, and `write_line` gets each line of an allocation log, which `duk-pool fit` can read. */
+duk_context *duk_pool_start_recording(const duk_pool_board *board,
+                                      void (*write_line)(const char *line, size_t length));
 
 /* Runs the script of this name, such as "main.js".  False if it threw or there is none: on_error says why. */
 duk_bool_t duk_pool_run(duk_context *ctx, const char *name);
@@ -53,6 +65,27 @@ duk_bool_t duk_pool_run_text(duk_context *ctx, const char *name, const char *tex
  * none is set.  Call it again by then, and after each call of your own into a script.  It never throws.
  */
 int32_t duk_pool_poll(duk_context *ctx);
+
+/* Pops a function and its `nargs` arguments, and calls it as a timer's callback is called: the watchdog
+ * applies, an error goes to on_error, and the promise jobs run.  False if it threw.  Inside a binding, the
+ * jobs wait until the script that called the binding has ended.  Never call it from an interrupt handler.
+ */
+duk_bool_t duk_pool_call(duk_context *ctx, duk_idx_t nargs);
+
+/* A promise that C keeps.  It is never 0, so 0 can stand for none. */
+typedef uint32_t duk_pool_promise;
+
+/* Pushes a new promise, for a binding to return.  It holds heap until it is settled.  Throws if the heap is
+ * full.
+ */
+duk_pool_promise duk_pool_push_promise(duk_context *ctx);
+
+/* Each pops a value, settles the promise with it, and runs the jobs as duk_pool_call() does.  If the promise
+ * is 0, was settled before or belongs to an earlier heap, the value is dropped.  While there is no heap, they
+ * do nothing.
+ */
+void duk_pool_resolve(duk_context *ctx, duk_pool_promise promise);
+void duk_pool_reject(duk_context *ctx, duk_pool_promise promise);
 
 /* A file of --native can define this, to imitate the board's events for the tool.  The tool calls it once the
  * scripts have run, and again after the milliseconds that it returns, until it returns -1.
@@ -71,6 +104,9 @@ typedef struct {
 /* Since the heap was created.  Takes constant time. */
 duk_pool_usage duk_pool_get_usage(void);
 #endif
+
+/* The largest request that the heap could serve now. */
+size_t duk_pool_largest_free(void);
 
 /* As duk_pool_start(), for firmware that defines every global but `require` itself.  Date and the seed of
  * Math.random() come from the C library's clock.

@@ -7,13 +7,19 @@
 void duk__pool_start_watchdog(void) {
 	const duk_pool_board *board = duk__pool_runtime.board;
 
-	if (board != NULL && board->watchdog_ms != 0) {
+	if (board != NULL && board->watchdog_ms != 0 && duk__pool_runtime.open_calls == 0) {
 		duk__pool_runtime.deadline_ms = duk__pool_elapsed_ms() + board->watchdog_ms;
 	}
 }
 
 void duk__pool_stop_watchdog(void) {
-	duk__pool_runtime.deadline_ms = 0;
+	if (duk__pool_runtime.open_calls == 0) {
+		duk__pool_runtime.deadline_ms = 0;
+	}
+}
+
+static void duk__count_open_calls(int change) {
+	duk__pool_runtime.open_calls += change;
 }
 
 /* It stays true until the call has ended, so a script cannot catch the error and go on. */
@@ -25,6 +31,10 @@ void duk__pool_start_watchdog(void) {
 }
 
 void duk__pool_stop_watchdog(void) {
+}
+
+static void duk__count_open_calls(int change) {
+	(void) change;
 }
 #endif
 
@@ -84,8 +94,10 @@ static void duk__report(duk_context *ctx) {
 
 duk_bool_t duk__pool_run_caught(duk_context *ctx, duk_safe_call_function work, void *argument) {
 	duk_idx_t top = duk_get_top(ctx);
-	duk_bool_t has_thrown = duk_safe_call(ctx, work, argument, 0, 1) != DUK_EXEC_SUCCESS;
 
+	duk__count_open_calls(1);
+	duk_bool_t has_thrown = duk_safe_call(ctx, work, argument, 0, 1) != DUK_EXEC_SUCCESS;
+	duk__count_open_calls(-1);
 	if (has_thrown) {
 		/* The error's own toString() needs time, and so do the jobs that follow. */
 		duk__pool_start_watchdog();

@@ -49,9 +49,14 @@ static double duk__library_date(void) {
 void duk__pool_reset_runtime(const duk_pool_board *board) {
 	memset(&duk__pool_runtime, 0, sizeof(duk__pool_runtime));
 	duk__pool_runtime.board = board;
-	if (board != NULL && board->milliseconds != NULL) {
-		duk__pool_runtime.counter_ms = board->milliseconds();
+	if (board->milliseconds != NULL) {
+		duk__pool_runtime.clock.counter_ms = board->milliseconds();
 	}
+}
+
+void duk__pool_reset_without_board(void) {
+	memset(&duk__pool_runtime, 0, sizeof(duk__pool_runtime));
+	duk__pool_runtime.clock.library_date = duk__library_date;
 }
 
 uint64_t duk__pool_elapsed_ms(void) {
@@ -59,14 +64,19 @@ uint64_t duk__pool_elapsed_ms(void) {
 
 	if (runtime->board != NULL && runtime->board->milliseconds != NULL) {
 		uint32_t counter_ms = runtime->board->milliseconds();
-		runtime->elapsed_ms += (uint32_t) (counter_ms - runtime->counter_ms);
-		runtime->counter_ms = counter_ms;
+		runtime->elapsed_ms += (uint32_t) (counter_ms - runtime->clock.counter_ms);
+		runtime->clock.counter_ms = counter_ms;
 	}
 	return runtime->elapsed_ms;
 }
 
 double duk__pool_performance_now(void) {
-	return duk__pool_runtime.board == NULL ? duk__library_date() : (double) duk__pool_elapsed_ms();
+	const duk__pool_runtime_state *runtime = &duk__pool_runtime;
+
+	if (runtime->board == NULL && runtime->clock.library_date != NULL) {
+		return runtime->clock.library_date();
+	}
+	return (double) duk__pool_elapsed_ms();
 }
 
 double duk__pool_date_now(void) {
@@ -83,7 +93,7 @@ uint32_t duk__pool_random_seed(duk_context *ctx) {
 		duk_double_t date = duk_get_now(ctx);
 		uint32_t halves[2];
 		memcpy(halves, &date, sizeof(halves));
-		seed = halves[0] ^ halves[1] ^ duk__pool_runtime.counter_ms;
+		seed = halves[0] ^ halves[1] ^ (board == NULL ? 0 : duk__pool_runtime.clock.counter_ms);
 	}
 	/* Seeds that are neighbours must not give sequences that are. */
 	seed = (seed ^ seed >> 16) * 0x9e3779b1u;

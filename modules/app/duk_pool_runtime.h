@@ -15,21 +15,28 @@ typedef struct duk__pool_task {
 
 typedef struct {
 	uint64_t elapsed_ms;
-	uint32_t counter_ms;         /* the board's last reading */
+	union {
+		uint32_t counter_ms;          /* with a board: its last reading */
+		double (*library_date)(void); /* without one */
+	} clock;
 	const duk_pool_board *board; /* NULL after duk_pool_create_heap() */
-	void *heap;                  /* the one that has the tasks */
+	void *heap;                  /* the first that was created; NULL once it is destroyed */
 	duk__pool_task *tasks;       /* the jobs, and then the timers as they fall due */
 	uint32_t base_ms;            /* no timer is due before this */
 	uint32_t last_id;
 #if defined(DUK_POOL_WATCHDOG)
 	uint64_t deadline_ms; /* 0: none */
+	int open_calls;       /* while one is under way, a call from a binding cannot move the deadline */
 #endif
 } duk__pool_runtime_state;
 
 extern duk__pool_runtime_state duk__pool_runtime;
 
-/* duk_pool_clock.c.  Call the first before creating a heap. */
+/* duk_pool_clock.c.  Call one of the first two before creating a heap.  Only the second links the C
+ * library's clock.
+ */
 void duk__pool_reset_runtime(const duk_pool_board *board);
+void duk__pool_reset_without_board(void);
 uint64_t duk__pool_elapsed_ms(void);
 uint32_t duk__pool_random_seed(duk_context *ctx);
 
@@ -73,6 +80,7 @@ duk_ret_t duk__pool_set_timeout(duk_context *ctx);
 duk_ret_t duk__pool_set_interval(duk_context *ctx);
 duk_ret_t duk__pool_clear_timer(duk_context *ctx);
 duk_ret_t duk__pool_queue_job(duk_context *ctx);
+void duk__pool_run_jobs(duk_context *ctx);
 
 /* duktape.c.  A new task holds the object on top of the value stack, and is on no list; the rest is zero.
  * Both can run finalizers, and the first throws if the heap is full.

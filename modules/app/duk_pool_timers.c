@@ -142,6 +142,12 @@ static duk_ret_t duk__run_first_task(duk_context *ctx, void *poll_ms) {
 	return 0;
 }
 
+void duk__pool_run_jobs(duk_context *ctx) {
+	while (duk__is_job(duk__pool_runtime.tasks)) {
+		(void) duk__pool_run_caught(ctx, duk__run_first_task, NULL);
+	}
+}
+
 /* Only the timers that were due when it began run, so that a slow interval cannot keep the board in here. */
 int32_t duk_pool_poll(duk_context *ctx) {
 	duk__pool_runtime_state *runtime = &duk__pool_runtime;

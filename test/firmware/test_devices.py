@@ -1,6 +1,7 @@
 """What is proved is what ships: built folders as firmware on the Cortex-M3."""
 
 import math
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -10,7 +11,7 @@ import folder_builds
 import freertos_builds
 import reference_runs
 import sweeps
-from duk_pool import paths
+from duk_pool import paths, toolchain
 from duk_pool.formats.elf import Elf
 from duk_pool.harness import targets
 from folder_builds import BOARD_MAIN, DEVICE, RELEASED_FIRMWARE, firmware_output
@@ -19,6 +20,14 @@ SCRIPTS, PROGRAMS = Path(__file__).parent / "js", Path(__file__).parent / "progr
 RANDOM_TRAFFIC = ["gateway", "thermostat", "door_lock"]
 DEVICES = ["clock", "nine", "arguments", *RANDOM_TRAFFIC]
 MONTH_SECONDS = 30 * 86400
+BASIC_FUNCTIONS = """duk_pool_start duk_pool_create_heap duk_pool_run duk_pool_run_text duk_pool_poll duk_pool_get_usage
+    duk__pool_date_now duk__pool_random_seed"""
+# With the most flash that each may add.
+OPTIONAL_FUNCTIONS = {
+    "duk_pool_call": 512,
+    "duk_pool_call duk_pool_push_promise duk_pool_resolve duk_pool_reject": 1152,
+    "duk_pool_start_recording": 768,
+}
 
 
 def built(shared_run, script, *flags):
@@ -78,14 +87,25 @@ def test_firmware_with_its_own_globals_gets_milliseconds_and_new_random_numbers(
     assert len({builds.run(targets.cortex_m3(), program, start, "dice.js").stdout for start in (0, 1, 1000)}) == 3
 
 
-def test_the_runtime_takes_at_most_3_kb_of_flash(shared_run, record_figure):
+def test_the_runtime_takes_at_most_3_kb_of_flash(shared_run, tmp_path, record_figure):
     files = {"all.js": "[print, console, setTimeout, setInterval, clearTimeout, clearInterval, queueMicrotask];"}
     folder = shared_run("build", "all.js", "--target=cortex-m3", "--output-directory=js", files=files).folder / "js"
-    objects = dict(zip(sorted(folder.glob("*.c")), folder_builds.objects_of(folder, targets.cortex_m3())))
-    runtime = [folder / path.name for path in paths.APP.glob("*.c") if path.name != "duk_pool_require.c"]
-    size = sum(Elf(objects[path].read_bytes()).stored_bytes for path in runtime)
-    record_figure(f"the runtime: {size} bytes of flash")
+    board = targets.cortex_m3()
+    names = {"duk_alloc_recorder.c", *(path.name for path in paths.APP.glob("*.c"))} - {"duk_pool_require.c"}
+    command = [*board.compiler, "-Os", *toolchain.SECTION_FLAGS, "-c", *(folder / name for name in names)]
+    subprocess.run(command, cwd=tmp_path, check=True)
+
+    def linked_bytes(functions):
+        roots = [f"--require-defined={name}" for name in functions.split()]
+        link = ["arm-none-eabi-ld", "-r", "--gc-sections", *roots, *tmp_path.glob("*.o"), "-o", tmp_path / "kept"]
+        subprocess.run(link, check=True)
+        return Elf((tmp_path / "kept").read_bytes()).stored_bytes
+
+    size = linked_bytes(BASIC_FUNCTIONS)
+    added = {name: linked_bytes(f"{BASIC_FUNCTIONS} {name}") - size for name in OPTIONAL_FUNCTIONS}
+    record_figure(f"the runtime: {size} bytes of flash, and more for {added}")
     assert 1024 < size <= 3072
+    assert all(0 < added[name] <= most for name, most in OPTIONAL_FUNCTIONS.items())
 
 
 def test_a_pending_timer_takes_at_most_24_bytes(tool):

@@ -26,7 +26,11 @@ static void on_error(const char *file, int line, const char *message) {
 }
 
 int main(int argc, char **argv) {
-	static const duk_pool_board board = {write_text, milliseconds, 1, time_of_day, on_error, NULL};
+	static const duk_pool_board board = {.write = write_text,
+	                                     .milliseconds = milliseconds,
+	                                     .seed = 1,
+	                                     .time_of_day = time_of_day,
+	                                     .on_error = on_error};
 	duk_context *ctx = argc == 3 ? duk_pool_start(&board) : NULL;
 
 	if (ctx == NULL) {

@@ -67,7 +67,9 @@ int main(int argc, char **argv) {
 	                        setting("date=") ? time_of_day : NULL,
 	                        setting("no_handler=") ? NULL : on_error,
 	                        NULL,
-	                        setting("watchdog=")};
+	                        setting("watchdog="),
+	                        NULL,
+	                        NULL};
 	if (setting("default_heap=")) {
 		return duk_create_heap_default() != NULL;
 	}

@@ -128,6 +128,8 @@ def _project(
     fixups = [read_text(path, keep_bytes=True) for path in args.fixup_file]
     folders = list(dict.fromkeys(path.parent for path in config_files))
     user_code = UserCode(list(map(read_native, args.native)), "\n".join([*options.as_c(chosen), *fixups]), folders)
+    if user_code.promise_maker:
+        reader.provide("Promise", user_code.promise_maker)
     fixups += filter(None, [read_text(runtime.OPTIONS), user_code.declarations])
     engine, settings = EngineConfig(sources, chosen, fixups), RunSettings(target, user_code, args.time_limit)
     return Project(reader, scripts, preloads, stand_ins, duktape, engine, config_files, settings, args.run_for)

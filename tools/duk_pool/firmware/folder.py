@@ -90,6 +90,8 @@ def files_of(folder: Folder) -> dict[str, bytes]:
         files |= _copies(APP, "duk_pool_app.h", "duk_pool_runtime.h", "duk_pool_calls.c", "duk_pool_clock.c")
         files |= _copies(APP, "duk_pool_console.c", "duk_pool_globals.c", "duk_pool_require.c", "duk_pool_require.h")
         files |= _copies(APP, "duk_pool_inspect.c", "duk_pool_layout.c", "duk_pool_timers.c")
+        files |= _copies(APP, "duk_pool_events.c", "duk_pool_nano_format.c", "duk_pool_nano_zone.c")
+        files |= _copies(MODULES, "duk_alloc_recorder.c", "duk_alloc_recorder.h", "duk_alloc_wrapper.h")
     if program:
         files["duk_pool_uses.h"] = runtime.uses_header(program)
         files["duk_pool_modules.c"] = module_table(program)

@@ -17,11 +17,6 @@ from . import natives
 from .natives import UserCode
 from .targets import Target
 
-_SHARED_FILES = (
-    paths.MODULES / "duk_alloc_recorder.c",
-    paths.MODULES / "duk_alloc_recorder.h",
-    paths.MODULES / "duk_alloc_wrapper.h",
-)
 _ENGINE = "harness/engine.c"
 _PROFILER = "harness/profile/profile.c"
 _APP = "duk_pool_app.c"
@@ -88,7 +83,6 @@ class Compiler:
         self._files = {
             "duk_pool_uses.h": _USES_OF_THE_JOB,
             **files,
-            **{path.name: path.read_bytes() for path in _SHARED_FILES},
             **_harness_files(*paths.c_files(paths.HARNESS), paths.HARNESS / "profile" / "profile.h"),
             **{f"native/{index}.c": native.source for index, native in enumerate(user_code.natives)},
             "duk_config.h": _harness_config(files["duk_config.h"], target),
@@ -145,6 +139,11 @@ class Compiler:
         """The object of each .c file of the folder, as it would be in flash."""
         compiler = self.target.flash_compiler
         return processes.in_parallel(lambda unit: self._compile(unit, compiler=compiler), self._shipped_units)
+
+    def flash_object(self, name: str, text: str) -> Path:
+        """Compiles one more file as if it were in the folder."""
+        write_files({self._folder / name: text})
+        return self._compile(name, compiler=self.target.flash_compiler)
 
     def smallest_firmware(self, compiles_text: bool) -> Path | None:
         """Links the folder's files for the target's CPU. The host has no such firmware."""

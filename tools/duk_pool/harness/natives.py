@@ -57,6 +57,11 @@ class UserCode:
         return any(_PLAY_EVENTS.search(file.code) for file in self.natives)
 
     @property
+    def promise_maker(self) -> Path | None:
+        """The first file that makes promises for scripts, if any does."""
+        return next((file.path for file in self.natives if b"duk_pool_push_promise" in file.source), None)
+
+    @property
     def declarations(self) -> str:
         """Prototypes of the natives that options call. Without one, C would take a double for an int."""
         if "#include" in self.option_text:

@@ -75,6 +75,7 @@ class Reader:
         self._mistakes: dict[tuple[str, bool], Mistake | None] = {}
         # The helpers of each source that was transpiled.
         self._helpers: dict[Source, Mapping[str, str]] = {}
+        self._provided: list[Source] = []
         self._support: dict[tuple[Source, ...], Source] = {}
 
     @property
@@ -214,8 +215,16 @@ class Reader:
             self.core_js_licence = core_js.licence
         return code
 
+    def provide(self, name: str, user: Path) -> None:
+        """Gives every program the polyfill of a global that no script may name, because `user` is a file of C."""
+        try:
+            self._provided.append(self._transpiled(InputFile(Source(user, user.name, f"{name};"), True, False)))
+        except NotInstalledError as remedy:
+            raise PoolError(f"{user}: needs the polyfill of {name}, but {remedy}") from remedy
+
     def support(self, sources: Sequence[Source]) -> tuple[Source, ...]:
         """One script with the corrections, polyfills and helpers that `sources` need, if they need any."""
+        sources = [*sources, *self._provided]
         if tuple(sources) not in self._support:
             is_es5 = not any(source in self._helpers for source in sources)
             code = corrections_for((source.text for source in sources), self._corrections)

@@ -1,6 +1,11 @@
 /* A pending timer holds its callback from a plain block, which takes less heap than an array's slot would. */
 
 //@ find
+#endif /* DUK_INTERNAL_H_INCLUDED */
+//@ after
+#include "duk_pool_runtime.h"
+
+//@ find
 DUK_LOCAL void duk__mark_roots_heap(duk_heap *heap) {
 	duk_small_uint_t i;
 //@ after
@@ -13,15 +18,12 @@ DUK_LOCAL void duk__mark_roots_heap(duk_heap *heap) {
 //@ find
 DUK_INTERNAL void duk_heap_free(duk_heap *heap) {
 //@ before
-#include "duk_pool_runtime.h"
-
 duk__pool_task *duk__pool_new_task(duk_hthread *thr) {
 	duk__pool_task *task = (duk__pool_task *) DUK_ALLOC_CHECKED_ZEROED(thr, sizeof(duk__pool_task));
 	duk_hobject *callback = duk_known_hobject(thr, -1);
 
 	DUK_HOBJECT_INCREF(thr, callback);
 	task->callback = callback;
-	duk__pool_runtime.heap = thr->heap;
 	return task;
 }
 
@@ -41,4 +43,15 @@ duk__free_allocated(heap);
 		duk__pool_task *task = duk__pool_runtime.tasks;
 		duk__pool_runtime.tasks = task->next;
 		DUK_FREE(heap, task);
+	}
+	if (heap == duk__pool_runtime.heap) {
+		duk__pool_runtime.heap = NULL;
+	}
+
+//@ in duk_create_heap
+//@ find
+thr = heap->heap_thread;
+//@ before
+	if (duk__pool_runtime.heap == NULL) {
+		duk__pool_runtime.heap = heap;
 	}
