@@ -69,10 +69,6 @@ DUK__FLASH_EACH_MATH(DUK__DECLARE_MATH)
 duk_ret_t duk__flash_no_function_constructor(duk_context *ctx);
 duk_ret_t duk__flash_no_regexp_constructor(duk_context *ctx);
 
-/* Only in a proof with stand-ins: objects, each followed by one that has what was stripped from it.  Then
- * NULL. */
-extern const duk_hobject *const duk__flash_loans[];
-
 /* What can change of an object in flash.  See duk_pool_flash_copies.h. */
 typedef struct duk__flash_copy {
 	union {

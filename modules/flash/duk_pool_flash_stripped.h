@@ -1,11 +1,10 @@
 /* What happens where the image has left something out.  This goes at the end of duktape.c. */
 
-/* The harness defines these, to report what a script reached for and to serve its stand-ins. */
+/* The harness defines this, to report what a script reached for. */
 #if defined(DUK__FLASH_HOOKS)
 #include DUK__FLASH_HOOKS
 #else
 #define duk__flash_on_stripped(thr, name) ((void) 0)
-#define duk__flash_push_loan(thr, holder, key) 0
 #endif
 
 /* Unlike the engine's own errors, this one has its text with all options. */
@@ -25,7 +24,7 @@ DUK_LOCAL void duk__flash_need_builtin(duk_hthread *thr, duk_uint_t index, const
 DUK_LOCAL DUK_NOINLINE void duk__flash_push_absent(duk_hthread *thr, duk_hobject *holder, duk_hstring *key) {
 	if (key == DUK_HTHREAD_STRING_NAME(thr) && DUK_HOBJECT_IS_NATFUNC(holder)) {
 		duk_push_hstring(thr, ((duk__flash_named_native *) (void *) holder)->name);
-	} else if (!duk__flash_push_loan(thr, holder, key)) {
+	} else {
 		duk__flash_throw_stripped(thr, (const char *) DUK_HSTRING_GET_DATA(key));
 	}
 }

@@ -61,6 +61,7 @@ def test_without_the_flag_build_says_what_it_would_save(device, shared_run):
     whole, saving = (int(re.search(pattern, text)[1]) for pattern in (r"Flash +(\d+)", r"--strip would save (\d+)"))
     assert whole - saving == pytest.approx(device.json["firmware_flash_bytes"], abs=64)
     assert re.search(r"the compiler +\d{5}\n(.*\n)*  JSON +\d+  kept by main\.js:\d+", text)
+    assert re.search(r"by script and package, in bytes:\n  main\.js +\d{4}\n  lib/average\.js +\d{3,4}\n", text)
 
 
 def test_a_computed_name_stops_the_build_even_if_caught_and_keep_mends_it(tool):
@@ -71,12 +72,17 @@ def test_a_computed_name_stops_the_build_even_if_caught_and_keep_mends_it(tool):
     build(tool, script, "--keep=Math.sin")
 
 
-def test_a_stand_in_may_use_what_the_folder_lacks_and_a_script_may_not(tool):
-    board = tool.write("board.js", "function read() { return [1].map(Math.cos)[0] + new Date(0).getTime(); }")
-    build(tool, tool.write("x.js", "print(read());"), "--stand-in", board)
-    assert not re.search("duk_bi_date|duk__flash_math|iter_shared", tool.read("js/duk_pool_image.c"))
-    computed = tool.write("x.js", "var m = 'm'; [][m + 'ap'](read);")
-    assert "--keep Array.prototype.map" in build(tool, computed, "--stand-in", board, status=2).stderr
+def test_what_a_stand_in_names_is_kept(tool):
+    board = "function read() { for (var key in [1]) return /0/.test(key) + [1].map(Math.cos)[0] + 2 ** 3; }"
+    build(tool, tool.write("x.js", "print(read());"), "--stand-in", tool.write("board.js", board))
+    image = tool.read("js/duk_pool_image.c")
+    assert all(name in image for name in ("duk__flash_math", "iter_shared", "duk__flash_start_for_in"))
+    assert "duk_bi_date" not in image
+
+
+def test_the_folder_s_own_flash_is_the_firmware_s_without_the_c_library(device):
+    library = sum(part["bytes"] for part in device.json["flash_parts"] if part["name"].startswith("the C library"))
+    assert device.json["firmware_flash_bytes"] - device.json["flash_bytes"] == pytest.approx(library, abs=1024)
 
 
 def test_keep_needs_strip(tool):

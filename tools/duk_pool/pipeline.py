@@ -12,6 +12,7 @@ from .harness.workspace import Workspace
 from .program.discovery import discover, discover_each
 from .program.images import make_image
 from .program.project import Project
+from .sizing.budgets import Budget, check_budget
 from .sizing.flash_size import Flash, measure_flash
 from .sizing.measurements import Sizing, measure
 from .sizing.proof import prove
@@ -25,13 +26,17 @@ class Built(NamedTuple):
     file_names: list[str]
 
 
-def build(project: Project, goal: SizeGoal, directory: Path, workspace: Workspace) -> Built:
+def build(
+    project: Project, goal: SizeGoal, directory: Path, workspace: Workspace, budget: Budget | None = None
+) -> Built:
     """Puts the scripts in flash, proves a heap for them, and writes the folder."""
     programs = discover(project, workspace)
     folders = make_image(project, programs, workspace)
-    size = find_size(project, programs, compile_engines(folders.proved, workspace), goal)
+    size = find_size(project, programs, compile_engines(folders.shipped, workspace), goal)
     proof = prove(size)
     sizing = measure(size, proof, measure_flash(folders, size.header, workspace))
+    if budget:
+        check_budget(sizing, budget)
     return _write(folders.shipped, sizing, directory, workspace.notes)
 
 

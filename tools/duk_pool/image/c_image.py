@@ -256,9 +256,6 @@ class CImage:
         builtins = [self._address("duk_hobject", builtin) for builtin in self._heap.builtins]
         stripped = self._stripped
         kept = [f"duk__flash_{name}" if not stripped or stripped.has(part) else "NULL" for name, part in _PARTS.items()]
-        loans = [
-            self._address("duk_hobject", each) for pair in (stripped.loans.items() if stripped else ()) for each in pair
-        ]
         pointers = [f"&duk__flash.{member}" for member in self.places]
         pointer_table = table("void *const duk_rom_compressed_pointers[]", [*pointers, "NULL"])
         parts = [
@@ -274,7 +271,6 @@ class CImage:
             table("duk_hstring *const duk_rom_strings_stridx[]", strings),
             table("duk_hobject *const duk_rom_builtins_bidx[]", builtins),
             table("duk__flash_part_table duk__flash_parts", kept),
-            table("duk_hobject *const duk__flash_loans[]", [*loans, "NULL"]),
             *self._for_the_fast_executor(),
             f"#if defined(DUK_USE_HEAPPTR16)\n{pointer_table}\n#endif",
         ]

@@ -15,6 +15,7 @@ from .jumps import simplify_jumps
 from .positions import positions_as_c
 from .script import REQUIRE, FlashScripts
 from .settings import Settings
+from .shares import Shares, shares_of
 from .strip.stripper import Stripped, Stripper, builtin_indexes
 
 _VERSIONS = ((2, 5), (2, 6), (2, 7))
@@ -32,6 +33,7 @@ class Image:
     positions_c_text: str
     notes: list[str]
     stripped: Stripped | None
+    shares: Shares
 
 
 def image_of(config: EngineConfig, flash: FlashScripts) -> Image | None:
@@ -53,8 +55,8 @@ def image_of(config: EngineConfig, flash: FlashScripts) -> Image | None:
         raise PoolError("DUK_USE_NONSTD_FUNC_CALLER_PROPERTY writes to functions, which are in flash. Turn it off.")
     limits.check_names(flash.scripts)
 
-    loaded = flash.strip.loaded if flash.strip else ()
-    heap, notes = heap_dump.dump(source, settings, dataclasses.replace(flash, scripts=[*flash.scripts, *loaded]))
+    unshipped = [*flash.strip.loaded, *flash.strip.stand_ins] if flash.strip else []
+    heap, notes = heap_dump.dump(source, settings, dataclasses.replace(flash, scripts=[*flash.scripts, *unshipped]))
     stripper = Stripper(heap, flash, flash.strip, builtin_indexes(source)) if flash.strip else None
     chosen = contents.choose(heap, flash, settings, stripper)
     stripped = stripper.result if stripper else None
@@ -68,4 +70,5 @@ def image_of(config: EngineConfig, flash: FlashScripts) -> Image | None:
     limits.check_codes(len(data.places), settings)
     checks = [*settings.guards(), *limits.as_c(chosen, len(data.places))]
     runtime = {native.symbol for native in (REQUIRE, *flash.natives)} & {target.native for target in chosen.objects}
-    return Image(flash, data.as_c(sorted(runtime), checks), positions_as_c(chosen, data), notes, stripped)
+    c_text, shares = data.as_c(sorted(runtime), checks), shares_of(heap, chosen, data)
+    return Image(flash, c_text, positions_as_c(chosen, data), notes, stripped, shares)

@@ -49,16 +49,15 @@ REQUIRE = RuntimeFunction("require", "duk__pool_require", 1, is_kept=False)
 
 @dataclass(frozen=True)
 class StripOptions:
-    """Asks to leave out what nothing names. `c_sources` count as naming, and `loaded` must do with what is left.
+    """Asks to leave out what nothing names.
 
-    With `lends`, the image is for a proof: it has all the rest too, but only for code that is compiled from text.
+    `c_sources` and `stand_ins` count as naming, although they do not ship. `loaded` must do with what is left.
     """
 
     keep: Sequence[str] = ()
     c_sources: Sequence[Script] = ()
     stand_ins: Sequence[Script] = ()
     loaded: Sequence[Script] = ()
-    lends: bool = False
 
 
 @dataclass(frozen=True)

@@ -22,13 +22,8 @@ from .project import Project
 
 
 class Folders(NamedTuple):
-    """The folder of `build`, still without its heap, in three versions that differ only in their images.
+    """The folder of `build`, still without its heap. `stripped` is what --strip gives, or would give."""
 
-    `proved` is `shipped`, except that with --strip it also has the built-ins that only the stand-ins use.
-    `stripped` is what --strip gives, or would give.
-    """
-
-    proved: Folder
     shipped: Folder
     stripped: Folder
 
@@ -82,13 +77,9 @@ def _folder(project: Project, found: Sequence[DiscoveredProgram], strip: image.S
 def folder_to_prove(project: Project, programs: Sequence[DiscoveredProgram], workspace: Workspace) -> Folder:
     """The folder that the scripts are run in."""
     workspace.progress("compiling the scripts for flash (slow the first time)", 0)
-    strip = dataclasses.replace(_strip_options(project), lends=bool(project.stand_ins)) if project.strips else None
-    return _folder(project, programs, strip)
+    return _folder(project, programs, _strip_options(project) if project.strips else None)
 
 
 def make_image(project: Project, programs: Sequence[DiscoveredProgram], workspace: Workspace) -> Folders:
-    proved = folder_to_prove(project, programs, workspace)
-    if project.strips and not project.stand_ins:
-        return Folders(proved, proved, proved)
-    stripped = _folder(project, programs, _strip_options(project))
-    return Folders(proved, stripped if project.strips else proved, stripped)
+    shipped = folder_to_prove(project, programs, workspace)
+    return Folders(shipped, shipped if project.strips else _folder(project, programs, _strip_options(project)))

@@ -13,6 +13,7 @@ from ..firmware.folder import files_of
 from ..formats.elf import Elf, is_elf
 from ..harness.compiler import Compiler
 from ..harness.workspace import Workspace
+from ..image import shares
 from ..program.images import Folders
 
 # Smaller ones count with the core.
@@ -63,15 +64,16 @@ class Part(NamedTuple):
 
 @dataclass(frozen=True)
 class Flash:
-    """The flash that a folder takes. `object_bytes` is all its code and constants.
+    """The flash that a folder takes. `object_bytes` is its own code and constants, without the C library.
 
-    The rest needs a target for which we can link firmware. `stripped_bytes` is what `linked_bytes` is, or would be,
-    with --strip.
+    `scripts` divides the part that holds them. The rest needs a target for which we can link firmware, and then
+    `object_bytes` has only what the linker keeps. `strip_saving` is None if the folder is stripped already.
     """
 
     object_bytes: int | None = None
+    scripts: tuple[Part, ...] = ()
     linked_bytes: int | None = None
-    stripped_bytes: int | None = None
+    strip_saving: int | None = None
     parts: tuple[Part, ...] = ()
 
 
@@ -125,22 +127,35 @@ def _linked(compiler: Compiler, compiles_text: bool) -> Elf | None:
     return Elf(path.read_bytes()) if path else None
 
 
+def _library_bytes(firmware: Elf, objects: list[Elf]) -> int:
+    own = {name for each in objects for name, _ in each.symbols()}
+    return sum(size for name, size in firmware.symbols() if name not in own)
+
+
+def _scripts(compiler: Compiler, made: image.Image) -> tuple[Part, ...]:
+    arrays = dict(Elf(compiler.flash_object("shares.c", made.shares.c_text).read_bytes()).symbols())
+    parts = (Part(name, arrays[f"{shares.SYMBOL}{number}"], "") for number, name in enumerate(made.shares.names))
+    return tuple(sorted(parts, key=lambda part: -part.size))
+
+
 def measure_flash(folders: Folders, header: str, workspace: Workspace) -> Flash:
     """Compiles and links the folder that ships, and the stripped one. A host without ELF files gives no figures."""
     target, shipped_files = workspace.settings.target, files_of(folders.shipped.with_header(header))
     shipped = workspace.compiler(target, shipped_files)
     stripped = folders.stripped.image.stripped if folders.stripped.image else None
     assert stripped is not None
+    assert folders.shipped.image is not None
     files = [path.read_bytes() for path in shipped.shipped_objects()]
     if not all(map(is_elf, files)):
         return Flash()
-    objects = list(map(Elf, files))
-    object_bytes, compiles_text = sum(each.stored_bytes for each in objects), stripped.has(image.COMPILER)
+    objects, scripts = list(map(Elf, files)), _scripts(shipped, folders.shipped.image)
+    compiles_text = stripped.has(image.COMPILER)
     firmware = _linked(shipped, compiles_text)
     if firmware is None:
-        return Flash(object_bytes)
-    smaller: Elf | None = firmware
+        return Flash(sum(each.stored_bytes for each in objects), scripts)
+    linked_bytes, smaller = firmware.stored_bytes, None
     if folders.stripped is not folders.shipped:
         smaller = _linked(workspace.compiler(target, files_of(folders.stripped.with_header(header))), compiles_text)
+    saving = linked_bytes - smaller.stored_bytes if smaller else None
     parts = _parts(firmware, objects, shipped_files["duktape.c"], stripped.reasons)
-    return Flash(object_bytes, firmware.stored_bytes, smaller.stored_bytes if smaller else None, parts)
+    return Flash(linked_bytes - _library_bytes(firmware, objects), scripts, linked_bytes, saving, parts)

@@ -2,19 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Sequence
 
 from ...errors import PoolError
 from ..heap import Heap, Object
 from .members import Member, Members
-from .mentions import Mention, Role, mentions_in
-
-
-def _mentions(template: Object) -> Iterator[Mention]:
-    assert template.code is not None
-    yield from mentions_in(template.code)
-    for inner in template.code.inner:
-        yield from _mentions(inner)
+from .mentions import Mention, Role, codes_in, mentions_in
 
 
 def _meant(mention: Mention, heap: Heap, members: Members, prototypes: Sequence[Object]) -> list[Member]:
@@ -28,7 +21,7 @@ def _meant(mention: Mention, heap: Heap, members: Members, prototypes: Sequence[
 
 
 def check_loaded(templates: Sequence[Object], heap: Heap, shipped: Container[Object], members: Members) -> None:
-    mentions = [mention for template in templates for mention in _mentions(template)]
+    mentions = [mention for template in templates for code in codes_in(template) for mention in mentions_in(code)]
     # What the files may define themselves is left to the proof.
     own = {mention.name for mention in mentions if mention.role in (Role.DECLARATION, Role.TEXT)}
     prototypes = [each for each in members.of if each in shipped and each.find(b"constructor")]

@@ -6,7 +6,7 @@ import enum
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..heap import Code, String
+from ..heap import Code, Object, String
 
 # Duktape's opcodes, the same from 2.5 to 2.7. In a group of four, bit 0 makes operand B a constant, and bit 1 C.
 _LOAD_CONSTANT, _GET_VARIABLE, _PUT_VARIABLE, _START_FOR_IN = 3, 11, 155, 201
@@ -118,6 +118,14 @@ def _owner(code: Code, steps: Sequence[_Step], at: int) -> bytes | None:
 
 def _place(code: Code, line: int) -> str:
     return f"{code.file}:{line}" if code.file else "a polyfill"
+
+
+def codes_in(template: Object) -> Iterator[Code]:
+    """The code of a compiled script, and of all its functions."""
+    assert template.code is not None
+    yield template.code
+    for inner in template.code.inner:
+        yield from codes_in(inner)
 
 
 def mentions_in(code: Code) -> Iterator[Mention]:

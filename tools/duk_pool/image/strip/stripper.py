@@ -11,11 +11,11 @@ from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from ...duktape.amalgamation import Amalgamation
-from ..heap import Accessor, Code, Heap, Object, Property, String, Value
+from ..heap import Accessor, Code, Heap, Object, String, Value
 from ..script import FlashScripts, StripOptions
 from .loaded import check_loaded
 from .members import Member, Members, is_function
-from .mentions import Mention, Role, Syntax, mentions_in, syntax_in
+from .mentions import Mention, Role, Syntax, codes_in, mentions_in, syntax_in
 
 ENGINE = "the engine"
 # Besides these, each Syntax is a part that can go. They are the members of duk__flash_parts.
@@ -42,7 +42,7 @@ _TAKE_PATTERNS = (b"match", b"search")
 # The engine starts without these, or makes an object with that prototype only on request.
 _ON_REQUEST = ("DUKTAPE", "DATE_PROTOTYPE", "REGEXP_PROTOTYPE", "DATAVIEW_PROTOTYPE", "NODEJS_BUFFER_PROTOTYPE")
 # Firmware may make these without naming them. Scripts then have a sign of it: a method for fields.
-_VIEWS = {"DATAVIEW_PROTOTYPE": r"DataView|DUK_BUFOBJ_DATAVIEW", "NODEJS_BUFFER_PROTOTYPE": r"Buffer|\w+NODEJS_BUFFER"}
+_VIEWS = {"DATAVIEW_PROTOTYPE": "DUK_BUFOBJ_DATAVIEW", "NODEJS_BUFFER_PROTOTYPE": "DUK_BUFOBJ_NODEJS_BUFFER"}
 _FIELD_METHOD = re.compile(rb"Int|Uint|Float|Double")
 # Libraries join the names of Date's methods from parts: 'get' + (utc ? 'UTC' : '') + 'Month'.
 _DATE_METHOD = re.compile(rb"([gs]et)(?:UTC)?(\w+)")
@@ -57,11 +57,9 @@ class Stripped:
 
     left_out: list[Member] = field(default_factory=list)
     reasons: dict[str, str] = field(default_factory=dict)
-    # In the image of a proof: objects, each with one that has what it lacks, for the stand-ins.
-    loans: dict[Object, Object] = field(default_factory=dict)
 
     def has(self, part: str) -> bool:
-        return part in self.reasons or bool(self.loans)
+        return part in self.reasons
 
     def name_to_keep(self, name: str) -> str:
         """For --keep, to bring back what an error of the engine names."""
@@ -93,6 +91,8 @@ class Stripper:
         self._heap, self._options = heap, options
         self._builtins = {name: heap.builtins[index] for name, index in indexes.items()}
         self._loaded = [heap.scripts.pop(script) for script in options.loaded]
+        unshipped = (script for script in options.stand_ins if script not in flash.scripts)
+        self._stand_ins = [heap.scripts.pop(script) for script in unshipped if script in heap.scripts]
         self.members = Members(heap)
         self.result = Stripped()
         self._names: dict[bytes, str] = {}
@@ -130,8 +130,14 @@ class Stripper:
             self._need(COMPILER, f"--loaded {script.name}")
         for source in self._options.c_sources:
             self._read_c(source.name, source.text)
-        for source in self._options.stand_ins:
-            self._note_views(source.text, source.name)
+        for template in self._stand_ins:
+            for code in codes_in(template):
+                self._read_code(code)
+
+    def _read_code(self, code: Code) -> None:
+        self._mention(mentions_in(code))
+        for syntax, place in syntax_in(code):
+            self._need(syntax.value, place)
 
     def _read_c(self, file: str, text: str) -> None:
         line, counted = 1, 0
@@ -144,10 +150,12 @@ class Stripper:
                 self._need(COMPILER, f"{file}:{line}")
             elif word is not None and word.startswith("DUK_BUFOBJ_"):
                 self._note_views(word, f"{file}:{line}")
+            elif word == "duk_pool_push_promise":
+                self._mention([Mention(b"Promise", f"{file}:{line}")])
 
-    def _note_views(self, text: str, place: str) -> None:
+    def _note_views(self, word: str, place: str) -> None:
         for name, sign in _VIEWS.items():
-            if re.search(rf"\b({sign})\b", text):
+            if word == sign:
                 self._want_builtin(name, place)
 
     def _want_builtin(self, name: str, place: str) -> None:
@@ -202,9 +210,7 @@ class Stripper:
             self._need(_NEEDS[target.native], self.result.reasons.get(target.native, path))
         if target.code is not None and target.code not in self._seen:
             self._seen.add(target.code)
-            self._mention(mentions_in(target.code))
-            for syntax, place in syntax_in(target.code):
-                self._need(syntax.value, place)
+            self._read_code(target.code)
 
     def _note_held_built_ins(self, target: Object, members: Container[bytes], path: str) -> None:
         """Set-up may have stored a built-in that takes text. If in a variable, the uses of that decide."""
@@ -274,20 +280,9 @@ class Stripper:
             if isinstance(member.value, Object) and member.value in objects and member.holder in objects:
                 member.put_back()
         left_out = [member for member in self.members if member.is_left_out]
-        self.result.left_out = [member for member in left_out if member.holder in objects or self._options.lends]
+        self.result.left_out = [member for member in left_out if member.holder in objects]
         check_loaded(self._loaded, self._heap, objects, self.members)
-        words = " ".join(source.text for source in self._options.stand_ins if self._options.lends)
-        lent = {COMPILER: r"\bFunction\b", REGEXP_COMPILER: r"\b(RegExp|match|search)\b"}
         for builtin in self._heap.builtins:
             part, substitute = _STRIPPED_NATIVES.get(builtin.native, ("", ""))
-            if part and part not in self.result.reasons and not re.search(lent[part], words):
+            if part and part not in self.result.reasons:
                 builtin.native = substitute
-        if self._options.lends:
-            self._lend(left_out)
-
-    def _lend(self, members: Iterable[Member]) -> None:
-        model, loans = self._builtins["OBJECT_PROTOTYPE"], self.result.loans
-        for member in members:
-            lender = loans.setdefault(member.holder, Object(model.kind, model.class_name, model.flags))
-            lender.properties.append(Property(member.entry.key, member.attributes, member.value))
-        self._wanted += [(each, "for stand-ins") for each in (*self._heap.builtins, *loans, *loans.values())]
