@@ -36,13 +36,15 @@ static int drives_async_functions(const char *helper) {
 	return strstr(helper, "asyncGeneratorStep") != NULL || strcmp(helper, "resume") == 0;
 }
 
-void note_call(const void *function, const uint32_t *code, const uint32_t *caller,
-               const void *const handlers[2]) {
+void note_callee(const void *function) {
 	const origin *known = find_origin(function);
 
 	if (known != NULL && known->awaiting != NULL) {
 		known->awaiting->has_resumed = 1;
 	}
+}
+
+void note_call(const uint32_t *code, const uint32_t *caller, const void *const handlers[2]) {
 	if (caller == NULL || last_return.file == NULL || strcmp(function_name(code), "then") != 0 ||
 	    !drives_async_functions(function_name(caller))) {
 		return;

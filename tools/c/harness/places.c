@@ -117,9 +117,21 @@ void add_place(place where) {
 	add_text(where.function);
 }
 
+/* A module that throws is compiled again by the next require(), so a function can have several records. */
+static int has_run_in_any_copy(const function *of) {
+	for (const function *copy = compiled; copy != NULL && !of->has_run; copy = copy->next_compiled) {
+		if (copy->has_run && copy->start.file == of->start.file && copy->instructions == of->instructions &&
+		    copy->outer != of->outer && strcmp(copy->start.function, of->start.function) == 0 &&
+		    memcmp(copy->lines, of->lines, of->instructions * sizeof(*of->lines)) == 0) {
+			return 1;
+		}
+	}
+	return of->has_run;
+}
+
 void report_functions_not_run(void) {
 	for (function *each = compiled; each != NULL; each = each->next_compiled) {
-		if (!each->has_run && each->outer != NULL && each->outer->has_run) {
+		if (each->outer != NULL && each->outer->has_run && !has_run_in_any_copy(each)) {
 			each->start.line = each->lines[0];
 			begin_record("not_run");
 			add_place(each->start);

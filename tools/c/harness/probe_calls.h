@@ -15,6 +15,7 @@ typedef struct {
 	const duk_activation *frame;
 	unsigned long count;
 	position callers[REMEMBERED_TAIL_CALLS];
+	place first_of_user; /* known only while awaits are followed */
 } tail_calls;
 
 uint64_t run_steps;
@@ -62,6 +63,10 @@ static void probe_tail_call(duk_hthread *thr) {
 	if (known->frame != frame || !(frame->flags & DUK_ACT_FLAG_TAILCALLED)) {
 		known->frame = frame;
 		known->count = 0;
+		known->first_of_user = NOWHERE;
+	}
+	if (job.follows_awaits && known->first_of_user.file == NULL) {
+		known->first_of_user = place_at(position_of(thr, frame));
 	}
 	known->callers[known->count++ % REMEMBERED_TAIL_CALLS] = position_of(thr, frame);
 }
@@ -135,14 +140,27 @@ static void probe_executing(duk_hthread *thr) {
 	}
 	if (job.follows_awaits && (const uint32_t *) call->curr_pc == code_of(thr, call)) {
 		const void *handlers[] = {object_argument(thr, 0), object_argument(thr, 1)};
-		note_call(DUK_ACT_GET_FUNC(call), code_of(thr, call), code_of(thr, call->parent), handlers);
+		note_callee(DUK_ACT_GET_FUNC(call));
+		note_call(code_of(thr, call), code_of(thr, call->parent), handlers);
+	}
+}
+
+static void probe_bound_call(const duk_hobject *function) {
+	if (job.follows_awaits) {
+		note_callee(function);
 	}
 }
 
 static void probe_returning(duk_hthread *thr) {
-	place where = job.follows_awaits ? place_at(position_of(thr, thr->callstack_curr)) : NOWHERE;
+	duk_activation *frame = thr->callstack_curr;
+	const tail_calls *known = tail_calls_of(frame);
 
-	if (where.file != NULL) {
-		note_return(where);
+	if (job.follows_awaits) {
+		int has_user_left = frame->flags & DUK_ACT_FLAG_TAILCALLED && known->frame == frame &&
+		                    known->first_of_user.file != NULL;
+		place where = has_user_left ? known->first_of_user : place_at(position_of(thr, frame));
+		if (where.file != NULL) {
+			note_return(where);
+		}
 	}
 }

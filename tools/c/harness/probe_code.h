@@ -70,8 +70,8 @@ static void probe_emitted(duk_compiler_ctx *compiler, const duk_compiler_instr *
 
 /* Whether the function takes no arguments and only returns a variable, or a property of one. */
 static int is_plain_getter(duk_compiler_ctx *compiler, const uint32_t *code, size_t count) {
-	static const uint8_t plain_operations[] = {DUK_OP_GETVAR, DUK_OP_GETPROP_RC, DUK_OP_RETREG,
-	                                           DUK_OP_RETUNDEF};
+	static const uint8_t plain_operations[] = {DUK_OP_GETVAR, DUK_OP_GETPROP_RC, DUK_OP_GETPROP_RR,
+	                                           DUK_OP_RETREG, DUK_OP_RETUNDEF};
 
 	for (size_t i = 0; i < count; i++) {
 		if (memchr(plain_operations, (int) DUK_DEC_OP(code[i]), sizeof(plain_operations)) == NULL) {

@@ -8,6 +8,7 @@ static void probe_compiled(duk_compiler_ctx *compiler, duk_hcompfunc *function);
 static void probe_executing(duk_hthread *thr);
 static void probe_returning(duk_hthread *thr);
 static void probe_tail_call(duk_hthread *thr);
+static void probe_bound_call(const duk_hobject *function);
 static void probe_new_error(duk_hthread *thr);
 static void probe_limit(duk_hthread *thr, const char *message);
 static uint64_t property_accesses;

@@ -27,14 +27,14 @@ _ERROR_TYPES = dict(enumerate(("Error", "EvalError", "RangeError", "ReferenceErr
 class OutOfMemoryError(DoesNotFitError):
     """A script ran out of memory in the largest region, with this seed of Math.random()."""
 
-    def __init__(self, message: str, program: Program, seed: int) -> None:
-        super().__init__(message)
-        self.program, self.seed = program, seed
+    def __init__(self, cause: str, remedy: str, program: Program, seed: int) -> None:
+        super().__init__(f"{cause}. To make it fit, {remedy}")
+        self.cause, self.program, self.seed = cause, program, seed
 
 
-def listed(lines: list[str]) -> str:
-    rest = [f"and {len(lines) - _SHOWN_LINES} more"] if len(lines) > _SHOWN_LINES else []
-    return "".join(f"\n    {line}" for line in lines[:_SHOWN_LINES] + rest)
+def listed(lines: list[str], most: int = _SHOWN_LINES) -> str:
+    rest = [f"and {len(lines) - most} more"] if len(lines) > most else []
+    return "".join(f"\n    {line}" for line in lines[:most] + rest)
 
 
 @functools.lru_cache(maxsize=1)
@@ -57,7 +57,7 @@ def _with_texts(engines: Engines, program: Program, run: Run, seed: int = 0) -> 
 
 
 def caught_errors(engines: Engines, program: Program, run: Run) -> list[str]:
-    """A note on the errors that the engine threw and a script caught."""
+    """A note on what a script caught: each TypeError and ReferenceError, and the other errors of the engine."""
     # Polyfills that are not prerun test the engine, with errors that they catch.
     sets_up_polyfills = bool(program.support) and not engines.folder.program
     errors = [error for error in run.events("engine_error") if error.place.file or not sets_up_polyfills]
@@ -69,8 +69,8 @@ def caught_errors(engines: Engines, program: Program, run: Run) -> list[str]:
         for place, (code, _) in errors
     ]
     return [
-        f"{program.script} caught these errors of the engine. The work that they cut short is not in the "
-        f"figure; if the firmware defines what is missing, use --stand-in or --native:{listed(lines)}"
+        f"{program.script} caught these errors, so the work that they cut short did not run and needed no memory. If "
+        f"the firmware defines what is missing, use --stand-in or --native:{listed(lines, len(lines))}"
     ]
 
 
@@ -108,11 +108,11 @@ def _out_of_memory(engines: Engines, program: Program, run: Run, seed: int) -> P
     engine = engines.search
     places = "".join(f", at {event.place}" for event in run.events("ran_out") if event.place.file)
     remedy = "".join(f"{each}, or " for each in filter(None, [preset_limits.reach_remedy(engines.macros)]))
-    message = (
+    cause = (
         f"{program.script}: does not fit: it runs out of memory in the largest region, {engine.largest_region} "
-        f"bytes{places}. To make it fit, {remedy}keep less alive"
+        f"bytes{places}"
     )
-    return OutOfMemoryError(message, program, seed)
+    return OutOfMemoryError(cause, f"{remedy}keep less alive", program, seed)
 
 
 def failure_of(

@@ -29,8 +29,8 @@ _LEAST_RECENT_SHARE = 1 / 6
 _QUIET_SHARE = 1 / 10
 # A table or string that grows is always new, so a line of so few blocks says nothing by their age.
 _FEW_BLOCKS = 4
-# Code that takes fewer steps has no loop to speak of.
-_LEAST_STEPS = 100
+# Code that takes fewer steps has no loop to speak of. With polyfills, one pass over one line can take hundreds.
+_LEAST_STEPS, _LEAST_STEPS_WITH_POLYFILLS = 100, 3000
 _SECONDS_PER_HOUR = 3600
 
 
@@ -126,7 +126,8 @@ def _shared_leak(profile: Profile, sites: Sequence[Site], positions: Sequence[in
 def leaks_of(profile: Profile) -> list[Leak]:
     """The lines that leak, with the fastest leak first."""
     timeline = profile.timeline
-    is_too_short = not timeline.is_clock and timeline.positions[-1] - timeline.start_up_end < _LEAST_STEPS
+    least_steps = _LEAST_STEPS_WITH_POLYFILLS if profile.program.support else _LEAST_STEPS
+    is_too_short = not timeline.is_clock and timeline.positions[-1] - timeline.start_up_end < least_steps
     if is_too_short or profile.levels_off:
         return []
     positions = [position for position in timeline.positions if position >= timeline.start_up_end]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from .. import processes
 from ..diagnosis import failures
+from ..diagnosis.awaits import awaits_not_resumed
 from ..diagnosis.prerun_advice import prerun_notes
 from ..errors import DoesNotFitError
 from ..harness.engines import Engines, compile_engines
@@ -44,7 +45,7 @@ def _failure(engines: Engines, lengths: Lengths) -> str | None:
         return None
     error = failures.failure_of(engines, lengths.whole, lengths.run)
     if lengths.profile and isinstance(error, DoesNotFitError):
-        return f"{error}{summary.holders([lengths.profile])}"
+        return summary.explained(error, [lengths.profile])
     raise error
 
 
@@ -56,6 +57,7 @@ def profile_scripts(project: Project, workspace: Workspace) -> Profiling:
     messages = list(filter(None, (_failure(engines, each) for each in done)))
     for each in done:
         notes += failures.caught_errors(engines, each.whole, each.run)
+        notes += awaits_not_resumed(each.whole, each.run)
         notes += prerun_notes(engines.folder, each.whole, each.run, each.profile.peak.bytes if each.profile else 0)
         if each.shortfall:
             notes.append(f"the profile {each.warning}")

@@ -8,6 +8,9 @@ from collections.abc import Sequence
 
 from ..scripts.source import Source
 
+PROMISE_HANDLERS = "(what waits for this promise)"
+
+_INSIDE_A_PROMISE = re.compile(r'(\[Symbol\("core-js state"\)\]|\.\(closure\)\.[\w$]+)\.reactions\.(head|tail)\b')
 _SHOWN_KEY_LENGTH = 40
 # A symbol begins with a byte that is not UTF-8.
 _SYMBOL = "\ufffd"
@@ -32,6 +35,8 @@ def spelled(record: Sequence[str], modules: Sequence[Source]) -> str:
     # require() keeps its values in the heap stash.
     path = re.sub(r'^\(engine\)\[Symbol\("Value"\)\]', "(stash)", path)
     path = re.sub(r"^\(call stack\)\.(?=\(local variable\))", "", path)
+    if inside := _INSIDE_A_PROMISE.search(path):
+        path = f"{path[: inside.start()]}.{PROMISE_HANDLERS}"
     for number, module in enumerate(modules, 1):
         if path.startswith(exports := f"(stash).require[{number}].exports"):
             return f"require({json.dumps('./' + module.name)}){path.removeprefix(exports)}"

@@ -80,7 +80,9 @@ class Timeline:
     start_up_end: int
 
 
-class Request(NamedTuple):
+class Allocation(NamedTuple):
+    """The size of a request for memory, and the line that made it."""
+
     place: Place
     bytes: int
 
@@ -103,8 +105,8 @@ class Profile:
     virtual_seconds: float | None
     callbacks: int
     was_stopped: bool
-    largest_request: Request
-    failed_request: Request | None
+    largest_request: Allocation
+    failed_request: Allocation | None
     levels_off: bool = False
 
     @property
@@ -139,9 +141,9 @@ def _named(place: Place) -> Place:
     return place._replace(function="") if place.function == "global" else place
 
 
-def _request(run: Run, key: str) -> Request:
+def _request(run: Run, key: str) -> Allocation:
     [(place, (size,))] = run.events(key)
-    return Request(_named(place), int(size))
+    return Allocation(_named(place), int(size))
 
 
 def _sites(run: Run, program: Program, samples_key: str) -> list[Site]:

@@ -5,13 +5,20 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
+from ..diagnosis.failures import OutOfMemoryError
+from ..errors import DoesNotFitError
 from ..scripts.programs import MAX_RUN_SECONDS
 from .leaks import Leak, hours_until_full, leaks_of
+from .retainers import PROMISE_HANDLERS
 from .sites import KINDS, Profile, Site
 
 _NAMED_LINES = 3
 _SHOWN_LEAKS = 5
 _LONGER_RUN = 10
+_PROMISE_ADVICE = (
+    "A promise that never settles keeps all that waits for it. So does a chain in which each `then` returns the next "
+    "promise: start the next round without returning it, or use a loop with `await`."
+)
 _UNITS = (("days", 86400), ("hours", 3600), ("minutes", 60))
 
 
@@ -50,6 +57,11 @@ def _leak_line(leak: Leak) -> str:
     return f"{named(leak.site)} leaks {rate}, kept by {leak.site.path}"
 
 
+def _leak_lines(leaks: Sequence[Leak]) -> list[str]:
+    is_of_promises = any(leak.site.path.endswith(PROMISE_HANDLERS) for leak in leaks)
+    return [*map(_leak_line, leaks), *([_PROMISE_ADVICE] if is_of_promises else [])]
+
+
 def holders(profiles: Sequence[Profile]) -> str:
     """Lists the lines that hold most memory, in the script that needs most, for a "does not fit" message."""
     if not profiles:
@@ -62,8 +74,16 @@ def holders(profiles: Sequence[Profile]) -> str:
     lines.append(f"    the engine and its compiler: {no_line} bytes")
     lines.append(telling_request(profile))
     if profile.virtual_seconds:
-        lines += map(_leak_line, leaks_of(profile)[:_NAMED_LINES])
+        lines += _leak_lines(leaks_of(profile)[:_NAMED_LINES])
     return "".join(f"\n{line}" for line in [*lines, f"For all lines, run 'duk-pool profile {profile.script}'"])
+
+
+def explained(error: DoesNotFitError, profiles: Sequence[Profile]) -> str:
+    """The message of the error, with the lines that hold most. A larger region is no remedy for a leak."""
+    leaks = [leak for profile in profiles if profile.virtual_seconds for leak in leaks_of(profile)]
+    if not (leaks and isinstance(error, OutOfMemoryError)):
+        return f"{error}{holders(profiles)}"
+    return f"{error.cause}.\n{leak_warning(leaks)}{holders(profiles)}"
 
 
 def _forecast(profile: Profile, leaks: Sequence[Leak], region_bytes: int) -> str:
@@ -94,6 +114,6 @@ def leak_warning(leaks: Sequence[Leak]) -> str:
 
 def leak_details(profile: Profile, leaks: Sequence[Leak], region_bytes: int) -> str:
     rest = [f"and {len(leaks) - _SHOWN_LEAKS} more lines"] if len(leaks) > _SHOWN_LEAKS else []
-    lines = [f"    {line}" for line in (*map(_leak_line, leaks[:_SHOWN_LEAKS]), *rest)]
+    lines = [f"    {line}" for line in (*_leak_lines(leaks[:_SHOWN_LEAKS]), *rest)]
     heading = f"{profile.script} keeps growing until the run ends:"
     return "\n".join([heading, *lines, *outlook(profile, leaks, region_bytes)])

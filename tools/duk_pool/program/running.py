@@ -33,10 +33,7 @@ def _run_one(engines: Engines, found: Program, show: Show) -> Ending:
     if not run.finished:
         raise failures.failure_of(engines, program, run, has_shown_output=True)
     was_stopped = bool(run.figures.get("timers_left", True))
-    engines.workspace.notes.extend(
-        f"{place}: this await never resumed, so the code after it did not run."
-        for place in awaits_not_resumed(program, run)
-    )
+    engines.workspace.notes.extend([*failures.caught_errors(engines, program, run), *awaits_not_resumed(program, run)])
     seconds = program.run_for_seconds if was_stopped else None
     return Ending(program, run.figures["end_seconds"] if seconds is None else seconds, was_stopped)
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from ..diagnosis.awaits import awaits_not_resumed
 from ..diagnosis.failures import caught_errors, listed
+from ..diagnosis.idle_functions import idle_functions
 from ..diagnosis.prerun_advice import prerun_notes
 from ..firmware.runtime import globals_mentioned
 from ..harness.engines import Engines
@@ -13,7 +15,7 @@ from .reference import Reference
 def functions_not_run(references: list[Reference]) -> list[Place]:
     """The functions that ran in no script's heap. Stand-ins, packages and what was prerun do not count."""
     places: dict[Place, None] = {}
-    idle = [{event.place for event in reference.discovered.run.events("not_run")} for reference in references]
+    idle = [idle_functions(reference.program, reference.discovered.run) for reference in references]
     for reference, own in zip(references, idle):
         program = reference.program
         modules = (module for number, module in enumerate(program.modules, 1) if number not in program.prerun_modules)
@@ -27,7 +29,8 @@ def functions_not_run(references: list[Reference]) -> list[Place]:
 
 def _of_one_script(engines: Engines, reference: Reference) -> list[str]:
     script = reference.program.script
-    notes = caught_errors(engines, reference.program, reference.run)
+    whole, run = reference.lengths.whole, reference.lengths.run
+    notes = [*caught_errors(engines, whole, run), *awaits_not_resumed(whole, run)]
     named = {each.id for each in reference.discovered.missing_modules}
     computed = {module_id for _, module_id in reference.discovered.run.records.get("missing_module", [])} - named
     if computed:
@@ -64,7 +67,7 @@ def notes_on(engines: Engines, references: list[Reference]) -> list[str]:
             "never ran, so their memory is not" if is_whole else "did not run early on, so their memory may not be"
         )
         notes.append(
-            f"these functions {outcome} in the figure. If the firmware calls one, call it "
-            f"from a timer in a file of --stand-in, as in setTimeout(function () {{ onStart(); }}):{listed(lines)}"
+            f"these functions {outcome} in the figure. If the firmware calls one, call it from a timer in a file of "
+            f"--stand-in, or from duk_pool_play_events() in a file of --native:{listed(lines)}"
         )
     return list(dict.fromkeys(notes))

@@ -82,7 +82,7 @@ def find_size(project: Project, programs: Sequence[DiscoveredProgram], engines: 
         engines.workspace.notes.extend(notes_on(engines, references))
         return _search(project, references, engines, goal)
     except OutOfMemoryError as error:
-        profiles, cause = profiles_of(engines, [error.program], error.seed), str(error)
+        message = summary.explained(error, profiles_of(engines, [error.program], error.seed))
     except DoesNotFitError as error:
-        profiles, cause = [each.lengths.profile for each in references if each.lengths.profile], str(error)
-    raise DoesNotFitError(cause + summary.holders(profiles))
+        message = summary.explained(error, [each.lengths.profile for each in references if each.lengths.profile])
+    raise DoesNotFitError(message)

@@ -89,7 +89,9 @@ void reach_roots(root_rank rank) {
 	if (rank == ROOT_STASH) {
 		reach_inner(HEAP->heap_object, "engine");
 		for (const duk__pool_task *task = duk__pool_runtime.tasks; task != NULL; task = task->next) {
-			reach_inner(task->callback, task->id == 0 ? "job" : "timer");
+			const char *name = task->id == 0 ? "job" : "timer";
+			reach_plain_block(task, name);
+			reach_inner(task->callback, name);
 		}
 		return;
 	}

@@ -37,6 +37,10 @@ void reach_value(const void *address, step_type step, uintptr_t label) {
 	}
 }
 
+void reach_plain_block(const void *address, const char *name) {
+	(void) reach(address, STEP_INNER, (uintptr_t) name);
+}
+
 void reach_part(const void *address, block_kind kind) {
 	block *found = is_discarding ? block_at(address) : reach(address, STEP_PART, 0);
 

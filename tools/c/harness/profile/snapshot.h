@@ -13,6 +13,8 @@ uint32_t take_snapshot(uint32_t new_blocks);
 
 /* For graph.c, which calls them with any address: one that is not a block's is passed over. */
 void reach_value(const void *address, step_type step, uintptr_t label);
+/* For a root that is no value, and holds nothing. */
+void reach_plain_block(const void *address, const char *name);
 void reach_part(const void *address, block_kind kind);
 
 #endif

@@ -1,4 +1,6 @@
-/* The harness sees each return, to find the line of an `await`, and each tail call, to keep its caller in traces. */
+/* The harness sees each return and each call of a bound function, to follow an `await`.  It sees each tail call, to
+ * keep its caller in traces.
+ */
 
 //@ in duk__handle_return
 //@ find
@@ -12,3 +14,9 @@ probe_returning(thr); tv1 = thr->valstack_top - 1;
 duk_hthread_activation_unwind_reuse_norz(thr);
 //@ replace
 probe_tail_call(thr); duk_hthread_activation_unwind_reuse_norz(thr);
+
+//@ in duk__handle_bound_chain_for_call
+//@ find
+h_bound = (duk_hboundfunc *) (void *) func;
+//@ replace
+h_bound = (duk_hboundfunc *) (void *) func; probe_bound_call(func);

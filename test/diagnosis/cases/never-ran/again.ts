@@ -1,0 +1,3 @@
+import "./index";
+import { four } from "./lib";
+print(four(1));

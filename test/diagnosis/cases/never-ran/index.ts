@@ -1,0 +1,2 @@
+export * from "./lib";
+export { four as quadruple } from "./lib";

@@ -1,0 +1,2 @@
+exports.go = function go() { print('went'); };
+if (!ready) throw new Error('too early');
