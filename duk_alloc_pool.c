@@ -226,8 +226,10 @@ static void duk__fill_maps(duk_pool_global *global) {
 		const duk_pool_state *row = &global->states[i];
 		while (size <= row->size && size <= (uint32_t) DUK__LARGEST_MAPPED << DUK__POOL_MAPPED_OCTAVES) {
 			*by_size++ = (unsigned char) i;
-			global->duk__mapped_size =
-				size < DUK__LARGEST_MAPPED ? (size_t) size : (size_t) DUK__LARGEST_MAPPED;
+			if (!DUK__WITH_ARENA || size <= global->duk__largest_size) {
+				global->duk__mapped_size =
+					size < DUK__LARGEST_MAPPED ? (size_t) size : (size_t) DUK__LARGEST_MAPPED;
+			}
 			size += size < DUK__LARGEST_MAPPED ? 4 : size;
 		}
 		while (page <= DUK__POOL_MAPPED_PAGES &&
@@ -346,6 +348,8 @@ void *duk__arena_alloc(struct duk__arena *arena, size_t size);
 void *duk__arena_take_cached(struct duk__arena *arena, size_t size);
 void *duk__arena_resize(struct duk__arena *arena, void *ptr, size_t size);
 void duk__arena_free(struct duk__arena *arena, void *ptr);
+void duk__arena_free_moved(struct duk__arena *arena, void *ptr);
+void duk__arena_drain(struct duk__arena *arena);
 size_t duk__arena_free_counted(struct duk__arena *arena, void *ptr);
 size_t duk__arena_capacity_for(size_t size);
 size_t duk__arena_capacity(struct duk__arena *arena, const void *ptr);
@@ -486,6 +490,16 @@ DUK__POOL_HOT size_t duk__give_back(duk_pool_global *global, void *ptr) {
 	return ptr != NULL ? duk__give_to_arena(global, ptr) : 0;
 }
 
+DUK__POOL_HOT void duk__give_back_moved(duk_pool_global *global, void *ptr) {
+#if defined(DUK_ALLOC_POOL_BOUNDED_CACHE)
+	if (duk__is_arena_block(global, ptr)) {
+		duk__arena_free_moved(duk__arena_of(global), ptr);
+		return;
+	}
+#endif
+	duk__give_back(global, ptr);
+}
+
 /* Finishes a realloc for which `target`, or NULL, was found. */
 static void *duk__move(duk_pool_global *global, void *ptr, size_t capacity, void *target, size_t size) {
 	if (target == NULL) {
@@ -493,9 +507,23 @@ static void *duk__move(duk_pool_global *global, void *ptr, size_t capacity, void
 	}
 	duk__copy_unseen(target, ptr, (size < capacity ? size : capacity) - DUK__POOL_GUARD_BYTES);
 	duk__poison_block(global, (char *) ptr, capacity);
-	duk__give_back(global, ptr);
+	duk__give_back_moved(global, ptr);
 	return target;
 }
+
+#if defined(DUK_ALLOC_POOL_BOUNDED_CACHE)
+/* Finishes a realloc that the arena refused.  It has time for one merge: of its block, or of a cached one. */
+DUK__POOL_COLD void *duk__borrow_or_drain(duk_pool_global *global, void *ptr, size_t size,
+                                          duk_pool_state *own) {
+	void *target = duk__take_from_rows(global, size, own, DUK__ANY_SIZE);
+
+	if (target == NULL) {
+		duk__arena_drain(duk__arena_of(global));
+		return NULL;
+	}
+	return duk__move(global, ptr, duk__capacity(global, ptr), target, size);
+}
+#endif
 
 DUK__POOL_HOT void *duk__resize(duk_pool_global *global, void *ptr, size_t size) {
 	duk_pool_state *own;
@@ -512,6 +540,9 @@ DUK__POOL_HOT void *duk__resize(duk_pool_global *global, void *ptr, size_t size)
 		if (resized != NULL) {
 			return resized;
 		}
+#if defined(DUK_ALLOC_POOL_BOUNDED_CACHE)
+		return duk__borrow_or_drain(global, ptr, size, own);
+#endif
 	}
 	capacity = duk__capacity(global, ptr);
 	/* A pool block that shrinks moves only to a smaller one. */
@@ -683,6 +714,13 @@ static void duk__lay_out_arena(duk_pool_global *global) {
 		global->duk__pool_bytes += padding;
 		global->duk__has_arena = 1;
 		duk__arena_init(duk__arena_of(global), row->count);
+		/* A request that only empty rows at the table's end would hold goes to the arena with no search. */
+		global->duk__largest_size = 0;
+		for (const duk_pool_state *pool = global->states; pool < row; pool++) {
+			if (pool->count != 0) {
+				global->duk__largest_size = (unsigned int) pool->duk__largest_so_far;
+			}
+		}
 	}
 }
 
@@ -895,6 +933,7 @@ typedef enum {
 	DUK__HEAP_BEGINS,
 	DUK__HEAP_ENDS,
 	DUK__BLOCK_BEGINS,
+	DUK__BLOCK_MUST_BE_LIVE,
 	DUK__BLOCK_ENDS,
 	DUK__BYTES_OPEN,
 	DUK__BYTES_CLOSE
@@ -917,6 +956,9 @@ static void duk__tell_checker(duk__checker_event event, const char *heap, const 
 		ASAN_UNPOISON_MEMORY_REGION(start, bytes);
 	} else if (event == DUK__BLOCK_ENDS || event == DUK__BYTES_CLOSE) {
 		ASAN_POISON_MEMORY_REGION(start, bytes);
+	} else if (event == DUK__BLOCK_MUST_BE_LIVE) {
+		/* If this read is reported, the block was freed before. */
+		(void) *(const volatile char *) start;
 	}
 }
 
@@ -1248,6 +1290,7 @@ static inline duk__ended duk__end_block(duk_pool_global *global, char *block) {
 	duk__ended was = {0, 0, 0};
 
 	if (DUK__OBSERVED && block != NULL) {
+		duk__tell_checker(DUK__BLOCK_MUST_BE_LIVE, global->duk__start, block, 1);
 		was.capacity = duk__capacity(global, block);
 		was.usable_size = was.capacity - duk__slack(block, was.capacity);
 		was.last_word = duk__word_at(block + was.capacity - 4);

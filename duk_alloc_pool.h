@@ -25,6 +25,12 @@
 #endif
 #endif
 
+/* A generated header from before this switch cannot check it. */
+#if defined(DUK_ALLOC_POOL_BOUNDED_CACHE) && defined(DUK_POOL_CONFIG_H_INCLUDED) &&                          \
+	!defined(DUK_POOL_TABLE_FORMAT)
+#error "this pool table was proved without DUK_ALLOC_POOL_BOUNDED_CACHE: leave it out"
+#endif
+
 #if !defined(DUK_ALLOC_POOL_H_INCLUDED)
 #define DUK_ALLOC_POOL_H_INCLUDED
 
@@ -70,6 +76,9 @@ typedef uint16_t duk_uint16_t;
 #endif
 #if defined(DUK_ALLOC_POOL_CACHE) && !defined(DUK_ALLOC_POOL_BY_ADDRESS)
 #error "DUK_ALLOC_POOL_CACHE needs placement by address: drop it, or define DUK_ALLOC_POOL_BY_ADDRESS"
+#endif
+#if defined(DUK_ALLOC_POOL_BOUNDED_CACHE) && !defined(DUK_ALLOC_POOL_CACHE)
+#error "DUK_ALLOC_POOL_BOUNDED_CACHE is for the cache: drop it, or define DUK_ALLOC_POOL_CACHE"
 #endif
 #if defined(DUK_ALLOC_POOL_COLLECT_EARLY) && defined(DUK_ALLOC_POOL_STANDALONE)
 #error "DUK_ALLOC_POOL_COLLECT_EARLY needs Duktape: drop it or DUK_ALLOC_POOL_STANDALONE"
@@ -297,7 +306,8 @@ void *duk_alloc_pool_init_buffer(void *buffer, size_t size);
 #endif
 
 /* Serves a request from its own pool, else the arena, else a larger pool.
- * Returns NULL for size 0 and when nothing has room.
+ * Returns NULL for size 0 and when nothing has room.  With DUK_ALLOC_POOL_BOUNDED_CACHE each
+ * refusal merges one of up to 32 cached blocks, so asking again, as Duktape does, may succeed.
  */
 void *duk_alloc_pool(void *udata, duk_size_t size);
 
@@ -319,8 +329,11 @@ static inline void *duk_alloc_pool_zeroed(void *udata, size_t count, size_t size
 /* How many bytes of a live block may be used: at least what was asked.  0 for NULL. */
 size_t duk_alloc_pool_usable_size(void *udata, void *ptr);
 
-/* The largest request that would succeed now.  Empties the arena's cache, if it has one.
- * Time: linear in the rows.
+/* The largest request that would succeed now, as would any smaller one.  Like every query, it changes
+ * nothing.  Time: linear in the rows.
+ *
+ * The blocks of a bounded cache do not count.  Those of the other cache do, which takes time linear in the
+ * arena's blocks; the result is then up to a third too low if more than eight gaps are about that long.
  */
 size_t duk_alloc_pool_largest_free(void *udata);
 

@@ -327,7 +327,7 @@ DUK__UNCACHED void *duk__resize_block(duk__arena *arena, void *ptr, size_t size)
 		void *moved = at_top ? duk__cut_listed(arena, length) : duk__alloc_any(arena, size);
 		if (moved != NULL) {
 			duk__copy_words(moved, ptr, old_length * DUK__GRANULE);
-			duk__arena_free(arena, ptr);
+			duk__arena_free_moved(arena, ptr);
 			return moved;
 		}
 		if (!at_top || start + length > duk__end(arena)) {
@@ -364,8 +364,11 @@ DUK__UNCACHED void *duk__resize_block(duk__arena *arena, void *ptr, size_t size)
  *  Most small blocks are freed and asked for again at once.  With DUK_ALLOC_POOL_CACHE they wait unmerged,
  *  in a list for each length.  A block that is handed out again must lie about as low as the lowest gap,
  *  or those that live long would scatter.  So the cache takes no block above the highest that was placed
- * since it was last emptied.  It is emptied when a block below that is freed which it cannot take, before a
- *  large block is placed, and before a request is refused.
+ *  since it was last closed.  It is closed when a block below that is freed which it cannot take, before a
+ *  large block is placed, and when a request finds no room.  It opens again only once it is empty.
+ *
+ *  With DUK_ALLOC_POOL_BOUNDED_CACHE a closed cache drains: each free and each refused request merges one
+ *  of its blocks.  Without that switch, the call that closes the cache merges them all.
  */
 
 DUK__HOT void *duk__pop_cached(duk__arena *arena, duk__granules length) {
@@ -384,37 +387,67 @@ DUK__HOT void *duk__pop_cached(duk__arena *arena, duk__granules length) {
 DUK__HOT void duk__push_cached(duk__arena *arena, duk__granules place, duk__granules length) {
 	duk__cache *cache = duk__cache_of(arena);
 
-	DUK__ASSERT(!duk__is_cached(arena, place, length));
 	duk__set(arena, place, DUK__NEXT, cache->first[length - 1]);
 	cache->first[length - 1] = (uint16_t) place;
 	cache->count++;
 }
 
-/* Returns whether it had any block. */
-DUK__COLD int duk__empty_cache(duk__arena *arena) {
+DUK__HOT void duk__merge_cached(duk__arena *arena, duk__granules length) {
+	(void) duk__free_block(arena, duk__place(arena, duk__pop_cached(arena, length)));
+}
+
+/* The cache must have a block. */
+DUK__HOT duk__granules duk__longest_cached(duk__arena *arena) {
+	const uint16_t *first =
+		(const uint16_t *) (void *) ((char *) duk__cache_of(arena) + offsetof(duk__cache, first));
+	const uint16_t *list = first + DUK__CACHED_LENGTH;
+
+	while (*--list == 0) {
+	}
+	return (duk__granules) (list - first) + 1;
+}
+
+/* Closes the cache, and merges one block if it is bounded, else all.  Returns whether it had any. */
+DUK__COLD int duk__drain_cache(duk__arena *arena) {
 	duk__cache *cache = duk__cache_of(arena);
-	int had_blocks = cache->count != 0;
 
 	cache->last_place = 0;
+	if (cache->count == 0) {
+		return 0;
+	}
+	if (DUK__BOUNDED) {
+		/* The longest first, since that needs less RAM than the other orders. */
+		duk__merge_cached(arena, duk__longest_cached(arena));
+		return 1;
+	}
 	for (duk__granules length = DUK__MIN_LENGTH; cache->count != 0; length++) {
 		while (cache->first[length - 1] != 0) {
-			(void) duk__free_block(arena, duk__place(arena, duk__pop_cached(arena, length)));
+			duk__merge_cached(arena, length);
 		}
 	}
-	return had_blocks;
+	return 1;
+}
+
+/* A bounded call has no time to both merge a block and place one. */
+DUK__HOT void duk__close_for_large(duk__arena *arena) {
+	if (DUK__BOUNDED) {
+		duk__cache_of(arena)->last_place = 0;
+	} else {
+		(void) duk__drain_cache(arena);
+	}
 }
 
 /* Lets the cache take a block that was just placed, and those below it. */
 DUK__HOT void duk__extend_cache(duk__arena *arena, duk__granules place) {
 	duk__cache *cache = duk__cache_of(arena);
 
-	if (place > cache->last_place && place <= UINT16_MAX) {
+	if (place > cache->last_place && place <= UINT16_MAX && !duk__is_draining(arena)) {
 		cache->last_place = (uint16_t) place;
 	}
 }
 
 DUK__COLD size_t duk__free_past_cache(duk__arena *arena, duk__granules place) {
-	(void) duk__empty_cache(arena);
+	(void) duk__drain_cache(arena);
 	return duk__free_block(arena, place);
 }
 
@@ -426,6 +459,12 @@ DUK__COLD size_t duk__free_past_cache(duk__arena *arena, duk__granules place) {
 void *duk__arena_take_cached(duk__arena *arena, size_t size) {
 	return duk__pop_cached(arena, (size - 1) / DUK__GRANULE + 1);
 }
+
+void duk__arena_drain(duk__arena *arena) {
+	if (DUK__CACHE) {
+		(void) duk__drain_cache(arena);
+	}
+}
 #endif
 
 void *duk__arena_alloc(duk__arena *arena, size_t size) {
@@ -435,32 +474,43 @@ void *duk__arena_alloc(duk__arena *arena, size_t size) {
 		return duk__place_block(arena, size);
 	}
 	if (size >= DUK__LARGE_BYTES) {
-		(void) duk__empty_cache(arena);
+		duk__close_for_large(arena);
+	}
+	if (DUK__BOUNDED && size == 0) {
+		return NULL;
 	}
 	do {
 		block = duk__place_block(arena, size);
-	} while (block == NULL && duk__empty_cache(arena));
+	} while (block == NULL && duk__drain_cache(arena) && !DUK__BOUNDED);
 	if (block != NULL && size <= DUK__CACHED_LENGTH * DUK__GRANULE) {
 		duk__extend_cache(arena, duk__place(arena, block));
 	}
 	return block;
 }
 
-DUK__HOT size_t duk__free_or_cache(duk__arena *arena, void *ptr) {
+DUK__HOT size_t duk__free_or_cache(duk__arena *arena, void *ptr, int may_drain) {
 	duk__granules place = duk__place(arena, ptr);
 	duk__granules length;
 
 	DUK__ASSERT(duk__address(arena, place) == ptr);
+	DUK__ASSERT(!duk__is_cached(arena, place, duk__live_length(duk__marks(arena), place)));
 	if (!DUK__CACHE || place > duk__cache_of(arena)->last_place) {
-		return duk__free_block(arena, place);
+		may_drain = may_drain && duk__is_draining(arena);
+	} else {
+		length = duk__live_length(duk__marks(arena), place);
+		if (length <= DUK__CACHED_LENGTH && duk__cache_of(arena)->count != DUK__CACHED_BLOCKS) {
+			duk__push_cached(arena, place, length);
+			return length * DUK__GRANULE;
+		}
 	}
-	length = duk__live_length(duk__marks(arena), place);
-	if (length > DUK__CACHED_LENGTH || duk__cache_of(arena)->count == DUK__CACHED_BLOCKS) {
-		return duk__free_past_cache(arena, place);
-	}
-	duk__push_cached(arena, place, length);
-	return length * DUK__GRANULE;
+	return may_drain ? duk__free_past_cache(arena, place) : duk__free_block(arena, place);
 }
+
+#if defined(DUK_ALLOC_POOL_BOUNDED_CACHE)
+void duk__arena_free_moved(duk__arena *arena, void *ptr) {
+	(void) duk__free_or_cache(arena, ptr, 0);
+}
+#endif
 
 #if defined(DUK_ALLOC_POOL_COLLECT_EARLY)
 size_t duk__arena_capacity_for(size_t size) {
@@ -468,7 +518,7 @@ size_t duk__arena_capacity_for(size_t size) {
 }
 
 DUK__FLAT size_t duk__arena_free_counted(duk__arena *arena, void *ptr) {
-	return duk__free_or_cache(arena, ptr);
+	return duk__free_or_cache(arena, ptr, 1);
 }
 
 void duk__arena_free(duk__arena *arena, void *ptr) {
@@ -476,7 +526,7 @@ void duk__arena_free(duk__arena *arena, void *ptr) {
 }
 #else
 DUK__FLAT void duk__arena_free(duk__arena *arena, void *ptr) {
-	(void) duk__free_or_cache(arena, ptr);
+	(void) duk__free_or_cache(arena, ptr, 1);
 }
 #endif
 
@@ -494,15 +544,15 @@ void *duk__arena_resize(duk__arena *arena, void *ptr, size_t size) {
 	block = duk__pop_cached(arena, (size - 1) / DUK__GRANULE + 1);
 	if (block != NULL) {
 		duk__copy_words(block, ptr, size < capacity ? (size + 3) / 4 * 4 : capacity);
-		duk__arena_free(arena, ptr);
+		duk__arena_free_moved(arena, ptr);
 		return block;
 	}
 	if (size >= DUK__LARGE_BYTES && size > capacity) {
-		(void) duk__empty_cache(arena);
+		duk__close_for_large(arena);
 	}
 	do {
 		block = duk__resize_block(arena, ptr, size);
-	} while (block == NULL && duk__empty_cache(arena));
+	} while (block == NULL && !DUK__BOUNDED && duk__drain_cache(arena));
 	return block;
 }
 
@@ -525,24 +575,58 @@ size_t duk__arena_free_bytes_at(duk__arena *arena, const void *ptr) {
 	       DUK__GRANULE;
 }
 
-DUK__HOT size_t duk__largest_gap(duk__arena *arena) {
-	duk__granules largest = duk__end(arena) - duk__top(arena);
+DUK__HOT duk__granules duk__longer(duk__granules one, duk__granules other) {
+	return one > other ? one : other;
+}
+
+/* The longest gap that a search finds. */
+DUK__HOT duk__granules duk__longest_gap(duk__arena *arena) {
+	duk__granules longest = duk__end(arena) - duk__top(arena);
 	size_t list = duk__last_list(arena);
 	duk__granules place = list != 0 ? duk__head(arena, list) : 0;
 
 	for (int probes = DUK__PROBES; place != 0 && probes > 0; probes--) {
-		duk__granules length = duk__listed_length(arena, list, place);
-		largest = length > largest ? length : largest;
+		longest = duk__longer(longest, duk__listed_length(arena, list, place));
 		place = duk__get(arena, place, DUK__NEXT);
 	}
-	return duk__size_for(largest);
+	return longest;
+}
+
+/* The same, as if the cache were emptied first.  That would reorder the lists.  So if the last list would
+ * have more gaps than a search looks at, only the length that all of them have is sure to be found.
+ */
+DUK__HOT duk__granules duk__longest_gap_once_emptied(duk__arena *arena) {
+	duk__granules longest = 0;
+	duk__granules shortest = 0;
+	size_t gaps_in_list = 0;
+	duk__granules gap = 0;
+
+	for (duk__granules place = duk__first_place(arena); place < duk__top(arena);) {
+		duk__granules length = duk__arena_free_bytes_at(arena, duk__address(arena, place)) / DUK__GRANULE;
+		if (length != 0) {
+			gap += length;
+			place += length;
+			continue;
+		}
+		if (duk__list_for(gap) > duk__list_for(longest)) {
+			longest = shortest = gap;
+			gaps_in_list = 1;
+		} else if (duk__list_for(gap) == duk__list_for(longest)) {
+			longest = duk__longer(longest, gap);
+			shortest = gap < shortest ? gap : shortest;
+			gaps_in_list++;
+		}
+		gap = 0;
+		place += duk__live_length(duk__marks(arena), place);
+	}
+	return duk__longer(gaps_in_list > DUK__PROBES ? shortest : longest,
+	                   gap + duk__end(arena) - duk__top(arena));
 }
 
 size_t duk__arena_largest_free(duk__arena *arena) {
-	if (DUK__CACHE) {
-		(void) duk__empty_cache(arena);
-	}
-	return duk__largest_gap(arena);
+	int would_empty_cache = DUK__CACHE && !DUK__BOUNDED && duk__cache_of(arena)->count != 0;
+
+	return duk__size_for(would_empty_cache ? duk__longest_gap_once_emptied(arena) : duk__longest_gap(arena));
 }
 
 size_t duk__arena_span(duk__arena *arena, char **start) {

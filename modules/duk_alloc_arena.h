@@ -32,7 +32,7 @@ extern "C" {
 
 /* duk_alloc_arena.c explains it. */
 typedef struct DUK__OVERLAY {
-	uint16_t last_place; /* no block that starts above it is cached */
+	uint16_t last_place; /* it takes no block that starts above this; 0 when closed */
 	uint16_t count;
 	uint16_t first[DUK__CACHED_LENGTH]; /* a list for each length, from 1 */
 } duk__cache;
@@ -57,7 +57,7 @@ typedef struct duk__arena {
  */
 void duk__arena_init(duk__arena *arena, size_t bytes);
 
-/* NULL for size 0 and when there is no room. */
+/* NULL for size 0 and when there is no room.  With a bounded cache, asking again may succeed. */
 void *duk__arena_alloc(duk__arena *arena, size_t size);
 
 /* With DUK_ALLOC_POOL_CACHE, to try first: a cached block whose capacity is `size`, rounded up to a granule;
@@ -73,6 +73,16 @@ void *duk__arena_resize(duk__arena *arena, void *ptr, size_t size);
 void duk__arena_free(duk__arena *arena, void *ptr);
 size_t duk__arena_capacity(duk__arena *arena, const void *ptr);
 
+/* With DUK_ALLOC_POOL_CACHE: closes the cache, and merges one block if it is bounded, else all. */
+void duk__arena_drain(duk__arena *arena);
+
+/* Frees the block that a realloc has left.  A bounded realloc has no time to drain the cache as well. */
+#if defined(DUK_ALLOC_POOL_BOUNDED_CACHE)
+void duk__arena_free_moved(duk__arena *arena, void *ptr);
+#else
+#define duk__arena_free_moved duk__arena_free
+#endif
+
 /* With DUK_ALLOC_POOL_COLLECT_EARLY, two short ways to a capacity: that of a block as it is freed, and that
  * of the block which serves a request.
  */
@@ -82,7 +92,7 @@ size_t duk__arena_capacity_for(size_t size);
 /* `ptr` is the start of any block.  Returns its bytes if it is free or cached, else 0. */
 size_t duk__arena_free_bytes_at(duk__arena *arena, const void *ptr);
 
-/* The largest request that would succeed now.  Empties the cache. */
+/* For duk_alloc_pool_largest_free(), which has the contract. */
 size_t duk__arena_largest_free(duk__arena *arena);
 
 /* The part that the blocks tile; returns its bytes. */

@@ -5,7 +5,8 @@
  * A small block takes the lowest gap that fits.  So those that live long gather at the start, and the
  * rest stays in one piece for large blocks, which take the best fit, mostly from its high end.
  *
- * "Lowest" and "best" are among the first DUK__PROBES blocks of each list, which bounds the work.
+ * "Lowest" and "best" are among the first DUK__PROBES blocks of each list, which bounds the work.  With
+ * DUK_ALLOC_POOL_BOUNDED_CACHE, "lowest" is also among the first DUK__BOUNDED_LISTS lists that fit.
  */
 #if !defined(DUK_ALLOC_ARENA_BY_ADDRESS_H_INCLUDED)
 #define DUK_ALLOC_ARENA_BY_ADDRESS_H_INCLUDED
@@ -14,6 +15,8 @@
 
 /* Duktape's objects, and most strings and property tables, are smaller. */
 #define DUK__LARGE_BYTES 256u
+
+#define DUK__BOUNDED_LISTS 6
 
 /* Granules that are free, or about to be.  None if the place is 0. */
 typedef struct {
@@ -63,18 +66,20 @@ DUK__HOT duk__granules duk__first_fit(duk__arena *arena, size_t list, duk__granu
 
 /* The lowest of `place` and the first blocks of some lists: bit 0 of `lists` is list `base`. */
 DUK__HOT duk__granules duk__lowest_head(duk__arena *arena, size_t base, uint32_t lists, duk__granules place) {
+	int lists_left = DUK__BOUNDED_LISTS;
+
 	/* In this form -Os too needs only one branch a list. */
 	if (lists != 0) {
 		do {
 			duk__granules head = duk__head(arena, base + duk__lowest_bit(lists));
 			place = head < place ? head : place;
 			lists &= lists - 1;
-		} while (lists != 0);
+		} while (lists != 0 && (!DUK__BOUNDED || --lists_left != 0));
 	}
 	return place;
 }
 
-/* The listed block that serves a small request. */
+/* The listed block that serves a small request, which may be longer than the arena. */
 DUK__HOT duk__gap duk__lowest_gap(duk__arena *arena, duk__granules length) {
 	duk__gap gap = {0, 0};
 	duk__granules place = DUK__NOWHERE;
@@ -82,10 +87,16 @@ DUK__HOT duk__gap duk__lowest_gap(duk__arena *arena, duk__granules length) {
 
 	if (length > DUK__EXACT_LISTS) {
 		list = duk__list_for(length);
-		place = duk__first_fit(arena, list++, length);
+		/* A small arena has no head for this list, but every arena has its bit. */
+		if ((arena->nonempty[0].value & DUK__BIT(list)) != 0) {
+			place = duk__first_fit(arena, list, length);
+		}
+		list++;
 	}
 	place = duk__lowest_head(arena, 0, arena->nonempty[0].value & DUK__BITS_FROM(list), place);
-	place = duk__lowest_head(arena, DUK__LISTS_A_WORD, arena->nonempty[1].value, place);
+	if (!DUK__BOUNDED || place == DUK__NOWHERE) {
+		place = duk__lowest_head(arena, DUK__LISTS_A_WORD, arena->nonempty[1].value, place);
+	}
 	if (place != DUK__NOWHERE) {
 		gap.place = place;
 		gap.length = duk__free_length_at(arena, place);

@@ -21,14 +21,20 @@
 #define DUK__LISTS_AN_OCTAVE 2u
 #define DUK__LISTS_A_WORD 32u
 
-/* DUK__PROBES is how many blocks of a list a search looks at. */
 #if defined(DUK_ALLOC_POOL_BY_ADDRESS)
 #define DUK__BY_ADDRESS 1
-#define DUK__PROBES 8
 #else
 #define DUK__BY_ADDRESS 0
-#define DUK__PROBES 4
 #endif
+
+#if defined(DUK_ALLOC_POOL_BOUNDED_CACHE)
+#define DUK__BOUNDED 1
+#else
+#define DUK__BOUNDED 0
+#endif
+
+/* How many blocks of a list a search looks at. */
+#define DUK__PROBES (DUK__BY_ADDRESS && !DUK__BOUNDED ? 8 : 4)
 
 /* The bytes that DUK__MARKS_A_BYTE granules take with their marks, and those that the marks take besides. */
 #define DUK__GROUP_BYTES (DUK__MARKS_A_BYTE * DUK__GRANULE + 1)
@@ -216,6 +222,12 @@ DUK__HOT duk__cache *duk__cache_of(duk__arena *arena) {
 #else
 	return (duk__cache *) (void *) arena; /* GCOVR_EXCL_LINE: no call reaches this */
 #endif
+}
+
+/* Whether the cache takes no more blocks until those that it has are gone. */
+DUK__HOT int duk__is_draining(duk__arena *arena) {
+	return DUK__CACHE && DUK__BOUNDED && duk__cache_of(arena)->last_place == 0 &&
+	       duk__cache_of(arena)->count != 0;
 }
 
 /* Whether the marked block of `length` at `place` is in the cache, whose lists must be sound. */

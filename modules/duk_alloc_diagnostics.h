@@ -32,7 +32,7 @@ typedef enum {
 typedef struct duk_pool_problem {
 	duk_pool_cause cause;
 	size_t size;         /* failures: what was asked */
-	size_t largest_free; /* failures: the largest request that would have succeeded */
+	size_t largest_free; /* failures: the largest request that would succeed now */
 	const void *ptr;     /* faults: the bad pointer or the damaged block */
 } duk_pool_problem;
 

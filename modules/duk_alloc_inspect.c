@@ -15,6 +15,7 @@ static int duk__rows_tile_region(const duk_pool_global *global) {
 	int pools = duk__pool_rows(global);
 	uintptr_t end = (uintptr_t) global->duk__start;
 	unsigned int largest = 0;
+	unsigned int largest_searched = 0; /* beside an arena, that leaves out the empty rows at the end */
 
 	for (int i = 0; i < pools; i++) {
 		const duk_pool_state *row = &global->states[i];
@@ -23,6 +24,7 @@ static int duk__rows_tile_region(const duk_pool_global *global) {
 		    (uintptr_t) row->alloc_end - end != (uint64_t) row->size * row->count) {
 			return 0;
 		}
+		largest_searched = row->count != 0 || pools == global->num_pools ? largest : largest_searched;
 		end = (uintptr_t) row->alloc_end;
 	}
 	if (pools < global->num_pools) {
@@ -32,7 +34,8 @@ static int duk__rows_tile_region(const duk_pool_global *global) {
 		}
 	}
 	return end - (uintptr_t) global->duk__start == global->duk__pool_bytes &&
-	       global->duk__largest_size == largest && global->duk__has_arena == (pools < global->num_pools);
+	       global->duk__largest_size == largest_searched &&
+	       global->duk__has_arena == (pools < global->num_pools);
 }
 
 /* The first row that holds `size` bytes, or for size 0 that ends after `offset`, as far as a byte can name
@@ -56,7 +59,8 @@ static int duk__size_map_is_sound(const duk_pool_global *global) {
 		size += i < DUK__POOL_MAPPED_SIZES ? 4 : size;
 		row = i < DUK__POOL_MAPPED_SIZES + DUK__POOL_MAPPED_OCTAVES ? duk__map_entry(global, size, 0)
 		                                                            : UINT8_MAX;
-		mapped_size += i < DUK__POOL_MAPPED_SIZES && row != UINT8_MAX ? 4 : 0;
+		mapped_size +=
+			i < DUK__POOL_MAPPED_SIZES && row != UINT8_MAX && size <= global->duk__largest_size ? 4 : 0;
 		if (global->duk__row_by_size[i] != row) {
 			return 0;
 		}
@@ -181,14 +185,15 @@ static const char *duk__check_lists(duk__arena *arena, const duk__tally *free_bl
 	           : "the arena's lists disagree with its free blocks";
 }
 
-/* Whether its lists end, stay below its last place, and have as many blocks as it says. */
+/* Whether its lists end, stay below its last place unless it drains, and have as many blocks as it says. */
 static int duk__cache_is_sound(duk__arena *arena) {
 	const duk__cache *cache = duk__cache_of(arena);
 	size_t count = 0;
 
 	for (duk__granules length = 1; length <= DUK__CACHED_LENGTH; length++) {
 		for (duk__granules at = cache->first[length - 1]; at != 0; at = duk__get(arena, at, DUK__NEXT)) {
-			if (!duk__is_below_top(arena, at) || at > cache->last_place || count++ == DUK__CACHED_BLOCKS) {
+			int is_too_high = at > cache->last_place && !duk__is_draining(arena);
+			if (!duk__is_below_top(arena, at) || is_too_high || count++ == DUK__CACHED_BLOCKS) {
 				return 0;
 			}
 		}

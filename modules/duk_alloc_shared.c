@@ -49,12 +49,26 @@ void duk_free_shared(void *udata, void *ptr) {
 	}
 }
 
+/* Each refusal merges a block of a bounded cache, and no thread may sleep while one more would make room. */
+static void *duk__alloc_past_cache(duk_pool_global *global, size_t size) {
+	void *block;
+	int may_merge;
+
+	do {
+		may_merge = DUK__CACHE && DUK__BOUNDED && size != 0 && global->duk__has_arena &&
+		            duk__cache_of(duk__pool_arena(global))->count != 0;
+		block = duk_alloc_pool(global, size);
+	} while (block == NULL && may_merge);
+	return block;
+}
+
 void *duk_alloc_shared_wait(duk_pool_shared *shared, size_t size, const void *deadline) {
+	duk_pool_global *global = (duk_pool_global *) shared->udata;
 	void *block = NULL;
 
 	duk__lock(shared);
-	int may_wait = size != 0 && size <= duk__pool_largest_ever((const duk_pool_global *) shared->udata);
-	while (!shared->duk__is_shut_down && (block = duk_alloc_pool(shared->udata, size)) == NULL && may_wait) {
+	int may_wait = size != 0 && size <= duk__pool_largest_ever(global);
+	while (!shared->duk__is_shut_down && (block = duk__alloc_past_cache(global, size)) == NULL && may_wait) {
 		shared->duk__waiters++;
 		may_wait = shared->duk__port->wait(shared->duk__context, deadline);
 		shared->duk__waiters--;

@@ -137,16 +137,20 @@ DUK__UNSEEN void duk__store(void *address, uint32_t value) {
 #define DUK__USES_MEMMOVE 1
 #endif
 
-/* Copies whole words to a lower or a separate place. */
+/* Copies one or more whole words to a lower or a separate place. */
 static inline void duk__copy_words(void *to, const void *from, size_t bytes) {
+	DUK__ASSERT(bytes != 0);
 	DUK__ASSERT(bytes % 4 == 0);
 	if (DUK__USES_MEMMOVE) {
 		DUK__LIBC(memmove)(to, from, bytes);
 		return;
 	}
-	for (size_t i = 0; i < bytes; i += 4) {
-		duk__store((char *) to + i, duk__load((const char *) from + i));
-	}
+	/* In this form -Os too needs only one branch a word. */
+	do {
+		duk__store(to, duk__load(from));
+		to = (char *) to + 4;
+		from = (const char *) from + 4;
+	} while ((bytes -= 4) != 0);
 }
 
 /* A checked build keeps this in all free memory that holds no bookkeeping. */

@@ -33,7 +33,7 @@ SUITES = ROOT / "test/allocator/suites"
 # The allocator and its suites are linted twice, to reach both sides of their switches.
 PLAIN = [STANDALONE, ARENA, "-DTEST_LARGE_REGION"]
 FULL = [STANDALONE, ARENA, "-DDUK_ALLOC_POOL_CHECKED", "-DDUK_USE_HEAPPTR16", "-DDUK_USE_ROM_OBJECTS"]
-CACHING = ["-DDUK_ALLOC_POOL_BY_ADDRESS", "-DDUK_ALLOC_POOL_CACHE"]
+CACHING = ["-DDUK_ALLOC_POOL_BY_ADDRESS", "-DDUK_ALLOC_POOL_CACHE", "-DDUK_ALLOC_POOL_BOUNDED_CACHE"]
 COLLECTING = [ARENA, "-DDUK_ALLOC_POOL_COLLECT_EARLY", "-DDUK_ALLOC_POOL_TRACK_HIGHWATER"]
 NEWLIB_NANO = ["--target=thumbv7m-none-eabi", "-isystem/usr/include/newlib/nano", "-isystem/usr/include/newlib"]
 OWN_SWITCHES = {
@@ -41,6 +41,7 @@ OWN_SWITCHES = {
     "nano_device.c": [*NEWLIB_NANO, "-DUSES_LIBRARY"],
     "collect_early.c": COLLECTING,
     "duk_alloc_collect.c": COLLECTING,
+    "m3_any_call.c": COLLECTING,
     "m3_cache.c": [*COLLECTING, *CACHING],
     "test_cache.c": [*PLAIN, *CACHING],
     "small_int.c": [STANDALONE, ARENA, "--target=avr", "-mmcu=atmega1284p", "-isystem/usr/lib/avr/include"],

@@ -126,6 +126,10 @@ void vPortFree(void *pv) {
 #endif
 		traceFREE(pv, block_bytes);
 		duk_free_pool(&duk__heap.global, pv);
+#if defined(DUK_ALLOC_POOL_CACHE)
+		/* In the cache the block would look live to a second free, and could make a request fail. */
+		duk__arena_drain(duk__heap.arena);
+#endif
 		duk__heap.free_bytes += block_bytes;
 		duk__heap.frees++;
 	}

@@ -10,7 +10,19 @@ import builds
 import c_suites
 import sweeps
 from builds import ROOT, STANDALONE
-from c_suites import ALIGN_4, ARENA, BY_ADDRESS, CACHE, CHECKED, LARGE, MEMORY_CHECKER, ON_OTHER_CPUS, SWITCHES, WASTE
+from c_suites import (
+    ALIGN_4,
+    ARENA,
+    BOUNDED_CACHE,
+    BY_ADDRESS,
+    CACHE,
+    CHECKED,
+    LARGE,
+    MEMORY_CHECKER,
+    ON_OTHER_CPUS,
+    SWITCHES,
+    WASTE,
+)
 from duk_pool import paths
 from duk_pool.harness import targets
 
@@ -40,11 +52,11 @@ def test_optimised_paths_under_the_undefined_behaviour_sanitizer(tmp_path, name)
 
 
 def test_the_checked_build_follows_placement_by_address(tmp_path):
-    assert_suites_pass(builds.host(), tmp_path, ["-Og", ARENA, BY_ADDRESS, CACHE, CHECKED])
+    assert_suites_pass(builds.host(), tmp_path, ["-Og", ARENA, *BOUNDED_CACHE, CHECKED])
 
 
 def test_the_cache_as_build_ships_it(tmp_path):
-    assert_suites_pass(targets.cortex_m3(), tmp_path, ["-Os", ARENA, ALIGN_4, BY_ADDRESS, CACHE])
+    assert_suites_pass(targets.cortex_m3(), tmp_path, ["-Os", ARENA, ALIGN_4, *BOUNDED_CACHE])
 
 
 @pytest.mark.parametrize("name", SAMPLED_ON_OTHER_CPUS)
@@ -143,8 +155,14 @@ def count_sequences(depth, live=0):
 
 @pytest.mark.parametrize(
     "flags",
-    [["-O2", ALIGN_4], ["-Os"], ["-O2", ALIGN_4, BY_ADDRESS], ["-Os", ALIGN_4, BY_ADDRESS, CACHE]],
-    ids=["fast-4", "small-8", "by-address", "cache"],
+    [
+        ["-O2", ALIGN_4],
+        ["-Os"],
+        ["-O2", ALIGN_4, BY_ADDRESS],
+        ["-Os", ALIGN_4, BY_ADDRESS, CACHE],
+        ["-Os", ALIGN_4, *BOUNDED_CACHE],
+    ],
+    ids=["fast-4", "small-8", "by-address", "cache", "bounded"],
 )
 def test_every_sequence_of_calls_on_a_tiny_arena(tmp_path, flags, record_figure):
     depth = 6 if sweeps.IS_FULL else 5

@@ -7,6 +7,7 @@ import freertos_builds
 import manual
 from benchmarks import figures_of
 from builds import ALIGN_4, ARENA, CORE, STANDALONE
+from c_suites import BOUNDED_CACHE
 from duk_pool import paths
 from duk_pool.harness import targets
 from freertos_builds import OUR_HEAP, OUR_PORT, compile_firmware
@@ -64,8 +65,8 @@ def test_the_manuals_example_runs(tmp_path):
 
 
 def test_a_heap_by_address_keeps_the_contract(tmp_path):
-    """A folder from `build` has these two switches."""
-    flags = [ALIGN_4, "-DDUK_ALLOC_POOL_BY_ADDRESS", QUICK]
+    """A folder from `build` has these switches."""
+    flags = [ALIGN_4, *BOUNDED_CACHE, QUICK]
     assert_keeps_the_contract(tmp_path, [*ALLOCATOR, *OUR_HEAP, *flags], "heap_duk_pool.c")
 
 

@@ -7,15 +7,22 @@ import pytest
 
 import builds
 import c_suites
+import sweeps
 from builds import ALIGN_4, ARENA, ROOT, STANDALONE
 from duk_pool import paths
 
 PROGRAMS = ROOT / "test/allocator/programs"
 POSIX = paths.MODULES / "duk_alloc_posix.c"
 BUGS = ["overrun", "overrun-after-shrink", "write-after-free", "read-after-free", "reuse-without-release"]
+BUGS += ["double-free", "realloc-after-free"]
+PLACEMENTS = {
+    "plain": [],
+    "cache": [c_suites.BY_ADDRESS, c_suites.CACHE],
+    "bounded": [ALIGN_4, *c_suites.BOUNDED_CACHE],
+}
 SWITCH_SETS = [
     [],
-    [ARENA, ALIGN_4, "-DDUK_USE_HEAPPTR16", "-DDUK_USE_ROM_OBJECTS"],
+    [ARENA, ALIGN_4, *c_suites.BOUNDED_CACHE, "-DDUK_USE_HEAPPTR16", "-DDUK_USE_ROM_OBJECTS"],
     ["-DDUK_ALLOC_POOL_TRACK_WASTE", "-DDUK_ALLOC_POOL_DEBUG", "-DDUK_USE_HEAPPTR16"],
     [ARENA, "-DDUK_ALLOC_POOL_CHECKED", "-DDUK_ALLOC_POOL_VALGRIND"],
 ]
@@ -73,10 +80,11 @@ def test_a_compiler_without_gnu_extensions_gets_working_code(tmp_path):
     ],
     ids=["gcc-asan", "clang-asan", "valgrind"],
 )
-def test_memory_checkers_see_inside_the_region(tmp_path, compiler, flag, launcher, report):
-    arguments = ["-O1", flag, STANDALONE, ARENA, PROGRAMS / "misuse.c", *builds.CORE]
+@pytest.mark.parametrize("switches", sweeps.cases(PLACEMENTS, usually=["plain", "bounded"]))
+def test_memory_checkers_see_inside_the_region(tmp_path, compiler, flag, launcher, report, switches):
+    arguments = ["-O1", flag, STANDALONE, ARENA, *PLACEMENTS[switches], PROGRAMS / "misuse.c", *builds.CORE]
     program = builds.compile_program(builds.host(compiler), tmp_path / "misuse", arguments)
-    for place in ("pool", "arena"):
+    for place in ("pool", "arena") if switches == "plain" else ["arena"]:
         for bug in ["none", *BUGS]:
             done = subprocess.run([*launcher, program, place, bug], capture_output=True, text=True, check=False)
             assert (done.returncode != 0, report in done.stderr) == (bug != "none",) * 2, (place, bug, done.stderr)

@@ -47,7 +47,10 @@ def test_every_run_ends_in_the_right_output_or_a_clean_error(tmp_path, presets, 
 
 def test_collecting_early_refuses_nothing_and_ends_as_cleanly(tmp_path, record_figure):
     host = builds.host()
-    switches = [*SWITCHES, *(f"DUK_ALLOC_POOL_{name}" for name in ("COLLECT_EARLY", "BY_ADDRESS", "CACHE"))]
+    switches = [
+        *SWITCHES,
+        *(f"DUK_ALLOC_POOL_{name}" for name in ("COLLECT_EARLY", "BY_ADDRESS", "CACHE", "BOUNDED_CACHE")),
+    ]
     duktape = builds.duktape_object(host, tmp_path, [*builds.COMPRESSED, *switches], ["-O0"])
     parts = [PROGRAMS / "collect_early.c", *builds.PORTABLE_SOURCES, duktape]
     program = builds.compile_program(host, tmp_path / "collect", [*builds.WARNINGS, *parts])

@@ -122,7 +122,7 @@ def test_configs_saved_on_windows(tool, encoding):
         ({"pools": [{"size": 8, "count": -1}]}, '"count" is -1'),
         ({"pools": [{"size": 8, "count": "many"}]}, '"count" is "many"'),
         ({"pools": [{"size": 1 << 20, "count": 1 << 20}]}, "larger than the largest region"),
-        ({"pools": [{"size": 8}], "format": 4}, "from a later duk-pool"),
+        ({"pools": [{"size": 8}], "format": 5}, "from a later duk-pool"),
         ({"pools": [{"size": 8}], "format": 3, "cache": True}, 'needs "by_address"'),
         ("static const duk_pool_config duk_pool_configs[] = {{8, 1}};", "not a header as 'fit' writes it"),
     ],

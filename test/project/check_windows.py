@@ -52,8 +52,8 @@ def use_windows(request, monkeypatch):
     def use():
         # These are loaded into Python, so they stay this machine's.
         log_library.load()
-        for align, placement in itertools.product((4, 8), [(False, False), (True, False), (True, True)]):
-            replay_library.load(align, *placement)
+        for align, switches in itertools.product((4, 8), range(4)):
+            replay_library.load(Machine(align, 4, *[True] * switches))
         monkeypatch.setattr(processes, "run", run_under_wine)
         monkeypatch.setattr(toolchain, "host_compiler", lambda: COMPILERS[request.param])
         monkeypatch.setattr(toolchain, "PROGRAM_SUFFIX", ".exe")
@@ -73,7 +73,7 @@ def test_the_allocators_suites(use_windows, tmp_path, name):
 
 def test_the_log_reader_and_the_replay_as_dlls(use_windows, tmp_path):
     use_windows()
-    libraries = {tmp_path / "log.dll": log_library.LIBRARY, tmp_path / "replay.dll": replay_library.library(4)}
+    libraries = {tmp_path / "log.dll": log_library.LIBRARY, tmp_path / "replay.dll": replay_library.library(Machine())}
     for path, library in libraries.items():
         toolchain.compile_to(path, library.command("win32"), "")
         listing = subprocess.run(["x86_64-w64-mingw32-objdump", "-p", path], capture_output=True, text=True, check=True)

@@ -12,6 +12,13 @@
 #define CACHE_BYTES 0
 #endif
 
+/* A block in a bounded cache serves a request of its length, but does not count as the largest. */
+#if defined(DUK_ALLOC_POOL_BOUNDED_CACHE)
+#define UNCOUNTED_BYTES 128
+#else
+#define UNCOUNTED_BYTES 0
+#endif
+
 enum { MAX_DEPTH = 10, GRANULE = DUK_POOL_ALIGNMENT, ARENA_BYTES = 112 + CACHE_BYTES + 104 * GRANULE };
 
 /* In granules: the shortest block; one that leaves it a gap of one; one on a list of mixed lengths;
@@ -41,10 +48,13 @@ static void check_contents(const unsigned char *ptr, size_t size, unsigned char 
 	CHECK(ptr[0] == fill && memcmp(ptr, ptr + 1, size - 1) == 0);
 }
 
+/* Also shows that no query changes a byte. */
 static void audit(void) {
+	static unsigned char before[sizeof(now)];
 	duk_pool_stats stats;
 	size_t used_bytes = 0;
 
+	memcpy(before, &now, sizeof(now));
 	CHECK(duk_alloc_pool_check(&now.heap) == NULL);
 	for (const live_block *block = now.live; block < now.live + now.live_count; block++) {
 		check_contents(block->ptr, block->size, block->fill);
@@ -52,21 +62,14 @@ static void audit(void) {
 	}
 	duk_alloc_pool_get_pool_stats(&now.row, &stats);
 	CHECK(stats.used_count == (size_t) now.live_count && stats.used_bytes == used_bytes);
-}
-
-/* Asking empties the cache, so that is undone. */
-static size_t largest_free(void) {
-	const world before = now;
-	size_t largest = duk_alloc_pool_largest_free(&now.heap);
-
-	now = before;
-	return largest;
+	CHECK(duk_alloc_pool_largest_free(&now.heap) <= stats.free_bytes);
+	CHECK(memcmp(before, (const unsigned char *) &now, sizeof(now)) == 0);
 }
 
 /* Gives a block a new size: 0 frees it, and the one past the live ones is allocated. */
 static void call(int index, size_t size, unsigned char fill) {
 	live_block old = index < now.live_count ? now.live[index] : (live_block){NULL, 0, 0};
-	size_t largest = largest_free();
+	size_t largest = duk_alloc_pool_largest_free(&now.heap);
 	unsigned char *ptr = (unsigned char *) duk_realloc_pool(&now.heap, old.ptr, size);
 
 	if (size == 0) {
@@ -79,7 +82,7 @@ static void call(int index, size_t size, unsigned char fill) {
 		return;
 	}
 	if (old.ptr == NULL) {
-		CHECK(size <= largest);
+		CHECK(size <= largest || size <= UNCOUNTED_BYTES);
 		now.live_count++;
 	} else {
 		check_contents(ptr, size < old.size ? size : old.size, old.fill);

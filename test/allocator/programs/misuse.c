@@ -20,11 +20,17 @@ int main(int argc, char **argv) {
 		block = (char *) duk_realloc_pool(udata, (void *) block, 9);
 		block[9] = 1;
 	}
+	/* A live neighbour keeps the freed block from joining the rest of the arena. */
+	CHECK(duk_alloc_pool(udata, 8) != NULL);
 	duk_free_pool(udata, (void *) block);
 	if (strcmp(bug, "write-after-free") == 0) {
 		block[16] = 1;
 	} else if (strcmp(bug, "read-after-free") == 0) {
 		printf("%d\n", block[0]);
+	} else if (strcmp(bug, "double-free") == 0) {
+		duk_free_pool(udata, (void *) block);
+	} else if (strcmp(bug, "realloc-after-free") == 0) {
+		(void) duk_realloc_pool(udata, (void *) block, 21);
 	}
 	if (strcmp(bug, "reuse-without-release") != 0) {
 		duk_alloc_pool_release(udata);

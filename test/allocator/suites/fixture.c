@@ -1,5 +1,7 @@
 #include "fixture.h"
 
+#include "duk_alloc_pool_layout.h"
+
 static char storage[REGION_BYTES] __attribute__((aligned(8)));
 char *const region = storage;
 duk_pool_state states[MAX_ROWS];
@@ -55,7 +57,15 @@ duk_pool_global_stats heap_stats(void) {
 	return stats;
 }
 
+void empty_cache(void) {
+#if HAS_CACHE
+	for (size_t i = 0; i < DUK__CACHED_BLOCKS && heap.duk__has_arena; i++) {
+		duk__arena_drain(duk__pool_arena(&heap));
+	}
+#endif
+}
+
 void free_and_merge(void *block) {
 	duk_free_pool(&heap, block);
-	(void) duk_alloc_pool_largest_free(&heap);
+	empty_cache();
 }

@@ -13,6 +13,12 @@ enum { REGION_BYTES = 270000, MAX_ROWS = 300, GUARD = DUK__POOL_GUARD_BYTES };
 #define HAS_CACHE 0
 #endif
 
+#if HAS_CACHE && defined(DUK_ALLOC_POOL_BOUNDED_CACHE)
+#define HAS_BOUNDED_CACHE 1
+#else
+#define HAS_BOUNDED_CACHE 0
+#endif
+
 extern char *const region;
 extern duk_pool_state states[MAX_ROWS];
 extern duk_pool_global heap;
@@ -24,6 +30,8 @@ void *open_heap(const duk_pool_config *table, int rows, size_t bytes);
 void *open_arena(size_t bytes);
 #define OPEN_HEAP(table, bytes) open_heap(table, COUNT(table), bytes)
 
+/* Merges every block of the cache, if there is one. */
+void empty_cache(void);
 /* Frees a block past the cache, so that it merges at once. */
 void free_and_merge(void *block);
 

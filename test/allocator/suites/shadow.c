@@ -49,12 +49,14 @@ static void adopt(live_block *block, void *ptr, size_t size) {
 	}
 }
 
-/* Asking for the largest request empties the cache, so with one most calls do not ask first. */
+/* With a cache that is not bounded, the largest request is slow to find, and can be a third too low. */
+#define WALKS_FOR_LARGEST (HAS_CACHE && !HAS_BOUNDED_CACHE)
+
 static size_t largest_before(unsigned int variant) {
-	return !HAS_CACHE || variant % 64 == 7 ? duk_alloc_pool_largest_free(&heap) : NOT_ASKED;
+	return !WALKS_FOR_LARGEST || variant % 8 == 7 ? duk_alloc_pool_largest_free(&heap) : NOT_ASKED;
 }
 
-/* A call that failed must have left nothing in the cache that would have served it. */
+/* A call that failed must have left nothing in such a cache that would have served it. */
 static size_t largest_after_failure(size_t before) {
 	return before != NOT_ASKED ? before : duk_alloc_pool_largest_free(&heap);
 }
@@ -69,7 +71,9 @@ static void allocate(live_block *block, size_t size, unsigned int variant) {
 		CHECK(size == 0 || size > largest_after_failure(largest));
 		return;
 	}
-	CHECK(size != 0 && size <= largest);
+	CHECK(size != 0);
+	/* A block in a bounded cache serves a request of its length, but does not count as the largest. */
+	CHECK((WALKS_FOR_LARGEST ? size - size / 3 : size) <= largest || (HAS_BOUNDED_CACHE && size <= 128));
 	for (size_t i = 0; i < size && variant % 4 == 1; i++) {
 		CHECK(ptr[i] == 0);
 	}
@@ -177,5 +181,8 @@ void shadow_end(void) {
 		shadow_call(slot * 37, 0, slot);
 	}
 	shadow_audit();
+	if (HAS_BOUNDED_CACHE) {
+		empty_cache();
+	}
 	CHECK(heap_stats().used_bytes == 0 && duk_alloc_pool_largest_free(&heap) == largest_at_start);
 }

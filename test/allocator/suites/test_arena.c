@@ -154,12 +154,13 @@ static void fills_64_mib(void) {
 #else
 	CHECK(duk_alloc_pool_largest_free(udata) == 40 << 20);
 #endif
-	duk_free_pool(udata, duk_alloc_pool(udata, 100));
+	free_and_merge(duk_alloc_pool(udata, 100));
 	CHECK(duk_alloc_pool(udata, 30 << 20) == large && duk_alloc_pool_check(udata) == NULL);
 	duk_free_pool(udata, large);
 	for (int i = 0; i < SMALL_BLOCKS; i++) {
 		duk_free_pool(udata, small[(size_t) i * 7 % SMALL_BLOCKS]);
 	}
+	empty_cache();
 	CHECK(duk_alloc_pool_largest_free(udata) == all && row_stats(0).free_count == 1);
 	duk_alloc_pool_release(udata);
 	free(memory);

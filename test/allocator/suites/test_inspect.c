@@ -26,7 +26,7 @@ static void set_up(char *memory) {
 		duk_free_pool(&heap, blocks[i]);
 	}
 	/* The damage below is to merged blocks; test_cache.c has that to cached ones. */
-	(void) duk_alloc_pool_largest_free(&heap);
+	empty_cache();
 	/* Lets the test write anywhere in the region; the check must still stay inside it. */
 	duk_alloc_pool_release(&heap);
 	CHECK(duk_alloc_pool_check(&heap) == NULL);

@@ -203,6 +203,9 @@ void report_machine(void) {
 #if defined(DUK_ALLOC_POOL_CACHE)
 	report_figure("cache", 1);
 #endif
+#if defined(DUK_ALLOC_POOL_BOUNDED_CACHE)
+	report_figure("bounded_cache", 1);
+#endif
 #if defined(DUK_ALLOC_POOL_COLLECT_EARLY) && defined(DUK_USE_VOLUNTARY_GC)
 	report_figure("can_collect_early", 1);
 #endif

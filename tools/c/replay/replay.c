@@ -201,10 +201,6 @@ static void account(const duk_pool_global *global, const void *block, uint32_t s
 static void count_request(const duk_pool_global *global, uint32_t size, const void *block, row_use *rows) {
 	const duk_pool_state *own = duk__row_for_size(global, size);
 
-	/* A row of this size only stops the pools from growing. */
-	if (own != NULL && own->size == DUK_POOL_MAX_REGION_BYTES && global->duk__has_arena) {
-		own = NULL;
-	}
 	if (own != NULL || global->duk__has_arena) {
 		size_t row = own != NULL ? (size_t) (own - global->states) : (size_t) global->num_pools - 1;
 		rows[row].requests++;

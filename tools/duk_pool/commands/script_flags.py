@@ -166,6 +166,8 @@ def flash_project(context: Context) -> Project:
     layers = [*map(options.from_define, _SAVE_RAM), project.engine.options, options.from_define("DUK_ALLOC_POOL_ARENA")]
     if options.merged(layers)["DUK_ALLOC_POOL_BY_ADDRESS"].value:
         layers.insert(0, options.from_define("DUK_ALLOC_POOL_CACHE"))
+        if options.merged(layers)["DUK_ALLOC_POOL_CACHE"].value:
+            layers.insert(0, options.from_define("DUK_ALLOC_POOL_BOUNDED_CACHE"))
     engine = dataclasses.replace(project.engine, options=options.merged(layers))
     loaded, prerun = tuple(map(read_script, args.loaded)), prerun_of(args.prerun, project)
     return dataclasses.replace(project, engine=engine, loaded=loaded, prerun=prerun, strips=args.strip, keep=args.keep)

@@ -7,6 +7,7 @@ import functools
 from ctypes import POINTER, c_char_p, c_int, c_size_t, c_uint, c_void_p
 
 from ..formats.log_library import EVENTS
+from ..formats.table import Machine
 from ..libraries import Library, Prototypes, counters
 
 
@@ -41,12 +42,12 @@ _REPLAY_FUNCTIONS: Prototypes = {
 }
 
 
-def library(align: int, by_address: bool = False, cache: bool = False) -> Library:
-    flags = [f"-DDUK_ALLOC_POOL_ALIGN={align}", *(["-DDUK_ALLOC_POOL_BY_ADDRESS"] if by_address else [])]
-    flags += ["-DDUK_ALLOC_POOL_CACHE"] if cache else []
-    return Library(["replay.c"], flags, _REPLAY_FUNCTIONS)
+def library(machine: Machine) -> Library:
+    switches = {"BY_ADDRESS": machine.by_address, "CACHE": machine.cache, "BOUNDED_CACHE": machine.bounded_cache}
+    flags = [f"-DDUK_ALLOC_POOL_{name}" for name, is_on in switches.items() if is_on]
+    return Library(["replay.c"], [f"-DDUK_ALLOC_POOL_ALIGN={machine.align}", *flags], _REPLAY_FUNCTIONS)
 
 
 @functools.cache
-def load(align: int, by_address: bool, cache: bool) -> ctypes.CDLL:
-    return library(align, by_address, cache).load()
+def load(machine: Machine) -> ctypes.CDLL:
+    return library(machine).load()

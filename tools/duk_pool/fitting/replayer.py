@@ -75,7 +75,7 @@ def _configs(rows: tuple[Row, ...]) -> tuple[ctypes.Array[replay_library.PoolCon
 
 def refusal(table: Table) -> str | None:
     """Why init refuses the table, in the allocator's words."""
-    library = replay_library.load(table.machine.align, table.machine.by_address, table.machine.cache)
+    library = replay_library.load(table.machine)
     reason = library.replay_refusal(*_configs(table.rows), table.region_bytes)
     return reason.decode() if reason else None
 
@@ -83,7 +83,7 @@ def refusal(table: Table) -> str | None:
 @contextlib.contextmanager
 def _heap(table: Table, log: Log | None) -> Iterator[tuple[ctypes.CDLL, int]]:
     """An empty heap that is ready to replay the log."""
-    library = replay_library.load(table.machine.align, table.machine.by_address, table.machine.cache)
+    library = replay_library.load(table.machine)
     heap = library.replay_open(*_configs(table.rows), table.region_bytes, log.summary.block_count if log else 0)
     if not heap:
         reason = refusal(table)

@@ -11,8 +11,9 @@ from ..errors import PoolError
 from ..files import read_text
 from .table import ARENA, MAX_REGION_BYTES, Machine, Table
 
-# Format 2 adds "by_address", and format 3 "cache". A table is written in the first format that can hold it.
-FORMAT = 3
+# Format 2 adds "by_address", format 3 "cache" and format 4 "bounded_cache".
+# A table is written in the first format that can hold it.
+FORMAT = 4
 MAX_ROWS = 1000
 
 Config = dict[str, Any]
@@ -24,6 +25,8 @@ def from_table(table: Table, counts: Sequence[int]) -> Config:
         config.update(format=2, by_address=True)
     if table.machine.cache:
         config.update(format=3, cache=True)
+    if table.machine.bounded_cache:
+        config.update(format=4, bounded_cache=True)
     config["pools"] = []
     for (size, a, b), count in zip(table.rows, counts):
         if size == ARENA:
@@ -65,6 +68,13 @@ def _check_pool(pool: Any, align: int, where: str) -> None:
         raise PoolError(f'{where}: "borrow" must be true or false')
 
 
+def _check_placement(machine: Machine, path: Path) -> None:
+    if machine.cache and not machine.by_address:
+        raise PoolError(f'{path}: "cache" needs "by_address": true')
+    if machine.bounded_cache and not machine.cache:
+        raise PoolError(f'{path}: "bounded_cache" needs "cache": true')
+
+
 def parse(text: str, path: Path) -> Config:
     """A checked config, with its unknown keys. A pool with no count has 0."""
     try:
@@ -81,8 +91,7 @@ def parse(text: str, path: Path) -> Config:
     for key in ("align", "pointer_size"):
         if _number(config, key, str(path), default=4) not in (4, 8):
             raise PoolError(f'{path}: "{key}" must be 4 or 8')
-    if _has_cache(config) and config.get("by_address") is not True:
-        raise PoolError(f'{path}: "cache" needs "by_address": true')
+    _check_placement(machine_of(config), path)
     if not 0 < len(config["pools"]) + ("arena" in config) <= MAX_ROWS:
         raise PoolError(f"{path}: has {len(config['pools'])} pools; a table has from 1 to {MAX_ROWS} rows")
     for i, pool in enumerate(config["pools"]):
@@ -105,10 +114,10 @@ def counts_of(config: Config) -> list[tuple[int, int]]:
     return [(pool["size"], pool["count"]) for pool in config["pools"]] + arena
 
 
-def _has_cache(config: Config) -> bool:
-    return config.get("format") == FORMAT and config.get("cache") is True
-
-
 def machine_of(config: Config) -> Machine:
-    by_address = config.get("format") in (2, 3) and config.get("by_address") is True
-    return Machine(config.get("align", 4), config.get("pointer_size", 4), by_address, _has_cache(config))
+    def is_on(key: str, first_format: int) -> bool:
+        """In an earlier format the key was unknown, and had no effect."""
+        return config.get("format") in range(first_format, FORMAT + 1) and config.get(key) is True
+
+    placement = is_on("by_address", 2), is_on("cache", 3), is_on("bounded_cache", 4)
+    return Machine(config.get("align", 4), config.get("pointer_size", 4), *placement)

@@ -27,12 +27,13 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Machine:
-    """`by_address` and `cache` say that the allocator has DUK_ALLOC_POOL_BY_ADDRESS and DUK_ALLOC_POOL_CACHE."""
+    """The last three say which of the switches DUK_ALLOC_POOL_BY_ADDRESS, _CACHE and _BOUNDED_CACHE are on."""
 
     align: int = 4
     pointer_size: int = 4
     by_address: bool = False
     cache: bool = False
+    bounded_cache: bool = False
 
     @property
     def row_state_bytes(self) -> int:

@@ -75,7 +75,8 @@ class Engine:
         if not run.figures:
             raise PoolError(f"the engine does not start on {self.target.name}: {run.message}")
         self._facts = facts = run.figures
-        self.machine = Machine(facts["align"], facts["pointer_size"], "by_address" in facts, "cache" in facts)
+        placement = (name in facts for name in ("by_address", "cache", "bounded_cache"))
+        self.machine = Machine(facts["align"], facts["pointer_size"], *placement)
         self.can_collect_early = "can_collect_early" in facts
         self.largest_region = facts["reach"] or self.target.largest_region
 

@@ -52,7 +52,7 @@ FOR_FOLDER = SearchRules((25, 50, 12, 6), least_pool_bytes=800, budget_is_one_ar
 
 def _fitted(logs: list[Log], machine: Machine, goal: fitter.Goal) -> Table:
     """Fits a table to the logs. Fitting needs the default placement, and its pools suit the other placements too."""
-    plain = dataclasses.replace(machine, by_address=False, cache=False)
+    plain = Machine(machine.align, machine.pointer_size)
     table = fitter.smallest_table(logs, plain, dataclasses.replace(goal, effort=_FIT_EFFORT))
     if machine.cache and table.has_arena:
         *pools, arena = table.rows
