@@ -7,8 +7,9 @@ import subprocess
 import pytest
 
 import builds
+import sweeps
 from builds import ALIGN_4, ARENA, ROOT, STANDALONE
-from c_suites import BY_ADDRESS, CACHE
+from c_suites import BOUNDED_CACHE, BY_ADDRESS, CACHE
 from duk_pool import paths
 
 SUITES = ROOT / "test/allocator/suites"
@@ -17,17 +18,22 @@ HEAP = [STANDALONE, ARENA, "-DDUK_ALLOC_POOL_DEBUG", f"-I{SUITES}", SUITES / "fi
 TARGETS = {
     "init": ["fuzz_init.c", *HEAP, *builds.PORTABLE_SOURCES],
     "calls": ["fuzz_calls.c", ALIGN_4, *HEAP, *builds.PORTABLE_SOURCES],
+    "by-address-calls": ["fuzz_calls.c", ALIGN_4, BY_ADDRESS, *HEAP, *builds.PORTABLE_SOURCES],
     "cached-calls": ["fuzz_calls.c", ALIGN_4, BY_ADDRESS, CACHE, *HEAP, *builds.PORTABLE_SOURCES],
+    "bounded-calls": ["fuzz_calls.c", ALIGN_4, *BOUNDED_CACHE, *HEAP, *builds.PORTABLE_SOURCES],
     "checked-calls": ["fuzz_calls.c", "-DDUK_ALLOC_POOL_CHECKED", *HEAP, *builds.PORTABLE_SOURCES],
     "log": ["fuzz_log.c", f"-I{paths.REPLAY}", *paths.REPLAY.glob("log_*.c"), paths.REPLAY / "number_map.c"],
 }
+USUAL_TARGETS = [name for name in TARGETS if name not in ("by-address-calls", "cached-calls")]
 LOG_SEEDS = [
     b"A 0x10 8\r\n\x1b[0m[1.5] R 0x10 -1 0x20 9\nA FAIL 3\nF 0x20 9\nF (nil) 0\nA 0x10 8\nA 0x10 8\n",
     b"= Start\n@ a:[0x1] + 0x10 0x8\n@ a:[0x1] < 0x10\n@ a:[0x1] > 0x20 0x9\n! 0x20 0xff\n- 0x20\n= End",
 ]
 
 
-@pytest.mark.parametrize("name", TARGETS)
+@pytest.mark.parametrize(
+    "name", sweeps.cases(TARGETS, usually=TARGETS if "DUK_POOL_FUZZ_SECONDS" in os.environ else USUAL_TARGETS)
+)
 def test_fuzzer_finds_nothing(tmp_path, name, record_figure):
     source, *rest = TARGETS[name]
     arguments = ["-O1", "-fsanitize=fuzzer", *builds.SANITIZERS, ROOT / "test/allocator/fuzz" / source, *rest]
