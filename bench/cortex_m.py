@@ -6,16 +6,23 @@ import dataclasses
 import statistics
 import subprocess
 from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import builds
 import subjects
 from duk_pool.files import write_files
+from duk_pool.fitting import fitter, replayer
+from duk_pool.formats.table import ARENA, Machine, Row, Table
 from duk_pool.harness import targets
 from subjects import BENCH, Figures
 
 _BLOCK_COUNTS = (1000, 10000)
-_SWITCHES_OF_BUILD = [f"DUK_ALLOC_POOL_{name}" for name in ("ARENA", "BY_ADDRESS", "CACHE", "COLLECT_EARLY")]
+_SEARCH_BYTES = 224 << 10
+# As many rows as any table that `build` writes for the workloads.
+_POOL_SIZES_OF_BUILD = range(12, 68, 4)
+# Each adds to those before it, and `build` ships them all.
+_PLACEMENTS = ("BY_ADDRESS", "CACHE", "BOUNDED_CACHE")
 _INTERFACE_OF_THE_EXTRA = "alloc_pool_init alloc_pool realloc_pool free_pool alloc_pool_get_global_stats"
 
 
@@ -41,7 +48,7 @@ def replays(folder: Path) -> Figures:
     }
 
 
-def worst_cases(folder: Path) -> Figures:
+def worst_cases(folder: Path, is_quick: bool) -> Figures:
     board = counting_m3(10)
     sources = [*subjects.our_sources(subjects.POOLS, folder), builds.ARENA, BENCH / "m3_hostile.c"]
     figures: Figures = {}
@@ -52,18 +59,67 @@ def worst_cases(folder: Path) -> Figures:
             figures.update(
                 {f"Cortex-M3 worst case, {level}, {blocks} blocks: {name}": int(cost) for name, cost in costs}
             )
-    return {**figures, **_worst_as_built(board, folder / "built")}
+    rounds = 40 if is_quick else 400
+    figures |= _slowest_calls(board, folder, rounds, is_quick)
+    figures |= _slowest_calls_as_built(board, folder / "built", rounds, "as built", _PLACEMENTS)
+    if not is_quick:
+        figures |= _slowest_calls_as_built(board, folder / "uncached", rounds, "no cache", _PLACEMENTS[:1])
+    return figures | _worst_of_an_unbounded_cache(board, folder / "unbounded")
 
 
-def _worst_as_built(board: targets.Target, folder: Path) -> Figures:
-    """With the switches and flags of a folder that `build` writes."""
-    files = builds.engine_of(builds.options_of([*builds.COMPRESSED, *_SWITCHES_OF_BUILD]))
+def _search(board: targets.Target, folder: Path, arguments: Sequence[str | Path], rounds: int, name: str) -> Figures:
+    parts = [*arguments, BENCH / "m3_any_call.c", "-Wl,--wrap=memmove"]
+    costs = builds.run(board, builds.compile_program(board, folder / "search.elf", parts), rounds).stdout.split()
+    calls = ("alloc", "free", "realloc without its copy")
+    return {f"Cortex-M3 slowest {call}: {name}": int(cost) for call, cost in zip(calls, costs)}
+
+
+def _beside_a_large_arena(pools: Iterable[tuple[int, int]], machine: Machine) -> Table:
+    """The search needs room for its cases. `pools` are sizes and counts."""
+    rows = [Row(size, 0, size * count) for size, count in pools if size != ARENA]
+    return Table((*rows, Row(ARENA, 1, 0)), _SEARCH_BYTES, machine)
+
+
+def _slowest_calls(board: targets.Target, folder: Path, rounds: int, is_quick: bool) -> Figures:
+    """At -O2. The fitted tables are those of the workload that has the most sizes."""
+    hybrid = subjects.fitted("templates")
+    hybrid_pools = zip((row.size for row in hybrid.rows), replayer.dealt_counts(hybrid))
+    tables = {
+        "pools": subjects.POOLS.in_region(_SEARCH_BYTES),
+        "fitted pools": fitter.fit([subjects.log("templates")], Machine(), fitter.Goal(pools_only=True)).table,
+        "fitted pools and arena": _beside_a_large_arena(hybrid_pools, Machine()),
+        **({} if is_quick else {"arena": _beside_a_large_arena([], Machine())}),
+    }
+    figures: Figures = {}
+    for name, table in tables.items():
+        figures |= _search(board, folder, subjects.our_sources(table, folder), rounds, name)
+        figures[f"rows: {name}"] = len(table.rows)
+    return figures
+
+
+def _sources_as_built(folder: Path, placements: Sequence[str]) -> list[str | Path]:
+    """With the flags of a folder that `build` writes, and its other switches."""
+    switches = [f"DUK_ALLOC_POOL_{name}" for name in ("ARENA", "COLLECT_EARLY", *placements)]
+    files = builds.engine_of(builds.options_of([*builds.COMPRESSED, *switches]))
     folder.mkdir(exist_ok=True)
     write_files({folder / name: content for name, content in files.items()})
-    sources = [*sorted(folder.glob("duk_alloc_*.c")), BENCH / "m3_cache.c"]
-    program = builds.compile_program(board, folder / "cache.elf", ["-Os", *sources])
+    return ["-Os", *sorted(folder.glob("duk_alloc_*.c"))]
+
+
+def _slowest_calls_as_built(
+    board: targets.Target, folder: Path, rounds: int, name: str, placements: Sequence[str]
+) -> Figures:
+    sources = _sources_as_built(folder, placements)
+    machine = Machine(4, 4, *(switch in placements for switch in _PLACEMENTS))
+    builds.write_header(_beside_a_large_arena(((size, 20) for size in _POOL_SIZES_OF_BUILD), machine), folder)
+    return _search(board, folder, sources, rounds, name)
+
+
+def _worst_of_an_unbounded_cache(board: targets.Target, folder: Path) -> Figures:
+    sources = [*_sources_as_built(folder, _PLACEMENTS[:2]), BENCH / "m3_cache.c"]
+    program = builds.compile_program(board, folder / "cache.elf", sources)
     return {
-        f"Cortex-M3 worst case, as built, {blocks} blocks: {name}": int(cost)
+        f"Cortex-M3 worst case, unbounded cache, {blocks} blocks: {name}": int(cost)
         for blocks in _BLOCK_COUNTS
         for name, cost in zip(("full cache", "in churn"), builds.run(board, program, blocks).stdout.split())
     }
@@ -96,7 +152,7 @@ def code_size(folder: Path) -> Figures:
         "pools": [],
         "with the arena": arena,
         "by address": [*arena, "-DDUK_ALLOC_POOL_BY_ADDRESS"],
-        "with the cache": [*arena, "-DDUK_ALLOC_POOL_BY_ADDRESS", "-DDUK_ALLOC_POOL_CACHE"],
+        "with the bounded cache": [*arena, *(f"-DDUK_ALLOC_POOL_{name}" for name in _PLACEMENTS)],
     }.items():
         for extent, flags in extents.items():
             command = [*compiler, f"-I{builds.ROOT}", *switches, *flags, "-nostdlib", "-r", *map(str, builds.CORE)]

@@ -1,5 +1,5 @@
-/* m3_cache BLOCKS: the allocator as `build` ships it.  Prints the worst alloc or free in built-up cases that
- * empty a full cache, and under random churn.  Collecting early is on, against a countdown of our own.
+/* m3_cache BLOCKS: the allocator with a cache that is not bounded.  Prints the worst alloc or free in cases
+ * that empty a full cache, and under random churn.  Collecting early is on, against a countdown of our own.
  */
 #include "check.h"
 #include "duk_alloc_arena.h"

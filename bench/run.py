@@ -43,7 +43,7 @@ def main() -> None:
         "instructions": lambda folder: host_calls.instructions(folder, args.guests),
         "times": lambda folder: host_calls.times(folder, args.guests),
         "m3": cortex_m.replays,
-        "worst": cortex_m.worst_cases,
+        "worst": lambda folder: cortex_m.worst_cases(folder, args.quick),
         "flash": cortex_m.code_size,
         "scripts": lambda folder: whole_scripts.by_allocator(folder, args.guests),
         "compression": whole_scripts.compression,
