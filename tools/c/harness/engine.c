@@ -3,6 +3,7 @@
 #include "duktape.c" /* NOLINT(bugprone-suspicious-include) */
 
 #include "harness.h"
+#include "inputs.h"
 #include "places.h"
 
 unsigned long collections;
@@ -42,6 +43,7 @@ int has_drawn_random(duk_context *ctx) {
 #include "probe_calls.h"
 #include "probe_code.h"
 #include "probe_errors.h"
+#include "probe_inputs.h"
 #include "probe_memory.h"
 #else
 void on_failed_call(void) {
@@ -60,6 +62,18 @@ void report_uncaught(const char *file, int line, const char *text) {
 place current_place(duk_context *thr) {
 	(void) thr;
 	return NOWHERE;
+}
+
+size_t count_references(duk_context *thr, duk_idx_t index) {
+	(void) thr;
+	(void) index;
+	return 0;
+}
+
+int is_own_byte_array(duk_context *thr, duk_idx_t index) {
+	(void) thr;
+	(void) index;
+	return 0;
 }
 
 double work_done(void) {

@@ -11,6 +11,9 @@ typedef enum { PRERUN, STAND_IN, SCRIPT, LOADED, MODULE } file_kind;
 /* How long timers run.  The first two also end at `run_for_ms`. */
 enum { SHORT_RUN, WHOLE_RUN, UNTIL_SETTLED };
 
+/* What happens to the values that the board hands to scripts.  See inputs.c. */
+enum { INPUTS_UNSEEN, INPUTS_WATCHED, INPUTS_SHORTENED };
+
 /* A script, stand-in or module.  Unless it is in flash, its text is in the file NUMBER.js. */
 typedef struct job_file {
 	struct job_file *next;
@@ -37,6 +40,10 @@ typedef struct {
 	unsigned long ballast_bytes;
 	unsigned long collect_percent;
 	unsigned long seed;
+	unsigned long inputs;
+	unsigned long lowers_counts;
+	unsigned long padding_percent; /* the most that padding.c adds to a length */
+	unsigned long input_seed;      /* for shortening and padding */
 	unsigned long max_collections; /* 0: any number */
 	unsigned long length;
 	double run_for_ms;  /* 0: no end */

@@ -2,6 +2,7 @@
 #include "awaits.h"
 #include "duk_pool_runtime.h"
 #include "harness.h"
+#include "inputs.h"
 #include "places.h"
 #include "settling.h"
 #include "virtual_board.h"
@@ -18,6 +19,7 @@ void end_run(const char *outcome) {
 	close_board();
 	report_settling();
 	report_awaits();
+	report_inputs();
 	report_figure("collections", collections);
 	report_figure("drew_random", drew_random || (live_context != NULL && has_drawn_random(live_context)));
 	if (job.lists_names) {

@@ -19,6 +19,7 @@ typedef struct function {
 	place start;
 	const struct function *outer;
 	int is_plain_getter;
+	int is_in_stand_in;
 	int has_run;
 } function;
 
@@ -60,6 +61,7 @@ uint32_t *add_function(const uint32_t *code, size_t instructions, const job_file
 	added->lines = (uint32_t *) lasting_memory((instructions + 1) * sizeof(uint32_t));
 	added->start = (place){file->label, lasting_copy(name), 0};
 	added->is_plain_getter = is_plain_getter;
+	added->is_in_stand_in = file->kind == STAND_IN;
 	added->next_compiled = compiled;
 	added->next_in_bucket = *bucket_of(code);
 	compiled = *bucket_of(code) = added;
@@ -80,6 +82,12 @@ void note_function_ran(const uint32_t *code) {
 	if (running != NULL) {
 		running->has_run = 1;
 	}
+}
+
+int is_stand_in_code(const uint32_t *code) {
+	const function *found = find(code);
+
+	return found != NULL && found->is_in_stand_in;
 }
 
 place place_of_instruction(const uint32_t *code, const uint32_t *instruction) {

@@ -18,6 +18,7 @@ uint32_t *add_function(const uint32_t *code, size_t instructions, const job_file
                        int is_plain_getter);
 void note_inner_function(const uint32_t *outer_code, const uint32_t *inner_code);
 void note_function_ran(const uint32_t *code);
+int is_stand_in_code(const uint32_t *code);
 /* `code` is the start of the function that has the instruction. */
 place place_of_instruction(const uint32_t *code, const uint32_t *instruction);
 /* Also of a polyfill's function.  "" if it has none. */

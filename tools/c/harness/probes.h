@@ -1,6 +1,7 @@
 /* What the engine of a probed harness calls.  The change `probes` puts this after Duktape's internal headers,
  * and renames each wrapped function to unprobed_NAME.  The probe_*.h files, parts of engine.c, define them.
  */
+#include "inputs.h"
 #include "observed.h"
 
 static void probe_emitted(duk_compiler_ctx *compiler, const duk_compiler_instr *instruction);
@@ -11,6 +12,9 @@ static void probe_tail_call(duk_hthread *thr);
 static void probe_bound_call(const duk_hobject *function);
 static void probe_new_error(duk_hthread *thr);
 static void probe_limit(duk_hthread *thr, const char *message);
+static void probe_new_native(duk_hthread *thr, duk_c_function function);
+static void probe_arguments(duk_hthread *thr);
+static void probe_result(duk_hthread *thr);
 static uint64_t property_accesses;
 
 /* Limits throw these, and their texts say which, also where the options leave texts out.  Memory that really
@@ -35,4 +39,4 @@ static uint64_t property_accesses;
 #define DUK__FAST_PROBE_TAIL_CALL(thr) probe_tail_call(thr)
 #define DUK__FAST_PROBE_JUMP() (run_steps++)
 #define DUK__FAST_PROBE_PROPERTY() (property_accesses++)
-#define DUK__FAST_PROBE_TAKES_CALLS 0
+#define DUK__FAST_PROBE_TAKES_CALLS (job.inputs != INPUTS_UNSEEN)

@@ -23,7 +23,7 @@ def add_size_flags(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
     """Adds the flags that say what size is wanted, and returns the group of flags for output."""
     output = add_fit_flags(parser, "the target's")
     output.add_argument(
-        "--verbose", action="store_true", help="also show the table, and how much time a tight region costs"
+        "--verbose", action="store_true", help="also show the table, and what tight regions and varied lengths cost"
     )
     add_keep_going(parser.add_argument_group("the log of --baseline"))
     return output
@@ -33,7 +33,7 @@ def size_goal(context: Context, project: Project, rules: SearchRules) -> SizeGoa
     args, goal = context.args, goal_of(context, project.inputs())
     run_for = "" if args.run_for is None else f" --run-for {args.run_for:.10g}"
     command = f"{args.command} --target {project.settings.target.name} {goal_flags(goal)}{run_for}"
-    return SizeGoal(goal, rules, command, args.pointer_size)
+    return SizeGoal(goal, rules, command, args.pointer_size, args.verbose)
 
 
 def _run(context: Context) -> Result:

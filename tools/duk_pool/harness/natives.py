@@ -62,6 +62,11 @@ class UserCode:
         return next((file.path for file in self.natives if b"duk_pool_push_promise" in file.source), None)
 
     @property
+    def imitates_board(self) -> bool:
+        """False if the files only define functions that Duktape's options call."""
+        return self.plays_events or any(ENTRY in file.code for file in self.natives)
+
+    @property
     def declarations(self) -> str:
         """Prototypes of the natives that options call. Without one, C would take a double for an int."""
         if "#include" in self.option_text:

@@ -22,6 +22,22 @@ _DESCRIBE_SECONDS = 60
 _MOST_CPU_SECONDS = 1e7
 # As in harness/job.h.
 _SHORT_RUN, _WHOLE_RUN, _UNTIL_SETTLED = range(3)
+_INPUTS_UNSEEN, _INPUTS_WATCHED, _INPUTS_SHORTENED = range(3)
+
+
+@dataclass(frozen=True)
+class Variation:
+    """How a run varies the lengths of strings and buffers. It needs an engine with probes.
+
+    Padding adds up to that share of unused bytes to each block. `shortens` cuts what the board gives to scripts, and
+    `lowers_counts` also lowers a number that it gives every time. `is_long` asks the tester for a longer run.
+    """
+
+    padding_percent: int = 0
+    shortens: bool = False
+    seed: int = 0
+    is_long: bool = False
+    lowers_counts: bool = False
 
 
 @dataclass(frozen=True)
@@ -33,6 +49,7 @@ class HeapConfig:
     seed: int = 0
     ballast_bytes: int = 0
     collect_percent: int = 0
+    variation: Variation = Variation()
 
     def in_region(self, region_bytes: int) -> HeapConfig:
         return dataclasses.replace(self, table=self.table.in_region(region_bytes))
@@ -46,6 +63,8 @@ class RunOptions:
     max_collections: int = 0
     lists_names: bool = False
     counts_instructions: bool = False
+    # Reports the strings that the board gives more than once.
+    watches_inputs: bool = False
     profile: int = 0
     # If not 0, timers run until the need has settled, or until this much work is done. It needs `profile`.
     work_budget: int = 0
@@ -114,12 +133,17 @@ class Engine:
                 number = self._file_number(source, kind == "module")
                 by_name[f"/{number}"] = source
                 job.append((kind, number, source.name))
+        unshortened = _INPUTS_WATCHED if options.watches_inputs else _INPUTS_UNSEEN
         settings = {
             "region": heap.table.region_bytes,
             "offset": heap.offset,
             "seed": heap.seed,
             "ballast": heap.ballast_bytes,
             "collect_percent": heap.collect_percent,
+            "inputs": _INPUTS_SHORTENED if heap.variation.shortens else unshortened,
+            "lowers_counts": int(heap.variation.lowers_counts),
+            "padding_percent": heap.variation.padding_percent,
+            "input_seed": heap.variation.seed,
             "globals": f" {' '.join(sorted(program.globals))} ",
             "run_for_ms": program.run_for_seconds is not None and max(math.ceil(1000 * program.run_for_seconds), 1),
             "length": _UNTIL_SETTLED if options.work_budget else _SHORT_RUN if program.is_short else _WHOLE_RUN,

@@ -43,6 +43,7 @@ class Lengths:
     run: Run
     profile: Profile | None
     is_search_long: bool = False
+    short_seconds: float = 0
     shortfall: str = ""
 
     @property
@@ -133,7 +134,7 @@ def lengths_of(engines: Engines, program: Program, seconds: float) -> Lengths:
     search = min(length, math.ceil(peak) + 1)
     proof = whole if look.work_for(length) <= WORK_BUDGET else look.lasting(min(length, look.enough))
     is_long = search > look.short and look.work_for(search) > _LONG_SEARCH_WORK
-    lengths = Lengths(look.lasting(search), proof, whole, run, profile, is_long)
+    lengths = Lengths(look.lasting(search), proof, whole, run, profile, is_long, look.short)
     covered = lengths.covered_seconds
     shortfall = "" if covered is None else look.shortfall(covered, bool(profile and leaks_of(profile)))
     return dataclasses.replace(lengths, shortfall=shortfall)

@@ -10,6 +10,7 @@ from ..profiling import summary
 from ..profiling.leaks import leaks_of
 from ..profiling.lengths import Lengths
 from ..sizing.measurements import Sizing
+from ..sizing.regions import Regions
 from .fit_report import describe_fit
 from .profile_report import leaks_as_data
 from .result import Result, columns, columns_with_remarks
@@ -40,6 +41,37 @@ def _costs(sizing: Sizing) -> str:
     )
 
 
+def _in_words(items: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
+
+
+def _variation(sizing: Sizing) -> str:
+    inputs = [each.inputs for each in sizing.references if each.inputs.vary]
+    padding = max((each.padding_percent for each in inputs), default=0)
+    changes = {
+        "shorter strings and buffers from the board": any(each.are_shortened for each in inputs),
+        "lower counts": any(each.have_lower_counts for each in inputs),
+        f"up to {padding}% of padding in each string and buffer": padding and sizing.regions.fit.table.has_arena,
+    }
+    made = [change for change, is_made in changes.items() if is_made]
+    return f"Real inputs vary, so some of those runs had {_in_words(made)}." if made else ""
+
+
+def _cost_of_variation(varied: Regions, exact: Regions) -> str:
+    rows = [
+        (name, before.table.region_bytes, after.table.region_bytes)
+        for name, before, after in (
+            ("heap", exact.recommended, varied.recommended),
+            ("smallest region", exact.smallest, varied.smallest),
+        )
+    ]
+    priced = [(*row, f"{row[2] / row[1] - 1:+.0%}") for row in rows]
+    return (
+        "Inputs of unequal lengths leave gaps in the heap, which cost RAM:\n"
+        f"{columns([('bytes', 'exact lengths', 'varied lengths', 'cost'), *priced])}"
+    )
+
+
 def _length(lengths: Lengths, sizing: Sizing) -> str:
     text = f"The timers of {lengths.whole.script} ran for {summary.duration(lengths.covered_seconds or 0)}"
     if lengths.proof != lengths.whole and sizing.searched_on != sizing.project.settings.target.name:
@@ -56,12 +88,12 @@ def _proof(sizing: Sizing) -> str:
         kinds.append("a slower CPU")
     if regions.has_room_for_ballast:
         kinds.append("extra long-lived blocks")
-    changes = f"{', '.join(kinds[:-1])} and {kinds[-1]}"
     target = sizing.project.settings.target.name
     lines = [
         f"Every script ran on {target} with this pool table, in a heap of exactly this size.",
-        f"Each also passed {regions.disturbed_runs} disturbed runs on {sizing.searched_on}, with {changes}.",
+        f"Each also passed {regions.disturbed_runs} disturbed runs on {sizing.searched_on}, with {_in_words(kinds)}.",
     ]
+    lines += filter(None, [_variation(sizing)])
     lines += [_length(each.lengths, sizing) for each in sizing.references if each.lengths.covered_seconds]
     if not regions.has_room_for_ballast:
         lines.append("The heap has no room to spare for anything else that your firmware allocates in it.")
@@ -79,6 +111,7 @@ def _data(sizing: Sizing) -> dict[str, Any]:
         "searched_on": sizing.searched_on,
         "collect_percent": sizing.regions.recommended.collect_percent,
         "disturbed_runs": sizing.regions.disturbed_runs,
+        "varied_lengths": sizing.disturbances.varies_lengths,
         "scripts": [{**dataclasses.asdict(script), "path": str(script.path)} for script in sizing.scripts],
         "trades": [
             {"region_bytes": c.region_bytes, "collections": c.collections, "instructions_over_roomy": c.slowdown}
@@ -96,6 +129,7 @@ def describe_sizing(sizing: Sizing, is_verbose: bool, notes: list[str]) -> Resul
     data, answer = {**tables.data, **_data(sizing)}, [_answer(sizing)]
     lengths = [each.lengths for each in sizing.references]
     warnings = [f"the size {each.warning}" for each in lengths if each.shortfall]
+    warnings += dict.fromkeys(warning for each in sizing.references for warning in each.inputs.warnings)
     warnings += filter(None, [sizing.unmet_budget])
     answer += [f"Warning: {warning}" for warning in warnings]
     data.update(
@@ -107,4 +141,6 @@ def describe_sizing(sizing: Sizing, is_verbose: bool, notes: list[str]) -> Resul
             data.setdefault("leaks", []).extend(leaks_as_data(profile, leaks, fit.table.region_bytes))
             notes.append(summary.leak_details(profile, leaks, fit.table.region_bytes))
     details = [tables.text, _costs(sizing)] if is_verbose else []
+    if sizing.with_exact_lengths:
+        details.append(_cost_of_variation(sizing.regions, sizing.with_exact_lengths))
     return Result(data, "\n\n".join(["\n".join(answer), _proof(sizing), *details]))

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 
 from ..fitting.steady import PASSES_IN_A_ROW, STEP_BYTES
 from ..formats.defines import Setting, c_number
-from ..harness.runner import HeapConfig
-from ..harness.runs import Run
+from ..harness.runner import HeapConfig, Variation
+from .inputs import PADDING_PERCENT
+from .reference import Reference
 
 # Duktape seeds string hashes with the heap's address, and frees strings in the order of its table of them.
 # With the presets' table of 128 chains, only the address modulo 128 decides that order.
@@ -28,6 +29,7 @@ class Disturbances:
     covers_every_address: bool
     draws_random: bool = False
     reads_clock: bool = False
+    varies_lengths: bool = False
 
     @property
     def seeds(self) -> int:
@@ -38,15 +40,27 @@ class Disturbances:
         """The heap at another address and with another seed. Turns from 0 take each address and seed in order."""
         return dataclasses.replace(heap, offset=turn % self.addresses * self.align, seed=turn % self.seeds)
 
+    def with_lengths(self, heap: HeapConfig, turn: int, is_long: bool = False) -> HeapConfig:
+        """As `varied`, with other lengths of strings and buffers too. Two turns pad them, and the next two shorten."""
+        if not self.varies_lengths:
+            return self.varied(heap, turn)
+        shortens = turn // 2 % 2 == 1
+        variation = Variation(0 if shortens else PADDING_PERCENT, shortens, turn, is_long)
+        return dataclasses.replace(self.varied(heap, turn), variation=variation)
+
+    def each_kind_of_lengths(self, heap: HeapConfig, is_long: bool = False) -> list[HeapConfig]:
+        return [self.with_lengths(heap, turn, is_long) for turn in (1, 2)] if self.varies_lengths else []
+
     def for_size(self, heap: HeapConfig, size: int) -> HeapConfig:
         """One of the heaps of `anywhere`, chosen so that neighbouring sizes get other addresses and seeds."""
-        return self.varied(heap.in_region(size), size // STEP_BYTES * 11)
+        return self.with_lengths(heap.in_region(size), size // STEP_BYTES * 11)
 
     def anywhere(self, heap: HeapConfig) -> list[HeapConfig]:
-        """The same region at other addresses and with other seeds, and the next steps above it."""
+        """The same region at other addresses, with other seeds and lengths, and the next steps above it."""
         size = heap.table.region_bytes
         steps = [self.for_size(heap, size + step * STEP_BYTES) for step in range(1, PASSES_IN_A_ROW)]
-        return steps + [self.varied(heap, turn) for turn in range(max(self.addresses, self.seeds))]
+        lengths = self.each_kind_of_lengths(heap, is_long=True)
+        return steps + lengths + [self.varied(heap, turn) for turn in range(max(self.addresses, self.seeds))]
 
     def larger(self, heap: HeapConfig) -> list[HeapConfig]:
         size = heap.table.region_bytes
@@ -55,16 +69,19 @@ class Disturbances:
     def crowded(self, heap: HeapConfig) -> list[HeapConfig]:
         """The heap with some long-lived blocks taken first, as a few more bindings would take them."""
         return [
-            dataclasses.replace(self.varied(heap, 5 * turn), ballast_bytes=ballast - 4 * turn)
+            dataclasses.replace(self.with_lengths(heap, 5 * turn), ballast_bytes=ballast - 4 * turn)
             for turn, ballast in enumerate(_BALLAST_BYTES)
         ]
 
 
-def disturbances_for(macros: Mapping[str, Setting], align: int, runs: Sequence[Run]) -> Disturbances:
-    uses = (any(run.figures[name] for run in runs) for name in ("drew_random", "read_clock"))
+def disturbances_for(macros: Mapping[str, Setting], align: int, references: Sequence[Reference]) -> Disturbances:
+    draws_random, reads_clock = (
+        any(each.lengths.run.figures[name] for each in references) for name in ("drew_random", "read_clock")
+    )
+    varies_lengths = any(each.inputs.vary for each in references)
     if "DUK_USE_ROM_STRINGS" in macros:
         # Strings in flash need a fixed seed, so the address decides nothing. A second one checks that.
-        return Disturbances(align, 2, True, *uses)
+        return Disturbances(align, 2, True, draws_random, reads_clock, varies_lengths)
     chains = c_number(macros.get("DUK_USE_STRTAB_MAXSIZE"))
     is_covered = chains is not None and chains <= ADDRESS_PERIOD and "DUK_USE_STRHASH_DENSE" not in macros
-    return Disturbances(align, ADDRESS_PERIOD // align, is_covered, *uses)
+    return Disturbances(align, ADDRESS_PERIOD // align, is_covered, draws_random, reads_clock, varies_lengths)

@@ -44,6 +44,7 @@ class Sizing:
     costs: list[Cost]
     searched_on: str
     unmet_budget: str
+    with_exact_lengths: Regions | None
 
     @property
     def inputs(self) -> list[Path]:
@@ -87,4 +88,5 @@ def measure(size: Size, proof: Proof, flash: Flash) -> Sizing:
         costs(tester, smallest, chosen),
         tester.engine.target.name,
         _unmet_budget(size),
+        size.with_exact_lengths,
     )

@@ -15,13 +15,13 @@ from ..profiling.lengths import Lengths, lengths_of
 from ..program import discovery
 from ..program.discovery import DiscoveredProgram
 from ..scripts.programs import Program
+from .inputs import PROFILE_SLOWDOWN, Inputs, inputs_of
 
 OUTPUT_FILE = "reference.txt"
 
 # A second run differs in these, to show output that depends on them.
 _OTHER_OFFSET = 24
 _OTHER_REGION_BYTES = 4096
-_PROFILE_SLOWDOWN = 4
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,7 @@ class Reference:
     output_is_compared: bool
     supplied_globals: tuple[str, ...]
     lengths: Lengths
+    inputs: Inputs
 
 
 def _checked(engines: Engines, program: Program, run: Run) -> Run:
@@ -82,8 +83,8 @@ def reference_of(engines: Engines, found: DiscoveredProgram) -> Reference:
     if found.run.outcome == TIMED_OUT:
         raise failures.failure_of(engines, found.program, found.run)
     engines.workspace.progress(f"running {found.program.script.name}", 0)
-    lengths = lengths_of(engines, found.program, seconds * _PROFILE_SLOWDOWN)
-    program = lengths.proof
+    lengths = lengths_of(engines, found.program, seconds * PROFILE_SLOWDOWN)
+    program, asked_seconds = lengths.proof, found.program.run_for_seconds
     if program != found.program:
         found = _discovered_again(engines, found, program)
     _checked(engines, lengths.whole, lengths.run)
@@ -100,7 +101,8 @@ def reference_of(engines: Engines, found: DiscoveredProgram) -> Reference:
         _check_output(engines, found, first)
     defined = (second.words("global") - second.words("first_global")) | (program.globals - {"require"})
     supplied = defined & found.run.words("name")
-    return Reference(program, found, first, is_compared, tuple(sorted(supplied)), lengths)
+    inputs = inputs_of(engines, lengths, asked_seconds)
+    return Reference(program, found, first, is_compared, tuple(sorted(supplied)), lengths, inputs)
 
 
 def at_length(engines: Engines, reference: Reference, program: Program) -> Reference:

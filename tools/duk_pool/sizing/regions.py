@@ -9,18 +9,17 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from ..errors import DoesNotFitError
-from ..fitting import replayer
 from ..fitting.fitter import Fit, Goal, sizes_in_budget
 from ..fitting.steady import STEP_BYTES, upwards
-from ..formats.table import ARENA, Row
 from ..harness.runner import HeapConfig
 from .disturbances import Disturbances
-from .table_search import SearchRules, plain_arena
+from .table_search import SearchRules, plain_arena, with_fixed_pools
 from .tester import Tester
 
 _FINE_STEP_BYTES = 64
 _FEW_RUNS = 4
 _RUNS_IN_MARGIN = 48
+_LONG_RUNS_IN_MARGIN = 16
 
 # The heaps that a region must pass.
 _Demands = Callable[[HeapConfig], list[HeapConfig]]
@@ -46,7 +45,9 @@ def _upwards(size: int, limit: int) -> Iterator[int]:
     yield limit
 
 
-def _first_passing(tester: Tester, candidates: Iterable[HeapConfig], demands: _Demands) -> HeapConfig | None:
+def _first_passing(
+    tester: Tester, disturbances: Disturbances, candidates: Iterable[HeapConfig], demands: _Demands
+) -> HeapConfig | None:
     hardest = 0
     for candidate in candidates:
         tester.progress(f"disturbed runs in {candidate.table.region_bytes} bytes", 0.75)
@@ -54,7 +55,9 @@ def _first_passing(tester: Tester, candidates: Iterable[HeapConfig], demands: _D
         failing = tester.first_failing([runs[hardest], *runs[:hardest], *runs[hardest + 1 :]])
         if failing is not None:
             hardest = runs.index(failing)
-        elif tester.whole is None or tester.whole.first_failing([candidate]) is None:
+        elif tester.whole is None or not tester.whole.first_failing(
+            [candidate, *disturbances.each_kind_of_lengths(candidate)]
+        ):
             return candidate
     return None
 
@@ -71,7 +74,7 @@ def _smallest(tester: Tester, disturbances: Disturbances, finalists: Sequence[He
         return map(heap.in_region, itertools.chain(finer, _upwards(size, largest)))
 
     race = heapq.merge(*map(lane, finalists), key=lambda heap: tester.engine.ram_bytes(heap.table))
-    found = _first_passing(tester, race, disturbances.anywhere)
+    found = _first_passing(tester, disturbances, race, disturbances.anywhere)
     if found is None:
         raise DoesNotFitError(
             f"does not fit: no table serves the scripts in the largest region, {largest} bytes. "
@@ -86,12 +89,14 @@ def _clear_margin(tester: Tester, disturbances: Disturbances, smallest: HeapConf
     The smallest region can be a lucky one below others that fail, so the margin starts at the last of those.
     """
     need, align, largest = smallest.table.region_bytes, disturbances.align, tester.engine.largest_region
-    count = _FEW_RUNS if tester.is_long else _RUNS_IN_MARGIN
+    has_long_runs = disturbances.varies_lengths and any(each.inputs.long_run for each in tester.references)
+    count = _FEW_RUNS if tester.is_long else _LONG_RUNS_IN_MARGIN if has_long_runs else _RUNS_IN_MARGIN
     step = max((goal.with_margin(need, align) - need) // count // align, 1) * align
     start = need
     while True:
         end = min(goal.with_margin(start, align), largest)
-        runs = [disturbances.varied(smallest.in_region(size), size // step) for size in range(start + step, end, step)]
+        sizes = range(start + step, end, step)
+        runs = [disturbances.with_lengths(smallest.in_region(size), size // step, is_long=True) for size in sizes]
         failing = tester.first_failing(runs[::-1])
         if failing is None:
             return end, len(runs)
@@ -104,11 +109,8 @@ def _grown(smallest: HeapConfig, sizes: Iterable[int]) -> Iterator[HeapConfig]:
     table = smallest.table
     heaps = [smallest]
     if table.has_arena and len(table.rows) > 1:
-        pools = [
-            Row(row.size, 0, row.size * count) for row, count in zip(table.rows[:-1], replayer.dealt_counts(table))
-        ]
-        heaps.append(dataclasses.replace(smallest, table=dataclasses.replace(table, rows=(*pools, Row(ARENA, 1, 0)))))
-    return (heap.in_region(size) for size in sizes for heap in heaps)
+        heaps.append(dataclasses.replace(smallest, table=with_fixed_pools(table)))
+    return (heap.in_region(size) for size in sizes for heap in dict.fromkeys(heaps))
 
 
 def choose_regions(
@@ -129,7 +131,7 @@ def choose_regions(
         chosen, runs_in_margin = None, 0
         if goal.with_margin(need, disturbances.align) <= largest:
             wanted, runs_in_margin = _clear_margin(tester, disturbances, smallest, goal)
-            chosen = _first_passing(tester, _grown(smallest, _upwards(wanted, largest)), demands)
+            chosen = _first_passing(tester, disturbances, _grown(smallest, _upwards(wanted, largest)), demands)
         if chosen is None:
             raise DoesNotFitError(
                 f"does not fit: the scripts run in {need} bytes, but the margin of {goal.margin:g}% passes the "
@@ -141,7 +143,7 @@ def choose_regions(
     if rules.budget_is_one_arena and not goal.pools_only:
         candidates = itertools.chain([plain_arena(tester, rules).in_region(min(goal.memory, largest))], candidates)
     is_update = any(each.program.loaded for each in tester.references) and not goal.pools_only
-    chosen = _first_passing(tester, itertools.islice(candidates, 1 if is_update else None), bare)
+    chosen = _first_passing(tester, disturbances, itertools.islice(candidates, 1 if is_update else None), bare)
     if chosen is None and is_update:
         raise DoesNotFitError(
             f"does not fit in {goal.memory} bytes: the scripts can run in {need}, but that is luck, and they fail "

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import contextlib
+import dataclasses
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -26,12 +28,16 @@ from .tester import Tester
 
 @dataclass(frozen=True)
 class SizeGoal:
-    """What size is wanted. The header records `command`, and the target must have `pointer_size` if that is given."""
+    """What size is wanted. The header records `command`, and the target must have `pointer_size` if that is given.
+
+    `prices_variation` asks for a second search with exact lengths, to show what varying them cost.
+    """
 
     fit: Goal
     rules: SearchRules
     command: str
     pointer_size: int | None = None
+    prices_variation: bool = False
 
 
 @dataclass(frozen=True)
@@ -45,6 +51,7 @@ class Size:
     header: str
     tester: Tester
     proof_tester: Tester
+    with_exact_lengths: Regions | None
 
 
 def _testers(engines: Engines, references: list[Reference]) -> tuple[Tester, Tester]:
@@ -56,16 +63,23 @@ def _testers(engines: Engines, references: list[Reference]) -> tuple[Tester, Tes
     return whole if searched == wholes else Tester(engines, searched, whole), for_proof
 
 
+def _regions(tester: Tester, disturbances: Disturbances, goal: SizeGoal) -> Regions:
+    finalists = best_tables(tester, disturbances, goal.fit, goal.rules)
+    return choose_regions(tester, disturbances, finalists, goal.fit, goal.rules)
+
+
 def _search(project: Project, references: list[Reference], engines: Engines, goal: SizeGoal) -> Size:
     tester, proof_tester = _testers(engines, references)
-    runs = [each.lengths.run for each in references]
-    disturbances = disturbances_for(engines.macros, engines.search.machine.align, runs)
-    finalists = best_tables(tester, disturbances, goal.fit, goal.rules)
-    regions = choose_regions(tester, disturbances, finalists, goal.fit, goal.rules)
+    disturbances = disturbances_for(engines.macros, engines.search.machine.align, references)
+    regions, exact = _regions(tester, disturbances, goal), None
+    if goal.prices_variation and disturbances.varies_lengths:
+        # A figure that is only for comparison must not fail the command.
+        with contextlib.suppress(DoesNotFitError):
+            exact = _regions(tester, dataclasses.replace(disturbances, varies_lengths=False), goal)
     chosen, inputs = regions.recommended, project.inputs([each.program for each in references])
     engine = ProvedEngine(engines.macros, project.duktape.files["duktape.c"], chosen.collect_percent)
     text = header.render(chosen.table, replayer.dealt_counts(chosen.table), goal.command, inputs, engine)
-    return Size(project, goal.fit, regions, disturbances, text, tester, proof_tester)
+    return Size(project, goal.fit, regions, disturbances, text, tester, proof_tester, exact)
 
 
 def find_size(project: Project, programs: Sequence[DiscoveredProgram], engines: Engines, goal: SizeGoal) -> Size:

@@ -74,6 +74,12 @@ def _lean(table: Table, least_bytes: int) -> Table:
     return dataclasses.replace(table, rows=(*_without_idle_rows(rows), Row(ARENA, arena.a + a, arena.b + b)))
 
 
+def with_fixed_pools(table: Table) -> Table:
+    """The table with the pools that it has in its present region. Only the arena grows in a larger one."""
+    pools = [Row(row.size, 0, row.size * count) for row, count in zip(table.rows[:-1], replayer.dealt_counts(table))]
+    return dataclasses.replace(table, rows=(*pools, Row(ARENA, 1, 0)))
+
+
 def variants(table: Table) -> list[Table]:
     """The table, and versions of it whose pools grow less while the arena takes the difference.
 
@@ -119,6 +125,15 @@ class _Search:
         size = steady.lowest_steady(self._test(candidate), most - most % STEP_BYTES)
         return None if size is None else candidate.in_region(size)
 
+    def logs(self, heap: HeapConfig) -> list[Log]:
+        """The scripts' logs in a heap that passed. Logs with varied lengths need more room, but have more sizes."""
+        passed = self._disturbances.for_size(heap, heap.table.region_bytes)
+        if not self._disturbances.varies_lengths:
+            return self._tester.logs(passed)
+        roomier = heap.in_region(min(heap.table.region_bytes * 5 // 4, self._engine.largest_region))
+        heaps = [roomier, *self._disturbances.each_kind_of_lengths(roomier)]
+        return [log for each in heaps for log in self._tester.logs(each)]
+
     def _ram_of(self, heap: HeapConfig) -> int:
         return self._engine.ram_bytes(heap.table)
 
@@ -160,29 +175,51 @@ def plain_arena(tester: Tester, rules: SearchRules) -> HeapConfig:
     return dataclasses.replace(tester.engine.largest, collect_percent=percent)
 
 
-def best_tables(tester: Tester, disturbances: Disturbances, goal: fitter.Goal, rules: SearchRules) -> list[HeapConfig]:
-    """The tables that were tried, the best first. Its region is steady, but not yet proved at every address."""
-    engine, searching = tester.engine, _Search(tester, disturbances)
-    arena = plain_arena(tester, rules)
-    peaks = [each.lengths.profile.peak.bytes for each in tester.references if each.lengths.profile]
-    recorded_on = searching.first(arena.in_region(max(peaks) * 5 // 4 if tester.is_long else _FIRST_GUESS_BYTES))
-    # Pools suit only the scripts that they were fitted to, and finding them takes many runs.
-    if (tester.is_long or any(each.program.loaded for each in tester.references)) and not goal.pools_only:
-        return [recorded_on] if recorded_on else []
-    best = None if goal.pools_only else recorded_on
-    searching.tried += [best] if best else []
+def _with_fitted_pools(
+    searching: _Search, arena: HeapConfig, goal: fitter.Goal, rules: SearchRules
+) -> HeapConfig | None:
+    """The best of `arena` and the tables that are fitted to the scripts' logs."""
+    best = None if goal.pools_only else arena
+    recorded_on: HeapConfig | None = arena
     for done in range(_ROUNDS):
         if recorded_on is None:
             break
         searching.share_done = (done + 1) / (_ROUNDS + 2)
-        logs = tester.logs(disturbances.for_size(recorded_on, recorded_on.table.region_bytes))
-        fitted = _fitted(logs, engine.machine, goal)
+        fitted = _fitted(searching.logs(recorded_on), arena.table.machine, goal)
         tables = variants(fitted)
         if rules.least_pool_bytes and fitted.has_arena:
             tables = list(dict.fromkeys([*variants(_lean(fitted, rules.least_pool_bytes)), tables[0]]))
         best = searching.best_of(best, [dataclasses.replace(recorded_on, table=table) for table in tables])
         # The same recording would give the same tables.
         recorded_on = None if best == recorded_on else best
+    return best
+
+
+def _with_pools_for_built_ins(searching: _Search, tester: Tester, arena: HeapConfig) -> HeapConfig | None:
+    """The better of `arena` and a table whose pools hold the built-ins, which no input can change."""
+    if "DUK_USE_ROM_OBJECTS" in tester.engines.macros:
+        return arena
+    table = with_fixed_pools(_fitted([tester.start_up_log()], arena.table.machine, fitter.Goal()))
+    return searching.best_of(arena, [dataclasses.replace(arena, table=table)])
+
+
+def best_tables(tester: Tester, disturbances: Disturbances, goal: fitter.Goal, rules: SearchRules) -> list[HeapConfig]:
+    """The tables that were tried, the best first. Its region is steady, but not yet proved at every address."""
+    searching = _Search(tester, disturbances)
+    peaks = [each.lengths.profile.peak.bytes for each in tester.references if each.lengths.profile]
+    first_guess = max(peaks) * 5 // 4 if tester.is_long else _FIRST_GUESS_BYTES
+    arena = searching.first(plain_arena(tester, rules).in_region(first_guess))
+    if arena is None:
+        return []
+    # Pools suit only the scripts that they were fitted to, and finding them takes many runs.
+    if (tester.is_long or any(each.program.loaded for each in tester.references)) and not goal.pools_only:
+        return [arena]
+    searching.tried += [] if goal.pools_only else [arena]
+    # A pool that was fitted to the sizes or counts of some inputs strands its memory when others come.
+    if disturbances.varies_lengths and not goal.pools_only:
+        best = _with_pools_for_built_ins(searching, tester, arena)
+    else:
+        best = _with_fitted_pools(searching, arena, goal, rules)
     if best is None:
         return []
     if arena.collect_percent:

@@ -11,7 +11,9 @@ from ..diagnosis import failures
 from ..formats.logs import Log, read_log
 from ..harness.engines import Engines
 from ..harness.runner import HeapConfig, RunOptions
-from ..harness.runs import Run
+from ..harness.runs import OUT_OF_MEMORY, THRASHING, Run
+from ..scripts.programs import Program
+from .inputs import LONG_RUN_FACTOR
 from .reference import Reference
 
 # A region fails if it forces more collections than these, and one for every few requests besides.
@@ -39,12 +41,28 @@ class Tester:
         most = 2 * figures["collections"] + _FREE_COLLECTIONS + figures["requests"] // _REQUESTS_PER_COLLECTION
         return RunOptions(self.engines.time_limit * failures.SLOWDOWN, most, counts_instructions=True)
 
+    def _remembered(self, index: int, heap: HeapConfig) -> Run:
+        if (index, heap) not in self._runs:
+            reference, options = self.references[index], self.options(index)
+            program = reference.program
+            if heap.variation.is_long and reference.inputs.long_run:
+                program = reference.inputs.long_run
+                options = dataclasses.replace(options, max_collections=options.max_collections * LONG_RUN_FACTOR)
+            self._runs[index, heap] = self.engine.run(program, heap, options)
+        return self._runs[index, heap]
+
+    def _as_possible(self, index: int, heap: HeapConfig) -> HeapConfig:
+        """The heap with what this script allows. No run and no firmware can have more than the largest region."""
+        heap = heap.in_region(min(heap.table.region_bytes, self.engine.largest_region))
+        variation = self.references[index].inputs.allowed(heap.variation)
+        # Pools leave no gaps, and a padded request would only miss a pool that the real one fits.
+        if not heap.table.has_arena:
+            variation = dataclasses.replace(variation, padding_percent=0)
+        return dataclasses.replace(heap, variation=variation)
+
     def run(self, index: int, heap: HeapConfig) -> Run:
         """The run of the reference with this index. Raises if it ended for another reason than memory."""
-        program = self.references[index].program
-        if (index, heap) not in self._runs:
-            self._runs[index, heap] = self.engine.run(program, heap, self.options(index))
-        run = self._runs[index, heap]
+        program, run = self.references[index].program, self._remembered(index, heap)
         failures.check_limits(self.engines, program, run, heap.seed)
         if not run.depends_on_memory:
             raise failures.failure_of(self.engines, program, run, heap.seed)
@@ -59,8 +77,10 @@ class Tester:
         return seeded.finished and run.output == seeded.output
 
     def _passes(self, index: int, heap: HeapConfig) -> bool:
-        # Steps past the largest region cannot be run, and no firmware can take them.
-        heap = heap.in_region(min(heap.table.region_bytes, self.engine.largest_region))
+        heap = self._as_possible(index, heap)
+        if heap.variation.shortens or heap.variation.is_long:
+            # No reference run did this work, and an error may be due to our cuts. So only a lack of memory counts.
+            return self._remembered(index, heap).outcome not in (OUT_OF_MEMORY, THRASHING)
         return self.is_right(index, self.run(index, heap), heap.seed)
 
     def first_failing(self, heaps: Sequence[HeapConfig]) -> HeapConfig | None:
@@ -73,12 +93,19 @@ class Tester:
                     return heap
         return None
 
+    def _log(self, program: Program, heap: HeapConfig, options: RunOptions) -> Log:
+        name = f"{next(self._log_numbers)}.log"
+        self.engine.run(program, heap, dataclasses.replace(options, log=name))
+        log = read_log(self.engine.folder / name)
+        (self.engine.folder / name).unlink()
+        return log
+
     def logs(self, heap: HeapConfig) -> list[Log]:
         def record(index: int) -> Log:
-            name = f"{next(self._log_numbers)}.log"
-            self.engine.run(self.references[index].program, heap, dataclasses.replace(self.options(index), log=name))
-            log = read_log(self.engine.folder / name)
-            (self.engine.folder / name).unlink()
-            return log
+            return self._log(self.references[index].program, self._as_possible(index, heap), self.options(index))
 
         return processes.in_parallel(record, range(len(self.references)))
+
+    def start_up_log(self) -> Log:
+        """The log of a heap in which no script runs."""
+        return self._log(Program((), (), None), self.engine.largest, RunOptions(self.engines.time_limit))

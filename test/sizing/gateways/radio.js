@@ -1,0 +1,1 @@
+setInterval(function () { onPacket(new Uint8Array(200)); }, 50);
