@@ -19,7 +19,7 @@ from ..harness.workspace import Workspace
 from ..scripts import console_parts
 from ..scripts.modules import Missing, Modules
 from ..scripts.programs import Prerun, Program
-from ..scripts.source import Source, as_function
+from ..scripts.source import Source
 from .project import Project
 
 OUTPUT_FILE = "discovery.txt"
@@ -84,7 +84,7 @@ class _Discovery:
     def _compile_only(self, script: Source, modules: Modules) -> Run | None:
         """None if that is not enough: a script may compute a module's id, or use a global through eval alone."""
         sources = (*modules.support, *self._draft(script, modules).sources)
-        uncalled = tuple(dataclasses.replace(source, text=f"({as_function(source.text)});") for source in sources)
+        uncalled = tuple(dataclasses.replace(each, text=f"(function () {{{each.text}\n}});") for each in sources)
         run = self._run(Program((), uncalled, None))
         text = "\n".join(source.text for source in sources)
         may_hide_a_name = _EVAL.search(text) and globals_mentioned(sources) - run.words("name")
