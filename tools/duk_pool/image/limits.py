@@ -19,6 +19,14 @@ _CODE_STEP = 1024
 _FEWEST_HEAP_CODES = 8192
 
 
+class TooManyObjectsError(PoolError):
+    """`first_code` is a value of DUK_USE_ROM_PTRCOMP_FIRST with which the image would fit, if there is one."""
+
+    def __init__(self, message: str, first_code: int | None) -> None:
+        super().__init__(message)
+        self.first_code = first_code
+
+
 def check_names(scripts: Sequence[Script]) -> None:
     for (name, is_module), count in Counter((script.name, script.is_module) for script in scripts).items():
         if count > 1:
@@ -61,9 +69,10 @@ def check_codes(needed: int, settings: Settings) -> None:
     remedy = "Turn compression off with -UDUK_USE_HEAPPTR16 -UDUK_USE_STRTAB_PTRCOMP, or ship fewer functions"
     if enough >= _FEWEST_HEAP_CODES:
         remedy = f"Pass -DDUK_USE_ROM_PTRCOMP_FIRST={enough}, which limits the heap to {enough * 4 >> 10} KiB"
-    raise PoolError(
+    raise TooManyObjectsError(
         f"too many objects in flash for 16-bit pointers: they need {needed} codes, and "
-        f"DUK_USE_ROM_PTRCOMP_FIRST leaves {_LARGEST + 1 - first}. {remedy}"
+        f"DUK_USE_ROM_PTRCOMP_FIRST leaves {_LARGEST + 1 - first}. {remedy}",
+        enough if enough >= _FEWEST_HEAP_CODES else None,
     )
 
 

@@ -106,8 +106,11 @@ class _Discovery:
 
     def programs(self, scripts: Sequence[Source], always: frozenset[str] = frozenset()) -> list[DiscoveredProgram]:
         """The scripts share their modules and globals. A global that only a comment names is left out."""
-        project, prerun = self.project, (each.source for each in self.project.prerun)
+        project, prerun = self.project, (each.source for each in self.project.prerun if not each.module_id)
         modules = Modules([*scripts, *project.preloads, *project.stand_ins, *prerun], project.reader)
+        # A package may have one file for import and another for require(). The one that the scripts get is prerun.
+        for module_id in filter(None, (each.module_id for each in project.prerun)):
+            modules.number_of(module_id)
         runs = [self._complete_run(script, modules) for script in scripts]
         drafts = [self._draft(script, modules) for script in scripts]
         used = always.union(*map(_globals_used, drafts, runs))

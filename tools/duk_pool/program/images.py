@@ -10,15 +10,19 @@ from typing import NamedTuple
 
 from .. import image
 from ..diagnosis.script_errors import image_error
+from ..duktape.configured import EngineConfig
 from ..files import read_text
 from ..firmware import runtime
 from ..firmware.folder import Folder
+from ..formats import options
 from ..harness.workspace import Workspace
 from ..scripts.modules import FROM_SCRIPTS
 from ..scripts.programs import Program
 from ..scripts.source import Source
 from .discovery import DiscoveredProgram
 from .project import Project
+
+_FIRST_CODE = "DUK_USE_ROM_PTRCOMP_FIRST"
 
 
 class Folders(NamedTuple):
@@ -64,14 +68,25 @@ def _strip_options(project: Project) -> image.StripOptions:
     return image.StripOptions(project.keep, c_sources, stand_ins, loaded)
 
 
+def _fitted_image(engine: EngineConfig, flash: image.FlashScripts) -> tuple[EngineConfig, image.Image | None]:
+    """A large image takes 16-bit codes from the heap, unless the user has chosen how to divide them."""
+    try:
+        return engine, image.image_of(engine, flash)
+    except image.TooManyObjectsError as error:
+        if not error.first_code or engine.options[_FIRST_CODE].origin != str(options.preset("flash")):
+            raise
+        engine = engine.with_options(options.from_define(f"{_FIRST_CODE}={error.first_code}"))
+    return engine, image.image_of(engine, flash)
+
+
 def _folder(project: Project, found: Sequence[DiscoveredProgram], strip: image.StripOptions | None) -> Folder:
     programs = [each.program for each in found]
     try:
-        made = image.image_of(project.engine, dataclasses.replace(_flash_scripts(programs), strip=strip))
+        engine, made = _fitted_image(project.engine, dataclasses.replace(_flash_scripts(programs), strip=strip))
     except image.ScriptError as error:
         raise image_error(error, programs) from error
     licence = project.reader.core_js_licence
-    return Folder(project.engine, made, has_runtime=True, program=programs[0], core_js_licence=licence)
+    return Folder(engine, made, has_runtime=True, program=programs[0], core_js_licence=licence)
 
 
 def folder_to_prove(project: Project, programs: Sequence[DiscoveredProgram], workspace: Workspace) -> Folder:
