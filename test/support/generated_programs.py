@@ -25,6 +25,7 @@ main(2).then(t, (error) => trace.push(error instanceof Error ? error.name : `thr
 });
 """
 # In a template, E is an expression, V a variable, P a place to assign to, and F an expression in a new function.
+# Each W is the same place.
 _EXPRESSIONS = re.split(
     r" @ |\n    ",
     """\
@@ -35,7 +36,8 @@ t(E) @ t(E) @ (E + E) @ (E - E) @ (E * E % 89) @ (E < E ? E : E) @ (E && E) @ (E
     ({ ...box, a: E, get c() { return this.a; } }).c @ `${E}:${E}`.length @ [...[E, E], E].length @ (() => F)()
     ((x, y = x + F) => y)(E) @ ((...all) => all.length + F)(E, E) @ (function () { return arguments[1]; })(E, E)
     ([P, P] = [E, E])[0] @ ({ a: P, z: P = E } = box).b @ new Map([[1, E]]).get(1) @ (typeof (E) === 'number' ? 1 : 0)
-    list.map((x) => x + F)[1] @ new (class { constructor(y) { this.y = y; } })(E).y @ ((texts, x) => x)`a${E}b`""",
+    list.map((x) => x + F)[1] @ new (class { constructor(y) { this.y = y; } })(E).y @ ((texts, x) => x)`a${E}b`
+    (W - (W = E)) @ (W + (() => ++W)())""",
 )
 _AWAITS = ["(await E)", "(await Promise.resolve(E))", "(await (async () => F)())", "(await box).add(E)"]
 # B is a block, L a block in a loop, and X and Y are new variables.
@@ -111,7 +113,7 @@ class _Writer:
                 return self.random.choice(place.writable) if is_plain else f"list[{self.expression(place, 1)} & 1]"
             return self.expression(place.in_function() if found[0] == "F" else place, depth)
 
-        return re.sub(r"\b[EVPF]\b", part, template)
+        return re.sub(r"\b[EVPF]\b", part, re.sub(r"\bW\b", self.random.choice(place.writable), template))
 
     def expression(self, place, depth):
         chance = self.random.random()

@@ -11,3 +11,4 @@
   var date = new Date(time);
   print(date, date.toUTCString(), date.toDateString(), date.toTimeString(), Date.parse(date) === time, date.toJSON());
 });
+print(new Date(new Date(1500)).getTime(), Date.UTC(2026));

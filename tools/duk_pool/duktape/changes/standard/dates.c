@@ -22,3 +22,17 @@ if (flags & DUK_DATE_FLAG_TOSTRING_LOCALE) {
 		duk__date_push_text(thr, parts, tzoffset, flags);
 		return 1;
 	}
+
+//@ note Duktape copies a date by way of its text, which now has no milliseconds.
+
+//@ in duk_bi_date_constructor
+//@ find
+duk_to_primitive(thr, 0, DUK_HINT_NONE);
+//@ replace
+duk_to_primitive(thr, 0, duk_get_class_number(thr, 0) == DUK_HOBJECT_CLASS_DATE ? DUK_HINT_NUMBER : DUK_HINT_NONE);
+
+//@ in duk_bi_date_constructor_utc
+//@ find
+if (nargs < 2) {
+//@ replace
+if (nargs < 1) {
