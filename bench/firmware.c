@@ -5,6 +5,7 @@
  *
  * SAMPLES_FILE: that file gets the program counter and link register at even intervals.  The interrupts add
  * to both figures.  WITHOUT_ENGINE: runs nothing, to show what the rest of the firmware takes.
+ * WITH_RUNTIME: the scripts get the folder's console and timers, and run until no timer is left.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -75,6 +76,27 @@ static void save_samples(void) {
 
 #if defined(WITHOUT_ENGINE)
 #define run_scripts(names) puts(*(names))
+#elif defined(WITH_RUNTIME)
+static void write_text(const char *text, size_t length) {
+	(void) fwrite(text, 1, length, stdout);
+}
+
+static void run_scripts(char **names) {
+	static const duk_pool_board board = {.write = write_text, .seed = 1, .on_fatal = fail};
+	duk_context *ctx = duk_pool_start(&board);
+
+	if (ctx == NULL) {
+		fail(NULL, "cannot create the heap");
+	}
+	for (; *names != NULL; names++) {
+		if (!duk_pool_run(ctx, *names)) {
+			fail(NULL, "the script failed");
+		}
+	}
+	while (duk_pool_poll(ctx) >= 0) {
+	}
+	duk_destroy_heap(ctx);
+}
 #else
 /* It joins nothing: a region with no margin has room only for what the runtime's `print` takes. */
 static duk_ret_t print(duk_context *ctx) {

@@ -25,6 +25,8 @@ from subjects import BENCH, Figures
 
 # The programs of the README's first table, in workloads/programs. The engine was not tuned for them.
 PROGRAMS = ("sched", "tasks", "codec", "modem")
+# Transpiled programs, which MicroQuickJS cannot run. A comment in each gives what node prints.
+TYPED_PROGRAMS = ("rules", "poller")
 # The workloads that the manual also compares with other engines. The engine was tuned for these.
 COMPARED = ("telemetry", "events", "nmea", "phases")
 
@@ -61,6 +63,12 @@ def _places(program: Path, addresses: set[int]) -> dict[int, Place]:
     return places
 
 
+def _expected_lines(scripts: Sequence[Path]) -> list[str]:
+    if scripts[-1].suffix == ".ts":
+        return re.findall(r"(?m)^// It prints: (.*)", scripts[-1].read_text(encoding="utf-8"))
+    return builds.stock_output(*scripts).splitlines()
+
+
 class Firmware:
     """Links and runs a folder that `build` wrote, in this or an earlier release. The folder is only read.
 
@@ -77,14 +85,15 @@ class Firmware:
         self._objects = flash_builds.compile_folder([*self._board.compiler, *_FLAGS], scratch, files)
 
     def _linked(self, *definitions: str) -> Path:
-        flags, parts = [*_FLAGS, *definitions, "-Wl,--gc-sections"], [BENCH / "firmware.c", *self._objects]
+        runtime = ["-DWITH_RUNTIME"] if self._scripts[-1].suffix == ".ts" else []
+        flags, parts = [*_FLAGS, *definitions, *runtime, "-Wl,--gc-sections"], [BENCH / "firmware.c", *self._objects]
         return builds.compile_program(self._board, self._scratch / "firmware.elf", [*flags, *parts])
 
     def _run(self, program: Path) -> tuple[int, int]:
-        """Instructions, and bytes of stack. The scripts must print what they do in stock Duktape."""
+        """Instructions, and bytes of stack. The scripts must print what they do in stock Duktape, or in node."""
         *printed, last = builds.run(self._board, program, *(path.name for path in self._scripts)).stdout.splitlines()
-        if printed != builds.stock_output(*self._scripts).splitlines():
-            raise RuntimeError(f"{self._scripts[-1].name} printed {printed}, and stock Duktape something else")
+        if printed != _expected_lines(self._scripts):
+            raise RuntimeError(f"{self._scripts[-1].name} printed {printed}, which is wrong")
         instructions, stack = map(int, last.split())
         return instructions, stack
 
@@ -122,9 +131,9 @@ class Firmware:
 
 def _files_of(name: str) -> list[Path]:
     """The scripts to run for a program's name, a workload's name, or the path of a script."""
-    if name in PROGRAMS:
-        return [builds.WORKLOADS / "programs" / f"{name}.js"]
-    return [Path(name).resolve()] if name.endswith(".js") else builds.files_of(name)
+    if found := sorted((builds.WORKLOADS / "programs").glob(f"{Path(name).name}.?s")):
+        return found
+    return [Path(name).resolve()] if name.endswith((".js", ".ts")) else builds.files_of(name)
 
 
 def _built(scripts: Sequence[Path], scratch: Path, *flags: str) -> Path:
