@@ -14,10 +14,14 @@
 /* These take the places of built-ins.  Only the image refers to them, so --strip can leave them out. */
 duk_ret_t duk__fast_array_iterate(duk_context *thr);
 duk_ret_t duk__fast_array_push(duk_context *thr);
+duk_ret_t duk__fast_char_code_at(duk_context *thr);
+duk_ret_t duk__fast_define_property(duk_context *thr);
 duk_ret_t duk__fast_string_split(duk_context *thr);
 #if defined(DUK__FLASH_DECLARATIONS_ONLY)
 #define duk_bi_array_prototype_iter_shared duk__fast_array_iterate
 #define duk_bi_array_prototype_push duk__fast_array_push
+#define duk_bi_object_constructor_define_property duk__fast_define_property
+#define duk_bi_string_prototype_char_code_at duk__fast_char_code_at
 #define duk_bi_string_prototype_split duk__fast_string_split
 #endif
 #else
@@ -72,6 +76,7 @@ DUK__FAST_INLINE duk_bool_t duk__mark_later(duk_heap *heap, duk_heaphdr *header)
 DUK_LOCAL_DECL void duk__mark_waiting(duk_heap *heap);
 DUK__FAST_INLINE duk_bool_t duk__release_references(duk_heap *heap, duk_hobject *object);
 DUK__FAST_INLINE duk_bool_t duk__compact_in_place(duk_heap *heap, duk_hobject *object);
+DUK_LOCAL_DECL void duk__push_written(duk_hthread *thr, duk_bufwriter_ctx *writer);
 #else
 #define duk__is_plain_call_from_c(thr, index) 0
 #define duk__call_from_c(thr, index) 0
@@ -82,6 +87,7 @@ DUK__FAST_INLINE duk_bool_t duk__compact_in_place(duk_heap *heap, duk_hobject *o
 #define duk__mark_waiting(heap) ((void) 0)
 #define duk__release_references(heap, object) 0
 #define duk__compact_in_place(heap, object) 0
+#define duk__push_written DUK_BW_PUSH_AS_STRING
 #endif
 
 #if defined(DUK__FAST_EXECUTOR) && defined(DUK_USE_REGEXP_SUPPORT)

@@ -4,11 +4,13 @@
  * not know, or a case that is not simple, and returns that instruction without having changed anything.
  * Duktape runs that one, and calls again.  Both work on the same registers, activations and bytecode.
  *
+ * `pc` points to the running instruction, where Duktape's counter points to the next one.
+ *
  * The program counter and the frame's address are local variables.  Whatever can allocate, throw or run a
  * finalizer therefore comes after DUK__SHARE_PC(), and is followed by a jump that reads them again.
  */
 
-#define DUK__SHARE_PC() (*thr->ptr_curr_pc = pc)
+#define DUK__SHARE_PC() (*thr->ptr_curr_pc = pc + 1)
 
 /* An instruction's operands.  In a group of four opcodes, the lowest two bits make B and C constants. */
 #define DUK__A (registers + DUK_DEC_A(instruction))
@@ -51,20 +53,13 @@ DUK__FAST_INLINE duk_bool_t duk__reads_property_of(duk_instr_t next, duk_uint32_
 	       ((next & DUK_BC_REGCONST_C) || DUK_DEC_C(next) != number);
 }
 
-/* The value of one of an object's own properties, if it has a shape.  Else NULL. */
-DUK__FAST_INLINE duk_tval *duk__get_own(duk_heap *heap, duk_hobject *object, duk_hstring *key) {
-	duk_hstring **keys = DUK__KEYS_OF_SHAPE(DUK__HAS_SHAPE(object) ? DUK__SHAPE_OF(object) : 0);
-	duk_hstring **next = keys;
-	duk_hstring *found;
-
-	DUK_UNREF(heap);
-	while ((found = *next++) != key) {
-		if (found == NULL) {
-			return NULL;
-		}
+/* The key's entry in an object that has a shape, or else -1.  Such an object has at least one key. */
+DUK__FAST_INLINE duk_int_t duk__entry_in_shape(duk_hobject *object, duk_tval *key) {
+	if (!DUK__HAS_SHAPE(object) || !DUK_TVAL_IS_STRING(key)) {
+		return -1;
 	}
-	return next - keys <= DUK_HOBJECT_GET_ENEXT(object) ? DUK__VALUES_OF(heap, object) + (next - keys - 1)
-	                                                    : NULL;
+	return duk__scan_keys(DUK__KEYS_OF_SHAPE(DUK__SHAPE_OF(object)),
+	                      (duk_int_t) DUK_HOBJECT_GET_ENEXT(object), DUK_TVAL_GET_STRING(key));
 }
 
 /* `entry` is the call that Duktape's executor was started for.  `shared_constants` gets those of the function
@@ -82,16 +77,17 @@ DUK_LOCAL DUK_NOINLINE duk_instr_t duk__fast_execute(duk_hthread *thr, duk_activ
 	duk_tval *source;
 	duk_int64_t integer;
 	duk_bool_t truth;
+	duk_int_t answer;
 	duk_uint32_t number;
 	duk_tval *target;
 	duk_heaphdr *unreferenced;
 	duk_tval spare;
 
 read_state:
-	pc = *thr->ptr_curr_pc;
+	pc = *thr->ptr_curr_pc - 1;
 	registers = thr->valstack_bottom;
 	for (;;) {
-		instruction = *pc++;
+		instruction = *++pc;
 #if defined(DUK_USE_INTERRUPT_COUNTER)
 		if (thr->interrupt_counter <= 0) {
 			goto leave;
@@ -106,8 +102,8 @@ read_state:
 		case DUK_OP_LDREG:
 			left = DUK__BC, number = DUK_DEC_A(instruction);
 		load:
-			if (duk__reads_property_of(*pc, number)) {
-				instruction = *pc++;
+			if (duk__reads_property_of(pc[1], number)) {
+				instruction = *++pc;
 				right = DUK__C;
 				goto get;
 			}
@@ -145,12 +141,12 @@ read_state:
 		case DUK_OP_IFFALSE_R:
 			truth = duk__is_truthy(DUK__BC);
 		test:
-			DUK_ASSERT(DUK_DEC_OP(*pc) == DUK_OP_JUMP);
+			DUK_ASSERT(DUK_DEC_OP(pc[1]) == DUK_OP_JUMP);
+			pc++;
 			if (truth != (instruction >> 1 & 1)) {
-				pc++;
 				continue;
 			}
-			instruction = *pc++;
+			instruction = *pc;
 			/* fall through */
 		case DUK_OP_JUMP:
 			DUK__FAST_PROBE_JUMP();
@@ -187,7 +183,8 @@ read_state:
 			goto less;
 		case DUK__BINARY(DUK_OP_LT, less):
 			if (!DUK__ARE_INTEGERS) {
-				goto leave;
+				answer = duk__compare_doubles(left, right, 0);
+				goto answer_to_a;
 			}
 			truth = duk__integer_of(left) < duk__integer_of(right);
 			goto truth_to_a;
@@ -196,7 +193,8 @@ read_state:
 			goto less_or_equal;
 		case DUK__BINARY(DUK_OP_LE, less_or_equal):
 			if (!DUK__ARE_INTEGERS) {
-				goto leave;
+				answer = duk__compare_doubles(left, right, 1);
+				goto answer_to_a;
 			}
 			truth = duk__integer_of(left) <= duk__integer_of(right);
 			goto truth_to_a;
@@ -205,15 +203,14 @@ read_state:
 			source = &spare;
 			goto copy_to_a;
 
-		case DUK__GROUP(DUK_OP_INSTOF): {
-			duk_int_t answer = duk__is_instance(thr, DUK__B, DUK__C);
-
+		case DUK__GROUP(DUK_OP_INSTOF):
+			answer = duk__is_instance(thr, DUK__B, DUK__C);
+		answer_to_a:
 			if (answer < 0) {
 				goto leave;
 			}
 			truth = (duk_bool_t) answer;
 			goto truth_to_a;
-		}
 
 		/* Arithmetic.  No integer stands for -0. */
 		case DUK__BINARY(DUK_OP_ADD, add):
@@ -302,7 +299,10 @@ read_state:
 		/* Properties. */
 		case DUK__GROUP(DUK_OP_GETPROPC):
 			DUK__FAST_PROBE_PROPERTY();
-			source = duk__fast_get(thr, DUK__B, DUK__C, &spare);
+			left = DUK__B, right = DUK__C;
+			source = DUK_TVAL_IS_OBJECT(left) && DUK_TVAL_IS_STRING(right)
+			             ? duk__fast_find(thr, DUK_TVAL_GET_OBJECT(left), DUK_TVAL_GET_STRING(right), 0)
+			             : duk__fast_get(thr, left, right, &spare);
 			/* Duktape prepares an error if a method is no function. */
 			if (source == NULL || !DUK_TVAL_IS_OBJECT(source) ||
 			    !DUK_HOBJECT_IS_CALLABLE(DUK_TVAL_GET_OBJECT(source))) {
@@ -315,8 +315,8 @@ read_state:
 				duk_hobject *object = DUK_TVAL_GET_OBJECT(left);
 
 				if (!duk__is_unsigned(right)) {
-					if (DUK_TVAL_IS_STRING(right) &&
-					    (source = duk__get_own(thr->heap, object, DUK_TVAL_GET_STRING(right))) != NULL) {
+					if ((answer = duk__entry_in_shape(object, right)) >= 0) {
+						source = DUK__VALUES_OF(thr->heap, object) + answer;
 						goto copy_to_a;
 					}
 				} else if (DUK_HOBJECT_IS_BUFOBJ(object)) {
@@ -334,8 +334,7 @@ read_state:
 			}
 			/* If the load before it was skipped, that is now left to Duktape instead. */
 			if (left != DUK__B) {
-				pc--;
-				instruction = pc[-1];
+				instruction = *--pc;
 			}
 			goto leave;
 		case DUK__GROUP(DUK_OP_PUTPROP):
@@ -348,14 +347,20 @@ read_state:
 				}
 				continue;
 			}
+			if (DUK_TVAL_IS_OBJECT(left) &&
+			    (answer = duk__entry_in_shape(DUK_TVAL_GET_OBJECT(left), right)) >= 0) {
+				target = DUK__VALUES_OF(thr->heap, DUK_TVAL_GET_OBJECT(left)) + answer;
+				goto copy;
+			}
 			target = duk__fast_place(thr, left, right);
 			if (target != DUK__ABSENT(thr)) {
 				goto copy_to_found;
 			}
-			DUK__SHARE_PC();
-			if (!duk__add_property(thr, DUK_TVAL_GET_OBJECT(left), right, source)) {
+			if (!duk__may_add(thr, DUK_TVAL_GET_OBJECT(left), DUK_TVAL_GET_STRING(right))) {
 				goto leave;
 			}
+			DUK__SHARE_PC();
+			duk__add_own(thr, DUK_TVAL_GET_OBJECT(left), right, source);
 			goto read_state;
 
 		/* Literals and closures. */
@@ -454,8 +459,8 @@ read_state:
 		target = DUK__A;
 		unreferenced = duk__release(target);
 		DUK_TVAL_SET_BOOLEAN(target, truth);
-		if (unreferenced == NULL && duk__tests_result(*pc, instruction)) {
-			instruction = *pc++;
+		if (unreferenced == NULL && duk__tests_result(pc[1], instruction)) {
+			instruction = *++pc;
 			goto test;
 		}
 		goto stored;

@@ -179,18 +179,13 @@ DUK__FAST_INLINE duk_bool_t duk__is_next_key(duk_hobject *object, duk_hstring *k
 	       DUK__KEYS_OF_SHAPE(DUK__SHAPE_OF(object))[DUK_HOBJECT_GET_ENEXT(object)] == key;
 }
 
-/* Adds a property to an ordinary object that lacks it.  Returns false if a prototype has a say in that. */
-DUK_LOCAL DUK_NOINLINE duk_bool_t duk__add_property(duk_hthread *thr, duk_hobject *object, duk_tval *name,
-                                                    duk_tval *value) {
-	duk_hobject *prototype = DUK__PROTOTYPE_FIELD(thr->heap, object);
+/* Adds a plain property to an ordinary object that lacks it and is extensible. */
+DUK_LOCAL DUK_NOINLINE void duk__add_own(duk_hthread *thr, duk_hobject *object, duk_tval *name,
+                                         duk_tval *value) {
 	duk_hstring *key = DUK_TVAL_GET_STRING(name);
 	duk_int_t entry;
 	duk_tval copy;
 
-	if (!DUK_HOBJECT_HAS_EXTENSIBLE(object) ||
-	    (prototype != NULL && duk__fast_find(thr, prototype, key, DUK_PROPDESC_FLAG_WRITABLE) == NULL)) {
-		return 0;
-	}
 	DUK_TVAL_SET_TVAL(&copy, value);
 	if (!duk__is_next_key(object, key)) {
 		duk__expect_keys(thr, object, name);
@@ -202,8 +197,55 @@ DUK_LOCAL DUK_NOINLINE duk_bool_t duk__add_property(duk_hthread *thr, duk_hobjec
 		DUK_HOBJECT_E_SET_FLAGS(thr->heap, object, entry, DUK_PROPDESC_FLAGS_WEC);
 	}
 	duk__copy_value(DUK__VALUES_OF(thr->heap, object) + entry, &copy);
+}
+
+/* Whether an assignment adds the key to an ordinary object that lacks it.  A prototype can prevent that. */
+DUK__FAST_INLINE duk_bool_t duk__may_add(duk_hthread *thr, duk_hobject *object, duk_hstring *key) {
+	duk_hobject *prototype = DUK__PROTOTYPE_FIELD(thr->heap, object);
+
+	return DUK_HOBJECT_HAS_EXTENSIBLE(object) &&
+	       (prototype == NULL || duk__fast_find(thr, prototype, key, DUK_PROPDESC_FLAG_WRITABLE) != NULL);
+}
+
+#if defined(DUK_USE_OBJECT_BUILTIN) || defined(DUK_USE_REFLECT_BUILTIN)
+/* The value in a descriptor that makes a property writable, enumerable and configurable.  Else NULL. */
+DUK__FAST_INLINE duk_tval *duk__value_of_plain_descriptor(duk_hthread *thr, duk_hobject *descriptor) {
+	static const duk_uint8_t fields[] = {DUK_STRIDX_ENUMERABLE, DUK_STRIDX_WRITABLE, DUK_STRIDX_CONFIGURABLE,
+	                                     DUK_STRIDX_GET,        DUK_STRIDX_SET,      DUK_STRIDX_VALUE};
+	enum { ATTRIBUTES = 3, VALUE = 5 };
+
+	for (duk_small_uint_t i = 0;; i++) {
+		duk_tval *field = duk__fast_find(thr, descriptor, DUK_HTHREAD_GET_STRING(thr, fields[i]), 0);
+
+		if (field == NULL || i == VALUE) {
+			return field;
+		}
+		if (i < ATTRIBUTES ? !duk__is_truthy(field) : field != DUK__ABSENT(thr)) {
+			return NULL;
+		}
+	}
+}
+
+/* Takes the place of defineProperty().  Transpiled classes add their fields with it, and keep their shapes.
+ */
+duk_ret_t duk__fast_define_property(duk_context *thr) {
+	enum { OBJECT, KEY, DESCRIPTOR };
+	duk_tval *given = thr->valstack_bottom;
+	duk_tval *value;
+
+	/* Reflect.defineProperty() has another magic. */
+	if (duk_get_current_magic(thr) != 0 || !DUK_TVAL_IS_OBJECT(given + DESCRIPTOR) ||
+	    !DUK_TVAL_IS_STRING(given + KEY) ||
+	    duk__fast_place(thr, given + OBJECT, given + KEY) != DUK__ABSENT(thr) ||
+	    !DUK_HOBJECT_HAS_EXTENSIBLE(DUK_TVAL_GET_OBJECT(given + OBJECT)) ||
+	    (value = duk__value_of_plain_descriptor(thr, DUK_TVAL_GET_OBJECT(given + DESCRIPTOR))) == NULL) {
+		return duk_bi_object_constructor_define_property(thr);
+	}
+	duk__add_own(thr, DUK_TVAL_GET_OBJECT(given + OBJECT), given + KEY, value);
+	duk_dup(thr, OBJECT);
 	return 1;
 }
+#endif
 
 /* The opcode MPUTOBJ, which gives a literal `count` keys and values from the registers.  Returns false if
  * they do not follow a shape.  Duktape then defines them all, which replaces any that were added here.

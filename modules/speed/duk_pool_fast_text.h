@@ -1,7 +1,113 @@
 /* Joins and splits strings, and does the busiest parts of matching a regular expression. */
 
-/* Longer strings are joined by Duktape, in a buffer from the heap. */
+/* A short text is put together on the C stack.  A longer one is written to the block that it will stay in. */
 #define DUK__SHORT_TEXT 64
+
+DUK__FAST_INLINE duk_bool_t duk__is_text(duk_tval *value) {
+	return DUK_TVAL_IS_STRING(value) && !DUK_HSTRING_HAS_SYMBOL(DUK_TVAL_GET_STRING(value));
+}
+
+/* With other options, a new string needs more than duk__push_from_block() does for it. */
+#if DUK_USE_STRTAB_MINSIZE == DUK_USE_STRTAB_MAXSIZE && defined(DUK_USE_HSTRING_LAZY_CLEN) &&                \
+	!defined(DUK_USE_HSTRING_ARRIDX) && !defined(DUK_USE_HSTRING_EXTDATA)
+#define DUK__TAKES_BLOCKS 1
+#else
+#define DUK__TAKES_BLOCKS 0
+#endif
+
+#if defined(DUK_USE_STRTAB_PTRCOMP)
+#define DUK__FIRST_OF_CHAIN(heap, chain) ((duk_hstring *) duk__heap_address(heap, (heap)->strtable16[chain]))
+#define DUK__BEGIN_CHAIN(heap, chain, string) ((heap)->strtable16[chain] = duk__heap_code(heap, string))
+#else
+#define DUK__FIRST_OF_CHAIN(heap, chain) ((heap)->strtable[chain])
+#define DUK__BEGIN_CHAIN(heap, chain, string) ((heap)->strtable[chain] = (string))
+#endif
+
+/* Whether a long string with this hash and size may exist already. */
+DUK__FAST_INLINE duk_bool_t duk__may_be_interned(duk_heap *heap, const duk_uint8_t *text, duk_size_t size,
+                                                 duk_uint32_t hash) {
+	duk_hstring *other = DUK__FIRST_OF_CHAIN(heap, hash & heap->st_mask);
+
+	for (; other != NULL; other = other->hdr.h_next) {
+		if (DUK_HSTRING_GET_HASH(other) == hash && DUK_HSTRING_GET_BYTELEN(other) == size &&
+		    duk_memcmp(text, DUK_HSTRING_GET_DATA(other), size) == 0) {
+			return 1;
+		}
+	}
+	return duk__strtab_romstring_lookup(heap, text, size, hash) != NULL;
+}
+
+/* Pushes the `size` bytes that follow room for a string's header in the buffer, which has one more byte at
+ * its end.  If the string is new, it takes the block away from the buffer.
+ */
+DUK_LOCAL DUK_NOINLINE void duk__push_from_block(duk_hthread *thr, duk_hbuffer_dynamic *buffer,
+                                                 duk_size_t size) {
+	duk_heap *heap = thr->heap;
+	duk_hstring *string = (duk_hstring *) DUK_HBUFFER_DYNAMIC_GET_DATA_PTR(heap, buffer);
+	duk_uint8_t *text = (duk_uint8_t *) (string + 1);
+	duk_uint32_t hash = duk_heap_hashstring(heap, text, size);
+
+	/* A symbol begins with a byte above 127. */
+	if (!DUK__TAKES_BLOCKS || text[0] >= 0x80 || duk__may_be_interned(heap, text, size, hash)) {
+		(void) duk_push_lstring(thr, (const char *) text, size);
+		return;
+	}
+	DUK_HBUFFER_DYNAMIC_SET_DATA_PTR_NULL(heap, buffer);
+	DUK_HBUFFER_DYNAMIC_SET_SIZE(buffer, 0);
+	duk_memzero(string, sizeof(*string));
+	DUK_HEAPHDR_SET_TYPE_AND_FLAGS(&string->hdr, DUK_HTYPE_STRING, 0);
+	DUK_HSTRING_SET_BYTELEN(string, (duk_uint32_t) size);
+	DUK_HSTRING_SET_HASH(string, hash);
+	text[size] = 0;
+	string->hdr.h_next = DUK__FIRST_OF_CHAIN(heap, hash & heap->st_mask);
+	DUK__BEGIN_CHAIN(heap, hash & heap->st_mask, string);
+	duk_push_hstring(thr, string);
+}
+
+/* Whether a text is long, and it and its header are within the limits of a buffer. */
+DUK__FAST_INLINE duk_bool_t duk__is_worth_a_block(duk_size_t size) {
+	return size > DUK__SHORT_TEXT && size < DUK_UINT16_MAX - sizeof(duk_hstring);
+}
+
+/* Pushes what has been written as a string.  The writer must not be used afterwards. */
+DUK_LOCAL void duk__push_written(duk_hthread *thr, duk_bufwriter_ctx *writer) {
+	duk_hbuffer_dynamic *buffer = writer->buf;
+	duk_size_t size = DUK_BW_GET_SIZE(thr, writer);
+	duk_uint8_t *block = writer->p_base;
+
+	if (!duk__is_worth_a_block(size)) {
+		(void) duk_push_lstring(thr, (const char *) block, size);
+		return;
+	}
+	duk_hbuffer_resize(thr, buffer, sizeof(duk_hstring) + size + 1);
+	block = (duk_uint8_t *) DUK_HBUFFER_DYNAMIC_GET_DATA_PTR(thr->heap, buffer);
+	duk_memmove(block + sizeof(duk_hstring), block, size);
+	duk__push_from_block(thr, buffer, size);
+}
+
+/* Pushes two strings joined.  Returns false, and does nothing, unless the result is worth a block. */
+DUK_LOCAL DUK_NOINLINE duk_bool_t duk__push_long_joined(duk_hthread *thr, duk_hstring *first,
+                                                        duk_hstring *second) {
+	duk_size_t size = DUK_HSTRING_GET_BYTELEN(first) + (duk_size_t) DUK_HSTRING_GET_BYTELEN(second);
+	duk_uint8_t *text;
+
+	if (!duk__is_worth_a_block(size)) {
+		return 0;
+	}
+	/* A finalizer could take the strings out of their variables. */
+	duk_push_hstring(thr, first);
+	duk_push_hstring(thr, second);
+	text = (duk_uint8_t *) duk_push_buffer_raw(thr, sizeof(duk_hstring) + size + 1,
+	                                           DUK_BUF_FLAG_DYNAMIC | DUK_BUF_FLAG_NOZERO);
+	text += sizeof(duk_hstring);
+	duk_memcpy(text, DUK_HSTRING_GET_DATA(first), DUK_HSTRING_GET_BYTELEN(first));
+	duk_memcpy(text + DUK_HSTRING_GET_BYTELEN(first), DUK_HSTRING_GET_DATA(second),
+	           DUK_HSTRING_GET_BYTELEN(second));
+	duk__push_from_block(thr, (duk_hbuffer_dynamic *) DUK_TVAL_GET_BUFFER(thr->valstack_top - 1), size);
+	duk_replace(thr, -4);
+	duk_pop_2(thr);
+	return 1;
+}
 
 /* Appends a string or an unsigned integer to a short text.  Returns the new length, or else -1. */
 DUK_LOCAL duk_int_t duk__append_text(duk_uint8_t *text, duk_int_t length, duk_tval *value) {
@@ -33,13 +139,15 @@ DUK_LOCAL duk_int_t duk__append_text(duk_uint8_t *text, duk_int_t length, duk_tv
 	return -1;
 }
 
-/* Pushes `left + right`, which are not both numbers.  Returns false, and does nothing, if it is not short. */
+/* Pushes `left + right`, which are not both numbers.  Returns false, and does nothing, if it is not simple.
+ */
 DUK_LOCAL DUK_NOINLINE duk_bool_t duk__push_joined(duk_hthread *thr, duk_tval *left, duk_tval *right) {
 	duk_uint8_t text[DUK__SHORT_TEXT];
 	duk_int_t length = duk__append_text(text, 0, left);
 
 	if (length < 0 || (length = duk__append_text(text, length, right)) < 0) {
-		return 0;
+		return duk__is_text(left) && duk__is_text(right) &&
+		       duk__push_long_joined(thr, DUK_TVAL_GET_STRING(left), DUK_TVAL_GET_STRING(right));
 	}
 	duk_push_hstring(thr, duk_heap_strtable_intern_checked(thr, text, (duk_uint32_t) length));
 	return 1;
@@ -62,8 +170,17 @@ DUK_LOCAL DUK_NOINLINE void duk__append_piece(duk_hthread *thr, duk_harray *arra
 }
 
 #if defined(DUK_USE_STRING_BUILTIN)
-DUK__FAST_INLINE duk_bool_t duk__is_text(duk_tval *value) {
-	return DUK_TVAL_IS_STRING(value) && !DUK_HSTRING_HAS_SYMBOL(DUK_TVAL_GET_STRING(value));
+/* Takes the place of charCodeAt() and codePointAt(), for a string that is known to be ASCII. */
+duk_ret_t duk__fast_char_code_at(duk_context *thr) {
+	duk_tval *index = thr->valstack_bottom;
+	duk_hstring *string = duk__is_text(index - 1) ? DUK_TVAL_GET_STRING(index - 1) : NULL;
+
+	if (string == NULL || !DUK_HSTRING_HAS_ASCII(string) || !duk__is_unsigned(index) ||
+	    duk__low_word(index) >= DUK_HSTRING_GET_BYTELEN(string)) {
+		return duk_bi_string_prototype_char_code_at(thr);
+	}
+	duk__set_integer(thr->valstack_top++, DUK_HSTRING_GET_DATA(string)[duk__low_word(index)]);
+	return 1;
 }
 
 /* Where a separator that is not empty occurs next, or `end`. */

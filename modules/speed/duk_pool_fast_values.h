@@ -85,6 +85,19 @@ DUK_LOCAL DUK_NOINLINE duk_bool_t duk__compute_doubles(duk_instr_t instruction, 
 	return 1;
 }
 
+/* Compares two values for `<`, or for `<=`.  Returns -1 unless both are numbers. */
+DUK_LOCAL DUK_NOINLINE duk_int_t duk__compare_doubles(duk_tval *left, duk_tval *right, duk_bool_t or_equal) {
+	duk_double_t x;
+	duk_double_t y;
+
+	if (!DUK_TVAL_IS_NUMBER(left) || !DUK_TVAL_IS_NUMBER(right)) {
+		return -1;
+	}
+	x = DUK_TVAL_GET_NUMBER(left);
+	y = DUK_TVAL_GET_NUMBER(right);
+	return or_equal ? x <= y : x < y;
+}
+
 /* Returns false if a factor has more than 32 bits, or if the product is -0. */
 DUK__FAST_INLINE duk_bool_t duk__multiply(duk_tval *left, duk_tval *right, duk_int64_t *product) {
 	duk_int32_t x = DUK_TVAL_GET_FASTINT_I32(left);

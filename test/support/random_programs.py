@@ -45,7 +45,7 @@ OBJECTS = [
     *["({})", "({<NAME>: <EXPRESSION>})", "({a: <VALUE>, b: <EXPRESSION>})", "({a: <VALUE>, <NAME>: 1, <NAME>: 2})"],
     *["({b: 1, 0: <VALUE>, get <NAME>() { return <VALUE>; }, c: 2})", "({valueOf: <FUNCTION>})"],
     *["[]", "[<EXPRESSION>, <EXPRESSION>]", "[<VALUE>, , <VALUE>, , ]", "[3, 1, 2]", "make(<SMALL>)"],
-    *["new Point(<VALUE>, <VALUE>)", "new Point3(<VALUE>)", "new <CALLEE>(<ARGUMENTS>)"],
+    *["new Point(<VALUE>, <VALUE>)", "new Point3(<VALUE>)", "new Fields(<VALUE>)", "new <CALLEE>(<ARGUMENTS>)"],
     "Object.create(Object(<VARIABLE>))",
 ]
 CALLS = [
@@ -81,6 +81,8 @@ STATEMENTS = [
     *["try { <BLOCK> throw <VALUE>; } catch (<VARIABLE>) { <BLOCK> }", "try { <BLOCK> } finally { <STATEMENT> }"],
     *["change(<VARIABLE>, <SMALL>, '<NAME>');", "change(<VARIABLE>, <SMALL>, <KEY>);", "finalized(<OBJECT>);"],
     *["<VARIABLE> = finalized({a: <VALUE>});", "change(Point.prototype, <SMALL>, '<NAME>');"],
+    *["log(defineProperty(<VARIABLE>, <KEY>, <VALUE>));", "Point3.call(<VARIABLE>, <VALUE>);"],
+    *["log(cap(LONG + <WORDS>), LONG + <WORDS> === LONG + 'a');", "log(JSON.stringify([LONG, <NUMBER>]).slice(60));"],
     "for (var key in <VARIABLE>) { log(key); }",
 ]
 IN_FUNCTIONS = [
@@ -204,8 +206,13 @@ class Writer:
 
 
 START = """var fuel = 0, u = make(%d), v = 1, w = {a: 1, b: 2}, x = [1, 2], y = 'b', z = Point;
+var LONG = 'A text that is too long to be put together on the C stack, so it is in the heap';
 function Point(x, y) { this.a = x; this.b = y; if (x) { this.c = 0; } }
 function Point3(x) { Point.call(this, x, 2); this.d = 3; this.e = x; }
+function defineProperty(object, key, value) {
+    return Object.defineProperty(object, key, {value: value, enumerable: true, configurable: true, writable: true});
+}
+function Fields(x) { defineProperty(this, 'a', x); defineProperty(this, 'c', []); this.b = 1; }
 Point3.prototype = Object.create(Point.prototype);
 """
 

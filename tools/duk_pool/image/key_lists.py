@@ -52,8 +52,15 @@ def _assignments(code: Code) -> list[int]:
         return []
     origins: dict[int, int] = {}
     places: dict[int, list[int]] = defaultdict(list)
+    defined_key = None
     for at, step in enumerate(code.instructions):
-        if step.opcode == Opcode.LOAD_THIS:
+        # A class field becomes the call `defineProperty(this, "key", value)`, which has its key in a fourth register.
+        if step.variable and step.variable.endswith(b"defineProperty"):
+            defined_key = step.a + 3
+        elif step.opcode == Opcode.LOAD_CONSTANT and step.a == defined_key and step.a - 1 in origins:
+            places[origins[step.a - 1]].append(at)
+            defined_key = None
+        elif step.opcode == Opcode.LOAD_THIS:
             origins[step.bc] = _THIS
         elif step.opcode == Opcode.LOAD_REGISTER:
             origins[step.a] = step.bc

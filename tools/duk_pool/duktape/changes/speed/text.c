@@ -45,3 +45,11 @@ duk__numconv_parse_raw(thr, radix, flags);
 #define DUK_JSON_ENC_LOOPARRAY 64
 //@ replace
 #define DUK_JSON_ENC_LOOPARRAY 12
+
+//@ note It also copies the text that it has written, and so needs room for that twice.
+
+//@ in duk_bi_json_stringify_helper
+//@ find all
+DUK_BW_PUSH_AS_STRING(
+//@ replace
+duk__push_written(
