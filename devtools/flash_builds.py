@@ -108,8 +108,6 @@ def compiler(name: str) -> Callable[[], Target]:
 
 
 STOCK = Platform(builds.host, ["-O0"], [])
-# Duktape's own text, with the errors and limits that `build` gives it.
-UNCHANGED = Platform(builds.host, ["-O0"], ["low_memory", "flash"])
 HOST = Platform(builds.host, ["-O0"], UNCOMPRESSED)
 CHECKED = Platform(compiler("clang"), ["-O0", "-fsanitize=address"], [*PRESETS, "DUK_USE_ASSERTIONS"])
 CORTEX_M3 = Platform(targets.cortex_m3, ["-Os"])

@@ -303,9 +303,11 @@ read_state:
 			source = DUK_TVAL_IS_OBJECT(left) && DUK_TVAL_IS_STRING(right)
 			             ? duk__fast_find(thr, DUK_TVAL_GET_OBJECT(left), DUK_TVAL_GET_STRING(right), 0)
 			             : duk__fast_get(thr, left, right, &spare);
-			/* Duktape prepares an error if a method is no function. */
+			/* Duktape prepares an error if a method is no function, and takes its line from the activation.
+			 */
 			if (source == NULL || !DUK_TVAL_IS_OBJECT(source) ||
 			    !DUK_HOBJECT_IS_CALLABLE(DUK_TVAL_GET_OBJECT(source))) {
+				thr->callstack_curr->curr_pc = pc + 1;
 				goto leave;
 			}
 			goto copy_to_a;

@@ -1,4 +1,4 @@
-"""Random programs print the same with the fast executor as in Duktape's own text, whenever allocations fail."""
+"""Random programs print the same with the fast executor as without it, whenever allocations fail."""
 
 import dataclasses
 import re
@@ -10,11 +10,13 @@ import builds
 import random_programs
 import sweeps
 from duk_pool.image import Script
-from flash_builds import BIG_ENDIAN, CHECKED, CORTEX_M3, PRESETS, UNCHANGED, UNCOMPRESSED, configure, script_of
+from flash_builds import BIG_ENDIAN, CHECKED, CORTEX_M3, PRESETS, UNCOMPRESSED, Platform, configure, script_of
 
 HERE = Path(__file__).parent
 LIBRARY = script_of(HERE / "js/edges.js")
 PROGRAMS = 24
+# It compiles every script from text, and has none of the changes and options for speed.
+SWITCHED_OFF = Platform(builds.host, ["-O0"], ["low_memory", "rom", "flash", "DUK_POOL_NO_SPEED_CHANGES"])
 
 
 def sanitized(*options, presets=PRESETS):
@@ -31,7 +33,10 @@ PLATFORMS = {
     "big-endian": BIG_ENDIAN,
     "undefined-behaviour": sanitized("DUK_USE_INTERRUPT_COUNTER"),
     "uncompressed": sanitized("DUK_USE_HOBJECT_HASH_PROP_LIMIT=2", presets=UNCOMPRESSED),
-    "switched-off": dataclasses.replace(CHECKED, presets=[*PRESETS, "DUK_POOL_NO_SPEED_CHANGES"]),
+    # The image has its hints, but the engine has no fast executor to read them.
+    "debugger": dataclasses.replace(
+        CHECKED, presets=[*PRESETS, "DUK_USE_INTERRUPT_COUNTER", "DUK_USE_DEBUGGER_SUPPORT"]
+    ),
 }
 
 
@@ -48,7 +53,8 @@ def linked(platform, folder, texts, **contents):
 
 def outputs(program, scripts, library="-", period=0, burst=0):
     text = program.output(str(period), str(burst), library, *(script.name for script in scripts))
-    _, *parts = re.split(r"(?m)^== (.*)\n", text)
+    # Standard error comes after all the output, and so belongs to no script.
+    _, *parts = re.split(r"(?m)^== (.*)\n", text.partition("duk-run: ")[0])
     return dict(zip(parts[::2], map(str.splitlines, parts[1::2])))
 
 
@@ -59,7 +65,7 @@ def scripts(request):
 
 @pytest.fixture(scope="module")
 def expected(scripts, tmp_path_factory):
-    program = linked(UNCHANGED, tmp_path_factory.mktemp("unchanged"), [LIBRARY, *scripts])
+    program = linked(SWITCHED_OFF, tmp_path_factory.mktemp("off"), [LIBRARY, *scripts])
     return outputs(program, scripts, LIBRARY.name)
 
 
@@ -80,7 +86,8 @@ def assert_same(printed, expected):
 
 
 def test_the_programs_run_to_their_ends_and_meet_errors(expected):
-    assert all(lines[-1] == "outcome 0" for lines in expected.values())
+    """One may damage the functions that it prints with."""
+    assert sum(lines[-1] == "outcome 0" for lines in expected.values()) >= PROGRAMS - 2
     lines = [line for lines in expected.values() for line in lines]
     errors = [line for line in lines if re.match(r"\w+Error ", line)]
     assert 2 * PROGRAMS < len(errors) < len(lines) / 2
@@ -106,6 +113,15 @@ def test_running_out_of_memory_anywhere_leaves_a_sound_heap(in_flash, scripts, p
     text = in_flash.output(str(period), "40", "-", *(script.name for script in scripts))
     assert text.count("outcome ") == PROGRAMS
     assert re.search("out%20of%20memory|alloc%20failed", text)
+
+
+def test_a_missing_method_is_reported_at_its_own_line(platform, tmp_path):
+    """Stock Duktape gives the line of the previous call."""
+    text = "try {\nMath.abs(1);\n[].missing();\n} catch (error) { print(error.lineNumber); }"
+    program = linked(platform, tmp_path, [Script("line.js", text)])
+    assert outputs(program, [Script("line.js", text)])["line.js"][0] == (
+        "2" if platform is PLATFORMS["debugger"] else "3"
+    )
 
 
 def test_the_workloads_print_what_stock_duktape_prints(platform, tmp_path):

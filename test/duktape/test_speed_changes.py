@@ -5,11 +5,13 @@ from pathlib import Path
 
 import pytest
 
+import builds
 import sweeps
-from flash_builds import BIG_ENDIAN, CHECKED, CORTEX_M3, PRESETS, UNCHANGED, UNCOMPRESSED
+from flash_builds import BIG_ENDIAN, CHECKED, CORTEX_M3, PRESETS, UNCOMPRESSED, Platform
 
 JS = Path(__file__).with_name("js")
 ROUNDS = {"numbers": 150, "integers": 1000, "arrays": 1000, "properties": 1000}
+UNCHANGED = Platform(builds.host, ["-O0"], ["low_memory", "flash"])
 
 
 def checked_with(*options, presets=PRESETS):

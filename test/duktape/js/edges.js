@@ -8,7 +8,9 @@ function show(value, depth) {
     if (Object(value) !== value) { return value === 0 && 1 / value < 0 ? '-0' : String(value); }
     if (value === globalThis || depth === 0) { return 'object'; }
     if (value instanceof Error) {
-        return value.name + ' ' + show(value.message, 0) + ' ' + (/\.js$/.test(value.fileName) && value.lineNumber);
+        // For a missing method, Duktape's own executor gives the line of an earlier call.
+        var hasLine = /\.js$/.test(value.fileName) && !/not callable \(/.test(value.message);
+        return value.name + ' ' + show(value.message, 0) + ' ' + (hasLine && value.lineNumber);
     }
     for (var names = Object.getOwnPropertyNames(value), text = '', i = 0; i < names.length; i++) {
         var found = Object.getOwnPropertyDescriptor(value, names[i]) || {};
