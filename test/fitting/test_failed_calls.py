@@ -1,9 +1,12 @@
 """Logs in which the device's allocator returned NULL."""
 
+import dataclasses
 import json
+import re
 
 import pytest
 
+import builds
 from builds import ROOT
 from duk_pool.fitting import replayer, unserved
 from duk_pool.formats.logs import read_log
@@ -29,6 +32,24 @@ def test_a_call_that_got_null_empties_the_cache_in_a_replay_too(tool, read, call
     tool("replay", tool.write("device.log", f"{before}{call}\n{after}"), "--pool-config", "table.json")
     assert replayer.fits(arena_table(512, CACHED), [read(f"{before}{call}\n{after}")])
     assert not replayer.fits(arena_table(512, CACHED), [read(f"{before}F NULL 0\n{after}")])
+
+
+@pytest.mark.parametrize("is_bounded", [False, True], ids=["cache", "bounded cache"])
+def test_a_replay_of_a_full_heap_ends_with_every_block_where_the_device_has_it(tool, read, is_bounded):
+    table = arena_table(4096, dataclasses.replace(CACHED, bounded_cache=is_bounded))
+    builds.write_header(table, tool.folder)
+    switches = [f"-DDUK_ALLOC_POOL_{name}" for name in ["BY_ADDRESS", "CACHE", *["BOUNDED_CACHE"] * is_bounded]]
+    modules = [ROOT / f"modules/duk_alloc_{name}.c" for name in ("inspect", "recorder")]
+    sources = [ROOT / "test/fitting/programs/full_heap.c", *builds.CORE, *modules]
+    flags = [builds.STANDALONE, builds.ARENA, builds.ALIGN_4, *switches]
+    text = builds.run(
+        builds.host(), builds.compile_program(builds.host(), tool.folder / "device", flags + sources)
+    ).stdout
+    log = read(text)
+    assert log.summary.failed_calls > 100
+    assert replayer.watch(table, log).failure is None
+    assert [str(span.size) for span in replayer.arena_map(table, log)] == re.findall(r"block (\d+)", text)
+    assert not replayer.fits(table, [read(re.sub(r".*FAIL.*\n", "", text))])
 
 
 @pytest.mark.parametrize("call", ["A FAIL 900", "R 0x100 -1 FAIL 900"])

@@ -49,6 +49,14 @@ def test_every_size_in_the_margin_passes_and_so_does_a_tenth_more(name, pools_on
     assert 10 <= result.spare_percent < 10.1
 
 
+def test_pools_that_pass_by_luck_give_way_to_steadier_ones():
+    """The cheapest pools for this log need 1.09 times its peak, but fail in many regions up to 1.22 times."""
+    log = read_log(LOGS / "ragged_pools.log.gz")
+    table = fitter.fit([log], Machine(), fitter.Goal(0, pools_only=True)).table
+    assert table.ram_bytes < 1.13 * log.summary.peak_bytes
+    assert failing_sizes(table, log, range(table.region_bytes, table.region_bytes * 11 // 10, 12)) == []
+
+
 def test_the_check_finds_the_largest_failing_size_of_a_ragged_table():
     log, table = workload("nmea"), stored_tables.read_table(builds.ROOT / "test/stored/nmea_no_margin.h")
     clear = fitter.smallest_region(table.in_region(48000), [log])
@@ -69,7 +77,7 @@ def test_the_check_of_pools_agrees_with_a_replay_in_each_size(tool):
 
 
 def test_a_check_that_skips_sizes_says_so(tool):
-    done = tool("fit", tool.write("x.log", "A 0x10 24\nA 0x20 100\n"), "--pools-only", "--memory", "1M")
+    done = tool("fit", tool.write("x.log", "A 0x10 24\nA 0x20 100\n"), "--pools-only", "--memory", "16M")
     assert re.search(r"too many to try all, so they were up to \d+ bytes apart", " ".join(done.stdout.split()))
 
 

@@ -12,8 +12,10 @@ _EVENTS_PER_REPLAY = 40_000
 _MIN_REPLAYS = 24
 
 
-def affordable_replays(logs: Sequence[Log], event_budget: int) -> int:
-    return max(_MIN_REPLAYS, event_budget // (sum(log.event_count for log in logs) + _EVENTS_PER_REPLAY))
+def affordable_replays(logs: Sequence[Log], event_budget: int, init_events: int = 0) -> int:
+    """`init_events` is the cost of setting up a replay, if the region is so large that it is more than usual."""
+    events = sum(log.event_count for log in logs) + max(_EVENTS_PER_REPLAY, init_events)
+    return max(_MIN_REPLAYS, event_budget // events)
 
 
 class Effort:

@@ -25,6 +25,8 @@ _TRIES_IN_BUDGET = 32
 # Pools alone are changed up to this many times, while a size fails that is more than a little above their need.
 _REPAIRS = 2
 _NEAR_ENOUGH = 1.005
+_TOO_RAGGED = 1.02
+_SHORT_EFFORT = 0.1
 
 
 @dataclass(frozen=True)
@@ -161,8 +163,9 @@ def _with_arena(table: Table, logs: Sequence[Log], goal: Goal, progress: Progres
     return fixed
 
 
-def _without_arena(table: Table, logs: Sequence[Log], goal: Goal, progress: Progress) -> Fit:
+def _repaired(table: Table, logs: Sequence[Log], goal: Goal, progress: Progress) -> Fit:
     """Pools that borrow can fail in a few sizes far above the need. A row that grows sooner usually mends that."""
+    table = growth.with_larger_rows(table)
     results = [_proved(table, logs, goal, progress)]
     while len(results) <= _REPAIRS and results[-1].smallest_region_bytes > _NEAR_ENOUGH * table.region_bytes:
         below = table.in_region(results[-1].smallest_region_bytes - table.machine.align)
@@ -174,15 +177,25 @@ def _without_arena(table: Table, logs: Sequence[Log], goal: Goal, progress: Prog
     return min(results, key=lambda result: result.smallest_region_bytes)
 
 
+def _without_arena(table: Table, logs: Sequence[Log], goal: Goal, progress: Progress) -> Fit:
+    """A long search can end at counts that pass by luck, with many failures above. A short one then does better."""
+    results = [_repaired(table, logs, goal, progress)]
+    if results[0].smallest_region_bytes > _TOO_RAGGED * table.region_bytes:
+        required = goal.with_baseline(logs)
+        pools = fit_pools.pools_that_borrow(required, table.machine, _SHORT_EFFORT * goal.effort, progress)
+        plainer = growth.of_pools(pools, table.machine, _start_ups(logs, goal))
+        if plainer.region_bytes < results[0].smallest_region_bytes:
+            results.append(_repaired(plainer, logs, goal, progress))
+    best = min(results, key=lambda result: result.table.in_region(result.smallest_region_bytes).ram_bytes)
+    return dataclasses.replace(best, never_borrows=goal.no_borrowing)
+
+
 def fit(logs: Sequence[Log], machine: Machine, goal: Goal, progress: Progress = no_progress) -> Fit:
     """A table for the logs, in a region whose whole margin passes. Requests that were never served get room too."""
     logs = list(map(unserved.with_room, logs))
     goal = dataclasses.replace(goal, baseline=unserved.with_room(goal.baseline) if goal.baseline else None)
     table = _searched(logs, machine, goal, fit_hybrid.rules_for_logs(machine), progress)
-    if table.has_arena:
-        return _with_arena(table, logs, goal, progress)
-    result = _without_arena(growth.with_larger_rows(table), logs, goal, progress)
-    return dataclasses.replace(result, never_borrows=goal.no_borrowing)
+    return (_with_arena if table.has_arena else _without_arena)(table, logs, goal, progress)
 
 
 def larger_region(table: Table, logs: Sequence[Log]) -> int | None:

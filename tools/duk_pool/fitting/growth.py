@@ -21,9 +21,8 @@ FURTHEST_T = 2
 # A log shows a lighter load if its peak is at most this share of the highest. Nearer peaks differ by chance.
 _LIGHTER_SHARE = 0.95
 _COMMON_SHARE = 0.9
-# Rows above the largest request, as multiples of the next power of two. Each costs state, so the later ones are sparse.
-_LARGER_ROWS = (1, 2, 8, 32, 128)
-_LARGEST_SPARSE_ROW = 256 << 10
+# Rows above the largest request go up to about this size. Each costs state, so after two they are four times apart.
+_LARGEST_ADDED_ROW = 256 << 10
 # Each of those rows grows this fast, as a share of all the fitted rows together.
 _LARGER_ROW_SHARE = 0.25
 
@@ -123,8 +122,9 @@ def with_early_block(table: Table, request: int) -> Table:
 def with_larger_rows(table: Table) -> Table:
     """Pools alone, with rows above the largest that get their first blocks as the region grows."""
     first = 1 << table.rows[-1].size.bit_length()
-    largest = min(max(2 * first, _LARGEST_SPARSE_ROW), LIMIT // 2)
+    sizes = [size for size in (first, 2 * first) if size < LIMIT]
+    while sizes and 4 * sizes[-1] <= _LARGEST_ADDED_ROW:
+        sizes.append(4 * sizes[-1])
     share = int(_LARGER_ROW_SHARE * sum(row.a for row in table.rows))
-    sizes = (first * factor for factor in _LARGER_ROWS if first * factor <= largest)
     # With an a below its size, a row has no block at t = 1.
     return dataclasses.replace(table, rows=(*table.rows, *(Row(size, min(share, size // 2), 0) for size in sizes)))

@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..formats.logs import Log
-from ..formats.table import Table
+from ..formats.table import ARENA, Table
 from ..progress import Progress, no_progress
 from . import demand, replayer, steady
 from .effort import affordable_replays
 
 _POOL_EVENT_BUDGET = 900_000_000
 _ARENA_EVENT_BUDGET = 300_000_000
+# Checking a size lays out each pool block about twice, in memory that is new to the process.
+_EVENTS_PER_BLOCK = 4
 
 
 class SizeCheck:
@@ -22,7 +24,6 @@ class SizeCheck:
 
     def __init__(self, table: Table, logs: Sequence[Log], progress: Progress = no_progress) -> None:
         self.table, self._logs, self._progress = table, logs, progress
-        self._replays = affordable_replays(logs, _ARENA_EVENT_BUDGET if table.has_arena else _POOL_EVENT_BUDGET)
         self._results: dict[tuple[int, ...], bool] = {}
         self._arena_needs: dict[tuple[int, ...], int] = {}
         sizes = [row.size for row in table.rows]
@@ -78,12 +79,17 @@ class SizeCheck:
             return (high - low) // self.table.machine.align
         return sum(self._counts(high)[:-1]) - sum(self._counts(low)[:-1])
 
+    def _affordable(self, size: int) -> int:
+        blocks = sum(count for row, count in zip(self.table.rows, self._counts(size)) if row.size != ARENA)
+        budget = _ARENA_EVENT_BUDGET if self.table.has_arena else _POOL_EVENT_BUDGET
+        return affordable_replays(self._logs, budget, _EVENTS_PER_BLOCK * blocks)
+
     def can_try_all(self, low: int, high: int) -> bool:
-        return self._replays_between(low, high) <= self._replays
+        return self._replays_between(low, high) <= self._affordable(high)
 
     def clear_from(self, low: int, high: int) -> int | None:
         """The least size, not below `low`, from which every size passes up to `high`. None if `high` fails."""
-        step = 1 if self.can_try_all(low, high) else (high - low) // self._replays + 1
+        step = 1 if self.can_try_all(low, high) else (high - low) // self._affordable(high) + 1
         size, clear = high, None
         while (reached := self._passes_down_to(size)) is not None:
             self._progress("checking the margin", (high - size) / (high - low + 1))
