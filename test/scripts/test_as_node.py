@@ -34,7 +34,7 @@ def test_a_case_with_only_its_own_polyfills(name):
     ("name", "flag"),
     sweeps.cases(
         [(name, flag) for name in CASES for flag in ("--strip", "--margin=10")],
-        usually=[("buffers", "--strip"), ("console-objects", "--strip")],
+        usually=[("console-objects", "--strip")],
     ),
 )
 def test_a_case_as_cortex_m3_firmware(tool, name, flag):
@@ -59,3 +59,8 @@ def test_generated_programs_from_flash(tmp_path, first):
         printed = processes.on_worker(lambda: [output(engines.search, each.program) for each in programs])
     assert dict(zip(texts, printed)) == dict(zip(texts, generated_programs.node_outputs(list(texts.values()))))
     assert all(text.count("\n") == 3 for text in printed)
+
+
+def test_a_script_that_is_only_compiled_at_first_still_gets_require(tool):
+    write_project(tool.folder, {"main.js": "print(require('./m.js').a);", "m.js": "exports.a = 1;"}, packages=())
+    assert tool("run", "main.js", "--target=wasm32").stdout == "1\n"

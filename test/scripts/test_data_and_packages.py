@@ -50,7 +50,7 @@ def test_a_large_table_takes_no_heap_and_can_be_changed(tmp_path, kind):
 
 def test_json_that_is_parsed_in_pieces_keeps_its_keys_and_their_order(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    value = {"z": [[ROWS[:600]]], "__proto__": {"__proto__": ["é\"" * 3000] * 3}, "a": [1e300, None]}
+    value = {"z": [[ROWS[:600]]], "__proto__": {"__proto__": ['é"' * 3000] * 3}, "a": [1e300, None]}
     (tmp_path / "data.json").write_text(json.dumps(value))
     module = json_module(read_script(tmp_path / "data.json"))
     (tmp_path / "all.js").write_text(f"var module = {{}}; {module.text} print(JSON.stringify(module.exports));")

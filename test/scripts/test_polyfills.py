@@ -63,6 +63,7 @@ def test_a_program_gets_what_it_names_and_no_more(text):
         ("a.b().keys().take(1);", True),
         ("consume(a.entries()); b.map(f);", True),
         ("var steps = a.values(); steps.next(); b.map(f);", False),
+        ("consume(a.entries());", False),
         ("Array.from(a.keys()).map(f); Object.values(a).map(f);", False),
     ],
 )

@@ -65,6 +65,40 @@ def test_a_package_s_build_for_node_is_the_last_choice():
     assert program_of(files).names == ["node_modules/both/any.js", "node_modules/node-only/node.js"]
 
 
+def test_a_package_s_build_for_browsers_is_taken_only_if_the_usual_one_needs_node():
+    manifests = {
+        "plain": {"browser": "web.js"},
+        "whole": {"browser": "web.js"},
+        "table": {"browser": {"./index.js": "./web.js"}},
+        "without": {"browser": {"crypto": False}},
+        "exported": {"exports": {"browser": "./web.js", "default": "./index.js"}},
+    }
+    files = {"main.js": "".join(f"require('{name}');" for name in manifests)}
+    for name, manifest in manifests.items():
+        texts = {
+            "package.json": json.dumps(manifest),
+            "web.js": "",
+            "index.js": "require('crypto');" * (name != "plain"),
+        }
+        files.update((f"node_modules/{name}/{file}", text) for file, text in texts.items())
+    names = [name.removeprefix("node_modules/") for name in program_of(files).names]
+    assert names == [
+        "plain/index.js",
+        "whole/web.js",
+        "table/web.js",
+        "without/index.js",
+        "empty.js",
+        "exported/web.js",
+    ]
+
+
+def test_a_relative_id_starts_where_a_linked_file_really_is():
+    files = {"app/main.js": "require('./link'); require('../lib/real');", "app/part.js": "", "lib/part.js": ""}
+    write_project(Path(), {**files, "lib/real.js": "require('./part');"}, packages=())
+    Path("app/link.js").symlink_to("../lib/real.js")
+    assert program_of(files, packages=()).names == ["link.js", "../lib/part.js"]
+
+
 def test_typescript_prefers_its_own_files_to_their_stale_output():
     files = {"main.ts": "import './a.js'; import './b'; import './c';", "a.ts": "", "a.js": "", "b/index.ts": ""}
     assert program_of({**files, "c.js": ""}).names == ["a.ts", "b/index.ts", "c.js"]

@@ -8,7 +8,7 @@ import pytest
 from duk_pool.errors import PoolError
 from duk_pool.scripts.modules import Modules
 from duk_pool.scripts.node_jobs import INSTALL
-from script_projects import Program, program_of, stock_output
+from script_projects import PACKAGES, Program, program_of, stock_output
 
 REFUSED = {
     "const big = 10n;": "there is no BigInt",
@@ -183,6 +183,19 @@ def test_a_project_with_only_swc_builds_with_one_warning():
     assert note.endswith(INSTALL)
     with pytest.raises(PoolError, match=r"^b\.js:3: named groups and the flags s, u, v and y need Babel"):
         Program(Path("b.js"))
+
+
+def test_a_babel_that_changes_the_meaning_of_code_gets_a_warning():
+    """This preset stands for an earlier one. It ignores that a loop makes new variables."""
+    preset = f"""module.exports = (api, options) => ({{
+        presets: [[require({str(PACKAGES / "@babel/preset-env")!r}), options]],
+        plugins: [() => ({{ visitor: {{ ForStatement(path) {{ path.node.init.kind = 'var'; }} }} }})],
+    }});"""
+    manifest = '{"name": "@babel/preset-env", "version": "7.0.0-faulty", "exports": "./index.js"}'
+    folder = "node_modules/@babel/preset-env"
+    files = {"main.js": "let a;", f"{folder}/index.js": preset, f"{folder}/package.json": manifest}
+    [note] = program_of(files, packages=["@babel/core"]).reader.notes
+    assert note.startswith("this project has an earlier Babel")
 
 
 def test_every_file_that_was_read_is_an_input():

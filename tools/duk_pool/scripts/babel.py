@@ -12,6 +12,10 @@ from .syntax import Mistake
 from .transpiler import InputFile, Transpiled, Transpiler
 
 _TYPESCRIPT = "@babel/preset-typescript"
+_OUTDATED = (
+    "this project has an earlier Babel, which silently changes the meaning of some code, such as "
+    "`slots[cursor] = await sample()`, or a closure in the head of a loop. Update it and its plugins: npm update"
+)
 
 
 class Babel(Transpiler):
@@ -21,6 +25,9 @@ class Babel(Transpiler):
         self._root = root
         packages = [installed("@babel/core", root), installed("@babel/preset-env", root)]
         super().__init__(NodeJobs("babel", [*packages, *filter(None, [find_package(_TYPESCRIPT, root)])], resolver))
+
+    def warning(self) -> str | None:
+        return None if self._jobs.result({"action": "probe"}).get("isRight") else _OUTDATED
 
     def transpile(self, file: InputFile) -> Transpiled:
         if file.is_typescript:

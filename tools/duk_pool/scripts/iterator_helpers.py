@@ -12,7 +12,9 @@ from .source import Source
 from .tokens import Token, text_at, tokens_of
 
 _MAKE_ITERATORS = ("keys", "values", "entries", "matchAll")
-_GENERATOR = re.compile(r"(?:\bfunction|[{};,]|\bstatic)\s*\*\s*([\w$]+)\s*[(<]|([\w$]+)\s*[=:]\s*function\s*\*")
+_GENERATOR = re.compile(
+    r"(?:(?<!async )\bfunction|[{};,]|\bstatic)\s*\*\s*([\w$]+)\s*[(<]|([\w$]+)\s*[=:]\s*function\s*\*"
+)
 # The helpers of the transpilers and these built-ins only iterate over their argument.
 _CONSUMER = re.compile(r"\$babel_\w+|\$swc\w+|from|fromEntries|all|(Weak)?(Map|Set)")
 
@@ -42,6 +44,8 @@ def _reaches_method(tokens: Sequence[Token], name: int, methods: Collection[str]
 
 def may_be_used(transpiled: Sequence[Source], methods: Collection[str]) -> bool:
     typed = "\n".join(each.text for source in transpiled for each in source.typed)
+    if not any(f".{method}" in typed for method in methods):
+        return False
     generators = {"".join(names) for names in _GENERATOR.findall(typed)}
     for source in transpiled:
         tokens = tokens_of(source.text)

@@ -91,12 +91,14 @@ class Reader:
     def _transpiler(self) -> Transpiler:
         root = self.resolver.root
         try:
-            return Babel(root, self.resolver)
+            transpiler: Transpiler = Babel(root, self.resolver)
         except NotInstalledError:
             if not find_package(swc.PACKAGE, root):
                 raise
-        self._notes[swc.WARNING] = None
-        return swc.Swc(root, self.resolver)
+            transpiler = swc.Swc(root, self.resolver)
+        if warning := transpiler.warning():
+            self._notes[warning] = None
+        return transpiler
 
     def _note(self, source: Source, line: int, text: str) -> None:
         path, line = source.place(line) or (source.path, line)

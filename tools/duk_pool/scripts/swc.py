@@ -16,7 +16,7 @@ from .tokens import NUMBER, REGEXP, STRING, Token, tested_names, text_at, tokens
 from .transpiler import InputFile, Transpiled, Transpiler
 
 PACKAGE = "@swc/core"
-WARNING = (
+_WARNING = (
     "this project is transpiled with SWC, which silently changes the meaning of some code, such as `await` inside a "
     f"larger expression, or a closure in a loop. Install Babel, and it is used instead: {INSTALL}"
 )
@@ -114,6 +114,9 @@ class Swc(Transpiler):
 
     def __init__(self, root: Path, resolver: Resolver) -> None:
         super().__init__(NodeJobs("swc", [installed(PACKAGE, root)], resolver))
+
+    def warning(self) -> str | None:
+        return _WARNING
 
     def transpile(self, file: InputFile) -> Transpiled:
         result = self._result(file)

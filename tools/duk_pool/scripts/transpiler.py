@@ -50,7 +50,7 @@ class Transpiled:
 
 
 class Transpiler(abc.ABC):
-    """Both methods raise NotInstalledError if they need node or a package that is not there."""
+    """The methods raise NotInstalledError if they need node or a package that is not there."""
 
     def __init__(self, jobs: NodeJobs) -> None:
         self._jobs = jobs
@@ -65,6 +65,10 @@ class Transpiler(abc.ABC):
     @abc.abstractmethod
     def transpile(self, file: InputFile) -> Transpiled:
         """Raises a PoolError with the line if the file has a syntax error."""
+
+    @abc.abstractmethod
+    def warning(self) -> str | None:
+        """What the user must know if this transpiler changes the meaning of ordinary code."""
 
     def minify(self, text: str) -> str:
         """Shortens a script in ES5. Its globals and the names of its functions stay."""

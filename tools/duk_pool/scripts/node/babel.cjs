@@ -9,10 +9,17 @@ const NEEDLESS_TRANSFORMS = [
   "transform-typeof-symbol",
   // Their output needs a newer engine. regexps.cjs does their work.
   "transform-sticky-regex",
-  "transform-named-capturing-groups-regex",
-  "transform-duplicate-named-capturing-groups-regex",
+  /named-capturing-groups-regex$/,
 ];
 const NO_CONFIGURATION = { babelrc: false, configFile: false, browserslistConfigFile: false, inputSourceMap: false };
+// Earlier releases of Babel's plugins make this false. The version of preset-env does not tell which ones it has.
+const PROBE = `
+  const slots = [], seen = [];
+  let cursor = 0;
+  const steps = (function* () { slots[cursor] = yield; })();
+  steps.next(), cursor++, steps.next("A");
+  for (let left = 2, first = () => left; left > 0; left--) seen.push(first());
+  return slots[0] === "A" && seen.join() === "2,2";`;
 
 // Babel 8 has only "exports", which node follows only for a package's name.
 function load(folder) {
@@ -95,6 +102,11 @@ module.exports = (...folders) => {
     return { code: transform(ast, text, { code: true, comments: false, minified: true }).code };
   }
 
+  function probe() {
+    const { code, helpers: used } = transpile({ text: PROBE });
+    return { isRight: new Function(`${Object.values(used).join("\n")}\n${code}`)() };
+  }
+
   // Most of Babel's messages have the file first, then the reason and the place, and then the code.
   const reporting = (action) => (job) => {
     try {
@@ -106,5 +118,5 @@ module.exports = (...folders) => {
     }
   };
 
-  return { transpile: reporting(transpile), minify: reporting(minify) };
+  return { transpile: reporting(transpile), minify: reporting(minify), probe: reporting(probe) };
 };
