@@ -51,6 +51,12 @@ def _digest_of_programs() -> tuple[str | None, ...]:
     return tuple(cache.digest_of(path) for folder in ("node", "device") for path in sorted((_HERE / folder).iterdir()))
 
 
+@functools.cache
+def _digest_of_scope(folder: Path) -> tuple[str | None, ...]:
+    """A folder such as @babel has the plugins too, which npm can update while the presets stay the same."""
+    return tuple(map(cache.digest_of, sorted(folder.glob("*/package.json"))))
+
+
 class _Server:
     """One node process, which answers jobs until this process ends. Loading Babel takes longer than most jobs."""
 
@@ -100,7 +106,9 @@ class NodeJobs:
 
     def __init__(self, program: str, packages: Sequence[Path], resolver: Resolver) -> None:
         self._program, self._packages = program, packages
-        self._key = program, [resolver.manifest(package).get("version") for package in packages], _digest_of_programs()
+        versions = [resolver.manifest(package).get("version") for package in packages]
+        scopes = dict.fromkeys(package.resolve().parent for package in packages)
+        self._key = program, versions, list(map(_digest_of_scope, scopes)), _digest_of_programs()
 
     def _run(self, job: str) -> bytes:
         node = shutil.which("node")
