@@ -23,8 +23,10 @@ import flash_builds
 from sizing_commands import result_of
 from subjects import BENCH, Figures
 
-# The programs of the README's first table, in workloads/programs. The engine was not tuned for them.
+# The programs of the README's first table, in workloads/programs.
 PROGRAMS = ("sched", "tasks", "codec", "modem")
+# These were written after the fast executor, which was not tuned for them.
+LATER_PROGRAMS = ("mesh", "formula", "ledger")
 # Transpiled programs, which MicroQuickJS cannot run. A comment in each gives what node prints.
 TYPED_PROGRAMS = ("rules", "poller")
 # The workloads that the manual also compares with other engines. The engine was tuned for these.

@@ -34,6 +34,8 @@ def main() -> None:
         "scaling": scaling.other_loads,
         "built": built_ram.built_bytes,
         "programs": lambda folder: firmware.programs(folder, firmware.PROGRAMS),
+        "later-programs": lambda folder: firmware.programs(folder, firmware.LATER_PROGRAMS),
+        "typescript": lambda folder: firmware.programs(folder, firmware.TYPED_PROGRAMS),
         "firmware": lambda folder: firmware.whole(folder, firmware.COMPARED),
         "stripped": lambda folder: firmware.stripped(folder, ["baseline", *firmware.COMPARED]),
         "tuned": lambda folder: tuned_ram.tuned_bytes(folder, ["nmea"] if args.quick else builds.SHARED_SCRIPTS),

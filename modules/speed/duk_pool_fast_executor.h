@@ -48,9 +48,8 @@ DUK__FAST_INLINE duk_bool_t duk__tests_result(duk_instr_t next, duk_instr_t inst
  * The object then need not be copied there first.
  */
 DUK__FAST_INLINE duk_bool_t duk__reads_property_of(duk_instr_t next, duk_uint32_t number) {
-	return (next & ~(DUK_BC_SHIFTED_MASK_C | DUK_BC_REGCONST_C)) ==
-	           DUK_ENC_OP_A_B(DUK_OP_GETPROP, number, number) &&
-	       ((next & DUK_BC_REGCONST_C) || DUK_DEC_C(next) != number);
+	return (DUK_DEC_OP(next) & ~DUK_BC_REGCONST_C) == DUK_OP_GETPROP && DUK_DEC_A(next) == number &&
+	       DUK_DEC_B(next) == number && ((next & DUK_BC_REGCONST_C) || DUK_DEC_C(next) != number);
 }
 
 /* The key's entry in an object that has a shape, or else -1.  Such an object has at least one key. */

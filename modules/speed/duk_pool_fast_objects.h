@@ -114,8 +114,7 @@ DUK_LOCAL DUK_NOINLINE duk_tval *duk__append(duk_hthread *thr, duk_harray *array
 	if (index == DUK_HOBJECT_GET_ASIZE(object)) {
 		duk_uint32_t size = index + duk__get_min_grow_a(index);
 
-		if (DUK__SIZE_FIELD(object) != 0 || size > DUK_HOBJECT_MAX_PROPERTIES ||
-		    size > DUK_SIZE_MAX / 2 / sizeof(duk_tval)) {
+		if (DUK__SIZE_FIELD(object) != 0 || size > DUK_UINT16_MAX) {
 			duk__grow_props_for_array_item(thr, object, index);
 		} else {
 			duk_tval *items = duk__resize_table(thr, object, size * sizeof(duk_tval));

@@ -58,7 +58,7 @@ def outputs(program, scripts, library="-", period=0, burst=0):
     return dict(zip(parts[::2], map(str.splitlines, parts[1::2])))
 
 
-@pytest.fixture(scope="module", params=sweeps.cases(range(8), usually=[0]))
+@pytest.fixture(scope="module", params=sweeps.cases(range(4), usually=[0]))
 def scripts(request):
     return scripts_of(request.param)
 

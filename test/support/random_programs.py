@@ -85,6 +85,23 @@ STATEMENTS = [
     *["log(cap(LONG + <WORDS>), LONG + <WORDS> === LONG + 'a');", "log(JSON.stringify([LONG, <NUMBER>]).slice(60));"],
     "for (var key in <VARIABLE>) { log(key); }",
 ]
+# Each of these reaches a fast path that the forms above seldom meet with the right values.
+AIMED = [
+    *["(function (a, b) { log(a <OPERATOR> b, a * b, a / b, a % b, a < b, a++, --b, a, b); })(<NUMBER>, <NUMBER>);"]
+    * 3,
+    "(function (t, i) { t[i] = <NUMBER>; t[1] = <NUMBER>; log(t[i], t[1], t); })(make(10 + <SMALL> % 5), <KEY>);",
+    "(function (t) { for (var i = 0; i < <SMALL>; i++) { t.push(i, <VALUE>); } log(t.length, t[9]); })(<LIST>);",
+    "(function (t) { t.a = 1; log(t.push(<VALUE>), t.filter(function (x) { return x > 1; })); })([1, 2, 3]);",
+    "(function (o, i) { while (i++ < <SMALL>) o = Object.create(o); log(o.a, o instanceof Point); })(<OBJECT>, 0);",
+    "log(<OBJECT> instanceof change(function () {}, 1, Symbol.hasInstance));",
+    "Array.prototype[1] = 'inherited'; try { log(<TEXT>, <BUILT_IN>); } finally { Array.prototype.length = 0; }",
+    "log(new (function () { return make(<SMALL>); })(), {0: <VALUE>}, Math.max.apply(null, new Array(<SMALL>)));",
+    "(function (a) { var MANY; last = function () { return a++ + last.length; }; log(last(), a); })(<NUMBER>);",
+    "(function (f) { log(f(1), f(2)); })((function (a, b) { return function () { return a += b; }; })(<VALUE>, 2));",
+    "Math.<NAME> = <VALUE>; Math.abs = <SMALL> ? Math.abs : Math.floor; log(Math.abs(-1.5), Math.<NAME>);",
+]
+# More variables than an instruction can name directly.
+MANY = ", ".join([*(f"r{number}" for number in range(260)), "last"])
 IN_FUNCTIONS = [
     *["return <EXPRESSION>;", "return <CALLEE>(<ARGUMENTS>);", "if (<VALUE>) { return <FUNCTION>; }"] * 2,
     *["this.<NAME> = <VALUE>; this.<NAME> = <EXPRESSION>;", "if (<VALUE>) { throw <EXPRESSION>; }"] * 2,
@@ -183,7 +200,7 @@ class Writer:
         if self.is_deep():
             return self.fill("log(<VARIABLE>);", "<VARIABLE> = <VALUE>;")
         own = [*(IN_FUNCTIONS if self.is_in_function else []), *([] if self.is_strict else IN_SLOPPY_CODE)]
-        text = self.fill(*STATEMENTS, *own)
+        text = self.fill(*STATEMENTS, *AIMED, *own)
         return f"try {{ {text} }} catch (error) {{ log(error); }}\n" if self.random.random() < 0.3 else f"{text}\n"
 
     def block(self):
@@ -223,4 +240,5 @@ def program(seed, steps=50):
     parts = [START % (seed % 24), writer.function("first"), "\n", writer.function("second"), "\n"]
     parts += [writer.step() for _ in range(steps)]
     text = "".join([*parts, *(writer.step(f"log({name});") for name in VARIABLES)])
+    text = text.replace("MANY", MANY)
     return text if seed % 2 else f"(function () {{\n{text}}}).call({{}});\n"
