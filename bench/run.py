@@ -12,7 +12,6 @@ import builds
 import built_ram
 import cortex_m
 import disturbed
-import firmware
 import fit_speed
 import host_calls
 import kernel_heaps
@@ -24,6 +23,7 @@ import scaling
 import sizing_speed
 import soak
 import tuned_ram
+import whole_firmware
 import whole_scripts
 from subjects import Figures
 
@@ -33,11 +33,11 @@ def main() -> None:
         "ram": ram.ratios,
         "scaling": scaling.other_loads,
         "built": built_ram.built_bytes,
-        "programs": lambda folder: firmware.programs(folder, firmware.PROGRAMS),
-        "later-programs": lambda folder: firmware.programs(folder, firmware.LATER_PROGRAMS),
-        "typescript": lambda folder: firmware.programs(folder, firmware.TYPED_PROGRAMS),
-        "firmware": lambda folder: firmware.whole(folder, firmware.COMPARED),
-        "stripped": lambda folder: firmware.stripped(folder, ["baseline", *firmware.COMPARED]),
+        "programs": lambda folder: whole_firmware.programs(folder, whole_firmware.PROGRAMS),
+        "later-programs": lambda folder: whole_firmware.programs(folder, whole_firmware.LATER_PROGRAMS),
+        "typescript": lambda folder: whole_firmware.programs(folder, whole_firmware.TYPED_PROGRAMS),
+        "firmware": lambda folder: whole_firmware.whole(folder, whole_firmware.COMPARED),
+        "stripped": lambda folder: whole_firmware.stripped(folder, ["baseline", *whole_firmware.COMPARED]),
         "tuned": lambda folder: tuned_ram.tuned_bytes(folder, ["nmea"] if args.quick else builds.SHARED_SCRIPTS),
         "disturbed": disturbed.passing_runs,
         "floor": over_floor.ratios,

@@ -16,7 +16,7 @@ from duk_pool.harness import targets
 DEVICE = builds.ROOT / "examples/device"
 DEVICE_FLAGS = [DEVICE / "main.js", "--native", DEVICE / "board.c"]
 BOARDS = {"cortex-m3": targets.cortex_m3, "cortex-m0": builds.cortex_m0}
-# Those of bench/firmware.py, so that the engine is compiled once.
+# Those of bench/whole_firmware.py, so that the engine is compiled once.
 FLAGS = ["-Os", "-g1", *toolchain.SECTION_FLAGS]
 SMALL_PART = {"__flash_size": 128 << 10, "__ram_size": 16 << 10, "__stack_size": 4 << 10}
 
