@@ -105,7 +105,7 @@ typedef struct {
 duk_pool_usage duk_pool_get_usage(void);
 #endif
 
-/* The largest request that the heap could serve now. */
+/* The largest request that is sure to be served now.  It changes nothing in the heap. */
 size_t duk_pool_largest_free(void);
 
 /* As duk_pool_start(), for firmware that defines every global but `require` itself.  Date and the seed of

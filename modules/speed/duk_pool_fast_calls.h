@@ -255,6 +255,7 @@ DUK_LOCAL DUK_NOINLINE duk_bool_t duk__unwrap_call(duk_hthread *thr, duk_tval *c
 	DUK_TVAL_SET_TVAL(dropped, callee);
 	DUK_TVAL_SET_UNDEFINED(dropped + 1);
 	if (bound != NULL) {
+		DUK__FAST_PROBE_BOUND_CALL(function);
 		DUK_TVAL_SET_TVAL(dropped + 1, callee + 1);
 		for (value = thr->valstack_top - 1; value >= callee + 2; value--) {
 			DUK_TVAL_SET_TVAL(value + count, value);

@@ -17,6 +17,7 @@ DUK__FAST_INLINE void *duk__fast_decompress(duk_uint_fast32_t code) {
 #define DUK__FAST_PROBE_FRAME(thr) ((void) 0)
 #define DUK__FAST_PROBE_RETURN(thr) ((void) 0)
 #define DUK__FAST_PROBE_TAIL_CALL(thr) ((void) 0)
+#define DUK__FAST_PROBE_BOUND_CALL(function) ((void) 0)
 #define DUK__FAST_PROBE_JUMP() ((void) 0)
 #define DUK__FAST_PROBE_PROPERTY() ((void) 0)
 /* True if all calls and returns are left to Duktape. */

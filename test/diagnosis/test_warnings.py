@@ -22,13 +22,13 @@ SOUND_PROGRAMS = {
     "button": [EXAMPLES / "device/button.js", "--native", EXAMPLES / "device/button_board.c"],
     "typescript": [EXAMPLES / "typescript/main.ts"],
     "logger": [EXAMPLES / "logger/after.js"],
-    "programs": sorted(builds.WORKLOADS.glob("programs/*.js")),
+    "programs": sorted(builds.WORKLOADS.glob("programs/*.[jt]s")),
     **{name: reference_runs.workload_flags(builds.files_of(name)) for name in builds.EIGHT_SCRIPTS},
 }
-# These programs of the corpus do catch a TypeError on purpose, or have a function that they never call.
+# These programs do catch a TypeError on purpose, or have a function that they never call.
 TRUE_WARNINGS = {
     "caught": {"classes.js:5", "errors.js:4", "private_members.js:7", "weak_collections.js:6"},
-    "idle": {"promise_chain.js:3", "templates.js:5", "weak_collections.js:2"},
+    "idle": {"promise_chain.js:3", "sched.js:25", "templates.js:5", "weak_collections.js:2"},
 }
 
 
@@ -46,7 +46,7 @@ def warnings_of(*arguments):
     }, text
 
 
-@pytest.mark.parametrize("name", sweeps.cases(SOUND_PROGRAMS, usually=["corpus", "nmea"]))
+@pytest.mark.parametrize("name", sweeps.cases(SOUND_PROGRAMS, usually=["corpus"]))
 def test_sound_programs_get_no_false_warning(name):
     found, _ = warnings_of(*SOUND_PROGRAMS[name])
     assert {kind: places - TRUE_WARNINGS.get(kind, set()) for kind, places in found.items()} == {

@@ -37,6 +37,7 @@ static uint64_t property_accesses;
 #define DUK__FAST_PROBE_FRAME(thr) probe_executing(thr)
 #define DUK__FAST_PROBE_RETURN(thr) probe_returning(thr)
 #define DUK__FAST_PROBE_TAIL_CALL(thr) probe_tail_call(thr)
+#define DUK__FAST_PROBE_BOUND_CALL(function) probe_bound_call(function)
 #define DUK__FAST_PROBE_JUMP() (run_steps++)
 #define DUK__FAST_PROBE_PROPERTY() (property_accesses++)
 #define DUK__FAST_PROBE_TAKES_CALLS (job.inputs != INPUTS_UNSEEN)

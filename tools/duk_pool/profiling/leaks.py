@@ -126,7 +126,9 @@ def _shared_leak(profile: Profile, sites: Sequence[Site], positions: Sequence[in
 def leaks_of(profile: Profile) -> list[Leak]:
     """The lines that leak, with the fastest leak first."""
     timeline = profile.timeline
-    least_steps = _LEAST_STEPS_WITH_POLYFILLS if profile.program.support else _LEAST_STEPS
+    program = profile.program
+    is_modern = "queueMicrotask" in program.globals or any(source.originals for source in program.sources)
+    least_steps = _LEAST_STEPS_WITH_POLYFILLS if is_modern else _LEAST_STEPS
     is_too_short = not timeline.is_clock and timeline.positions[-1] - timeline.start_up_end < least_steps
     if is_too_short or profile.levels_off:
         return []

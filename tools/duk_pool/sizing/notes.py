@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import filterfalse
+
 from ..diagnosis.awaits import awaits_not_resumed
 from ..diagnosis.failures import caught_errors, listed
 from ..diagnosis.idle_functions import idle_functions
@@ -9,18 +11,23 @@ from ..diagnosis.prerun_advice import prerun_notes
 from ..firmware.runtime import globals_mentioned
 from ..harness.engines import Engines
 from ..harness.runs import Place
+from ..scripts.source import Source
 from .reference import Reference
 
 
+def _is_library(source: Source) -> bool:
+    """A library that was copied out of its package still has the test for a module loader that it came with."""
+    return "node_modules/" in source.name or "define.amd" in source.text
+
+
 def functions_not_run(references: list[Reference]) -> list[Place]:
-    """The functions that ran in no script's heap. Stand-ins, packages and what was prerun do not count."""
+    """The functions that ran in no script's heap. Stand-ins, libraries and what was prerun do not count."""
     places: dict[Place, None] = {}
     idle = [idle_functions(reference.program, reference.discovered.run) for reference in references]
     for reference, own in zip(references, idle):
         program = reference.program
         modules = (module for number, module in enumerate(program.modules, 1) if number not in program.prerun_modules)
-        own_modules = (module for module in modules if "node_modules/" not in module.name)
-        for source in (program.scripts[-1], *own_modules, *program.scripts[:-1]):
+        for source in (program.scripts[-1], *filterfalse(_is_library, (*modules, *program.scripts[:-1]))):
             sharers = [theirs for other, theirs in zip(references, idle) if source in other.program.sources]
             in_source = sorted(place for place in own if place.file in {each.path for each in source.typed})
             places.update((place, None) for place in in_source if all(place in theirs for theirs in sharers))
