@@ -54,6 +54,7 @@ def main() -> None:
         "freertos-42k": kernel_heaps.in_42_kib,
         "soak": soak.soak,
         "seconds": sizing_speed.seconds,
+        "run": sizing_speed.run_over_build,
         "fit": fit_speed.fit_speed,
         "profile": profile_cost.profile_cost,
         "polyfills": polyfill_flash.added_bytes,

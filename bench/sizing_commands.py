@@ -13,13 +13,12 @@ import builds
 import reference_runs
 
 
+def run_tool(folder: Path, *arguments: str) -> bytes:
+    words = [sys.executable, str(builds.ROOT / "tools/pool_simulator.py"), *arguments]
+    return subprocess.run(words, cwd=folder, check=True, capture_output=True).stdout
+
+
 def result_of(command: str, files: Sequence[Path], folder: Path, *flags: str) -> Any:
     """The command's JSON. `files` are the preloads and then the script; it runs in `folder`."""
-    words = [
-        sys.executable,
-        str(builds.ROOT / "tools/pool_simulator.py"),
-        command,
-        *reference_runs.workload_flags(files),
-    ]
-    words += ["--target=cortex-m3", "--json", *flags]
-    return json.loads(subprocess.run(words, cwd=folder, check=True, capture_output=True).stdout)
+    scripts = reference_runs.workload_flags(files)
+    return json.loads(run_tool(folder, command, *scripts, "--target=cortex-m3", "--json", *flags))

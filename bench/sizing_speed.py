@@ -1,12 +1,13 @@
-"""The seconds that `tune` and `build` take for the Cortex-M3, with warm caches."""
+"""The seconds that `tune`, `build` and `run` take, with warm caches."""
 
 from __future__ import annotations
 
+import os
 import time
 from pathlib import Path
 
 import builds
-from sizing_commands import result_of
+from sizing_commands import result_of, run_tool
 from subjects import Figures
 
 _COMMANDS = {"tune": [], "build": ["--output-directory=js"]}
@@ -26,3 +27,18 @@ def seconds(folder: Path) -> Figures:
         for command in _COMMANDS
         for name in builds.SHARED_SCRIPTS
     }
+
+
+def _cpu_seconds(folder: Path, *arguments: str) -> float:
+    before = os.times()
+    run_tool(folder, *arguments)
+    after = os.times()
+    return after.children_user + after.children_system - before.children_user - before.children_system
+
+
+def run_over_build(folder: Path) -> Figures:
+    """Each command has its default target."""
+    script = str(builds.ROOT / "examples/typescript/main.ts")
+    commands = (["run", script], ["build", script, *_COMMANDS["build"]])
+    run, build = (min(_cpu_seconds(folder, *words) for _ in range(1 + _RUNS)) for words in commands)
+    return {"CPU seconds to run": run, "CPU seconds to build": build, "run over build": run / build}

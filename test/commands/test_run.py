@@ -79,3 +79,9 @@ def test_output_appears_while_the_script_runs_and_a_closed_pipe_ends_it(tool, ta
         process.stdout.close()
         assert b"Traceback" not in process.stderr.read()
     assert process.returncode == 141
+
+
+def test_a_module_whose_id_is_computed_is_found(tool):
+    tool.write("pump.js", "exports.name = 'pump';")
+    script = tool.write("x.js", "var kind = 'pump'; print(require('./' + kind).name);")
+    assert tool("run", script).stdout == "pump\n"

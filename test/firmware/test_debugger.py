@@ -8,6 +8,7 @@ import pytest
 
 import builds
 import folder_builds
+import sweeps
 from duk_pool.harness import targets
 
 SCRIPT = """\
@@ -34,6 +35,7 @@ def message(kind, *values):
     return bytes([kind]) + b"".join(map(encoded, values))
 
 
+@sweeps.only
 @pytest.mark.usefixtures("quick_compiler")
 def test_a_client_stops_in_flash_and_changes_a_variable(tool):
     manual = (builds.ROOT / "docs/firmware.rst").read_text()

@@ -20,10 +20,11 @@ SCRIPTS, PROGRAMS = Path(__file__).parent / "js", Path(__file__).parent / "progr
 RANDOM_TRAFFIC = ["gateway", "thermostat", "door_lock"]
 DEVICES = ["clock", "nine", "arguments", *RANDOM_TRAFFIC]
 MONTH_SECONDS = 30 * 86400
-BASIC_FUNCTIONS = """duk_pool_start duk_pool_create_heap duk_pool_run duk_pool_run_text duk_pool_poll duk_pool_get_usage
+BASIC_FUNCTIONS = """duk_pool_start duk_pool_run duk_pool_run_text duk_pool_poll duk_pool_get_usage
     duk__pool_date_now duk__pool_random_seed"""
 # With the most flash that each may add.
 OPTIONAL_FUNCTIONS = {
+    "duk_pool_create_heap": 256,
     "duk_pool_call": 512,
     "duk_pool_call duk_pool_push_promise duk_pool_resolve duk_pool_reject": 1152,
     "duk_pool_start_recording": 768,
@@ -80,7 +81,7 @@ def test_the_example_s_task_runs_under_freertos(shared_run, tmp_path):
 def test_firmware_with_its_own_globals_gets_milliseconds_and_new_random_numbers(shared_run, tmp_path):
     dice = {"dice.js": "print(Math.random());"}
     done = shared_run("build", SCRIPTS / "clock.js", "dice.js", "--output-directory=js", files=dice)
-    assert "also a print or console, are in the size only if you give them with --native" in done.stdout
+    assert "even your own print or console, only if you pass them with --native" in done.stdout
     parts = [PROGRAMS / "own_globals.c", RELEASED_FIRMWARE / "timers.c"]
     program = folder_builds.firmware(done.folder / "js", *parts, place=tmp_path)
     assert builds.run(targets.cortex_m3(), program, 0, "clock.js").stdout == "sent 10\n" * 30
@@ -88,7 +89,10 @@ def test_firmware_with_its_own_globals_gets_milliseconds_and_new_random_numbers(
 
 
 def test_the_runtime_takes_at_most_3_kb_of_flash(shared_run, tmp_path, record_figure):
-    files = {"all.js": "[print, console, setTimeout, setInterval, clearTimeout, clearInterval, queueMicrotask];"}
+    """The console shows only text here. The code for objects and formats is linked only where a script may need it."""
+    files = {
+        "all.js": "console.log('on'); [print, setTimeout, setInterval, clearTimeout, clearInterval, queueMicrotask];"
+    }
     folder = shared_run("build", "all.js", "--target=cortex-m3", "--output-directory=js", files=files).folder / "js"
     board = targets.cortex_m3()
     names = {"duk_alloc_recorder.c", *(path.name for path in paths.APP.glob("*.c"))} - {"duk_pool_require.c"}

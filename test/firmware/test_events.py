@@ -97,6 +97,7 @@ def test_the_example_s_button_and_conversions_run_with_no_margin(shared_run, tmp
     assert "Warning" not in done.stdout
 
 
+@sweeps.only
 def test_a_played_event_is_in_the_size(shared_run, tmp_path):
     flags = [f"--native={TRANSFER / name}" for name in ("board.c", "play.c")]
     done = shared_run(
@@ -104,6 +105,20 @@ def test_a_played_event_is_in_the_size(shared_run, tmp_path):
     )
     output = firmware_output(done.folder / "js", TRANSFER / "firmware.c", TRANSFER / "board.c", place=tmp_path)
     assert (output, done.stderr) == ("got 200\n", "")
+
+
+def test_endless_events_follow_the_virtual_clock_and_an_error_in_one_has_its_trace(tool):
+    board = """#include "duk_pool_app.h"
+        int32_t duk_pool_play_events(duk_context *ctx) {
+            duk_get_global_string(ctx, "onTick");
+            duk_pool_call(ctx, 0);
+            return 700;
+        }"""
+    script = """setTimeout(print, 1000, 'timer');
+        function onTick() { print(performance.now()); if (performance.now() > 2000) null.pin; }"""
+    flags = [tool.write("x.js", script), "--native", tool.write("board.c", board)]
+    assert tool("run", *flags, "--run-for=2").stdout == "0\n700\ntimer\n1400\n"
+    assert "  at onTick (x.js:2)\n" in tool("run", *flags, status=2).stderr
 
 
 def test_an_event_that_is_not_played_gives_a_warning_and_no_leak(tool):
@@ -120,6 +135,7 @@ def test_a_binding_s_promises_bring_the_polyfill_to_a_script_that_never_names_it
     assert tool("run", script, *flags, "--strip").stdout == "200\n"
 
 
+@sweeps.only
 def test_what_a_stand_in_calls_ships_with_strip(tool):
     shutil.copytree(HERE / "events/strip-callback", tool.folder, dirs_exist_ok=True)
     flags = ["--prerun=lib.js", "--stand-in=board.js", "--strip", "--target=cortex-m3"]

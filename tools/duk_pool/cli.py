@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import importlib
 import io
 import json
 import os
@@ -11,12 +12,17 @@ import sys
 from collections.abc import Sequence
 
 from . import __version__, cache
-from .commands import build, configure, fit, legacy, profile, replay, report, run_command, stats, tune
+from .commands import legacy
 from .commands.common import Context
 from .errors import DoesNotFitError, PoolError
 from .progress import terminal_progress
 from .reporters.result import Result
 
+# The module of each command, in the order of the help.
+_MODULES = {
+    "run": "run_command",
+    **{name: name for name in ("build", "tune", "profile", "stats", "fit", "replay", "report", "configure")},
+}
 _SIGNAL_STATUS = 128
 # Windows has no such signal, but its shells know the status.
 _SIGPIPE = 13
@@ -44,7 +50,8 @@ scripts or logs do not fit, and 2 if the input is wrong or a tool is missing.
 """
 
 
-def new_parser() -> argparse.ArgumentParser:
+def new_parser(first_word: str = "") -> argparse.ArgumentParser:
+    """If the first word names a command, only that one is loaded, so that it starts sooner."""
     parser = argparse.ArgumentParser(
         prog="duk-pool",
         description="Finds how much RAM your Duktape scripts need, and builds them into firmware.",
@@ -56,8 +63,8 @@ def new_parser() -> argparse.ArgumentParser:
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     legacy.add_flags(parser, after_command=False)
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for module in (run_command, build, tune, profile, stats, fit, replay, report, configure, legacy):
-        module.register(commands)
+    for name in [_MODULES[first_word]] if first_word in _MODULES else [*_MODULES.values(), "legacy"]:
+        importlib.import_module(f".commands.{name}", __package__).register(commands)
     return parser
 
 
@@ -84,7 +91,8 @@ def _run(args: argparse.Namespace) -> tuple[Result, int]:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    args = new_parser().parse_args(argv)
+    words = sys.argv[1:] if argv is None else argv
+    args = new_parser(*words[:1]).parse_args(words)
     # A signal becomes an exception, so that temporary files are removed and child processes are ended.
     for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
         # Under nohup, a hang-up must stay ignored.

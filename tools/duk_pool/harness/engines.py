@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -32,13 +33,18 @@ class Engines:
     """A folder that is ready to run scripts, with what is needed to compile more engines from it.
 
     `search` makes the same calls of the allocator as the engine that ships, and has probes that see which failures are
-    final. `macros` are Duktape's options, as the compiler for the user's target sees them.
+    final. `files` are those that it was compiled from.
     """
 
     folder: Folder
     search: Engine
-    macros: Mapping[str, Setting]
+    files: Mapping[str, bytes]
     workspace: Workspace
+
+    @functools.cached_property
+    def macros(self) -> Mapping[str, Setting]:
+        """Duktape's options, as the compiler for the user's target sees them."""
+        return self.workspace.compiler(self.workspace.settings.target, self.files).macros()
 
     @property
     def time_limit(self) -> float:
@@ -51,7 +57,7 @@ def compile_engines(folder: Folder, workspace: Workspace) -> Engines:
         config = config.with_options(switched(False, _FIXED_REGION))
     files = probed_files(dataclasses.replace(folder, config=config))
     search = workspace.engine(target, files, target.search_optimisation)
-    return Engines(folder, search, workspace.compiler(workspace.settings.target, files).macros(), workspace)
+    return Engines(folder, search, files, workspace)
 
 
 def quick_engine(folder: Folder, workspace: Workspace) -> Engine:

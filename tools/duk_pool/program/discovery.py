@@ -57,6 +57,29 @@ def _globals_used(draft: Program, run: Run) -> frozenset[str]:
     return draft.globals & (run.words("name") | run.words("stand_in_name")) if run.finished else draft.globals
 
 
+def _modules_of(project: Project, scripts: Sequence[Source]) -> Modules:
+    prerun = (each.source for each in project.prerun if not each.module_id)
+    modules = Modules([*scripts, *project.preloads, *project.stand_ins, *prerun], project.reader)
+    # A package may have one file for import and another for require(). The one that the scripts get is prerun.
+    for module_id in filter(None, (each.module_id for each in project.prerun)):
+        modules.number_of(module_id)
+    return modules
+
+
+def _draft_of(project: Project, script: Source, modules: Modules, is_for_flash: bool) -> Program:
+    """The program with the modules that are known so far, and with every global that its text mentions."""
+    program = Program(project.stand_ins, (*project.preloads, modules.entry(script)), project.run_for_seconds)
+    data = [Prerun.of_module(each, script.path.parent) for each in modules.data_ids()] if is_for_flash else []
+    program = dataclasses.replace(
+        program,
+        modules=tuple(modules.sources),
+        links=modules.links,
+        support=modules.support,
+        prerun=(*data, *project.prerun),
+    )
+    return dataclasses.replace(program, globals=globals_mentioned([*program.sources, *modules.support]) | {"print"})
+
+
 @dataclass(frozen=True)
 class _Discovery:
     project: Project
@@ -68,18 +91,7 @@ class _Discovery:
         return run_from_text(self.engine, program, self.project.settings.time_limit)
 
     def _draft(self, script: Source, modules: Modules) -> Program:
-        """The program with the modules that are known so far, and with every global that its text mentions."""
-        project = self.project
-        program = Program(project.stand_ins, (*project.preloads, modules.entry(script)), project.run_for_seconds)
-        data = [Prerun.of_module(each, script.path.parent) for each in modules.data_ids()] if self.is_for_flash else []
-        program = dataclasses.replace(
-            program,
-            modules=tuple(modules.sources),
-            links=modules.links,
-            support=modules.support,
-            prerun=(*data, *project.prerun),
-        )
-        return dataclasses.replace(program, globals=globals_mentioned([*program.sources, *modules.support]) | {"print"})
+        return _draft_of(self.project, script, modules, self.is_for_flash)
 
     def _compile_only(self, script: Source, modules: Modules) -> Run | None:
         """None if that is not enough: a script may compute a module's id, or use a global through eval alone."""
@@ -106,11 +118,7 @@ class _Discovery:
 
     def programs(self, scripts: Sequence[Source], always: frozenset[str] = frozenset()) -> list[DiscoveredProgram]:
         """The scripts share their modules and globals. A global that only a comment names is left out."""
-        project, prerun = self.project, (each.source for each in self.project.prerun if not each.module_id)
-        modules = Modules([*scripts, *project.preloads, *project.stand_ins, *prerun], project.reader)
-        # A package may have one file for import and another for require(). The one that the scripts get is prerun.
-        for module_id in filter(None, (each.module_id for each in project.prerun)):
-            modules.number_of(module_id)
+        modules = _modules_of(self.project, scripts)
         runs = [self._complete_run(script, modules) for script in scripts]
         drafts = [self._draft(script, modules) for script in scripts]
         used = always.union(*map(_globals_used, drafts, runs))
@@ -139,6 +147,21 @@ def discover(project: Project, workspace: Workspace, avoids_running: bool = Fals
     engine = quick_engine(text_folder(project.engine.with_options(_IN_RAM), is_standard=True), workspace)
     workspace.progress("running the scripts", 0)
     return _Discovery(project, engine, True, avoids_running).programs(list(dict.fromkeys(project.scripts)))
+
+
+def discover_quickly(project: Project, workspace: Workspace) -> list[Program]:
+    """Programs for a run whose memory is not measured, so a global that only a comment names does no harm.
+
+    Their text is enough for that, unless a script may compute the id of a module or be loaded later.
+    """
+    scripts = list(dict.fromkeys(project.scripts))
+    modules = _modules_of(project, scripts)
+    drafts = [_draft_of(project, script, modules, is_for_flash=True) for script in scripts]
+    sources = [source for draft in drafts for source in draft.sources]
+    if project.loaded or any(_REQUIRE_WITHOUT_LITERAL.search(source.text) for source in sources):
+        return [each.program for each in discover(project, workspace, avoids_running=True)]
+    used, console = frozenset().union(*(draft.globals for draft in drafts)), console_parts.reached_by(sources)
+    return [dataclasses.replace(draft, globals=used, console=console) for draft in drafts]
 
 
 def discover_each(project: Project, engine: Engine, workspace: Workspace) -> list[DiscoveredProgram]:

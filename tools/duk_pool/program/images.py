@@ -79,8 +79,7 @@ def _fitted_image(engine: EngineConfig, flash: image.FlashScripts) -> tuple[Engi
     return engine, image.image_of(engine, flash)
 
 
-def _folder(project: Project, found: Sequence[DiscoveredProgram], strip: image.StripOptions | None) -> Folder:
-    programs = [each.program for each in found]
+def _folder(project: Project, programs: Sequence[Program], strip: image.StripOptions | None) -> Folder:
     try:
         engine, made = _fitted_image(project.engine, dataclasses.replace(_flash_scripts(programs), strip=strip))
     except image.ScriptError as error:
@@ -89,12 +88,17 @@ def _folder(project: Project, found: Sequence[DiscoveredProgram], strip: image.S
     return Folder(engine, made, has_runtime=True, program=programs[0], core_js_licence=licence)
 
 
-def folder_to_prove(project: Project, programs: Sequence[DiscoveredProgram], workspace: Workspace) -> Folder:
-    """The folder that the scripts are run in."""
+def folder_to_run(project: Project, programs: Sequence[Program], workspace: Workspace) -> Folder:
+    """The folder that ships, still without its heap."""
     workspace.progress("compiling the scripts for flash (slow the first time)", 0)
     return _folder(project, programs, _strip_options(project) if project.strips else None)
 
 
-def make_image(project: Project, programs: Sequence[DiscoveredProgram], workspace: Workspace) -> Folders:
-    shipped = folder_to_prove(project, programs, workspace)
+def folder_to_prove(project: Project, found: Sequence[DiscoveredProgram], workspace: Workspace) -> Folder:
+    return folder_to_run(project, [each.program for each in found], workspace)
+
+
+def make_image(project: Project, found: Sequence[DiscoveredProgram], workspace: Workspace) -> Folders:
+    programs = [each.program for each in found]
+    shipped = folder_to_run(project, programs, workspace)
     return Folders(shipped, shipped if project.strips else _folder(project, programs, _strip_options(project)))

@@ -13,8 +13,8 @@ from ..harness.launch import Show
 from ..harness.runner import RunOptions
 from ..harness.workspace import TargetError, Workspace
 from ..scripts.programs import Program
-from .discovery import discover
-from .images import folder_to_prove
+from .discovery import discover_quickly
+from .images import folder_to_run
 from .project import Project
 
 
@@ -40,11 +40,11 @@ def _run_one(engines: Engines, found: Program, show: Show) -> Ending:
 
 def run_scripts(project: Project, workspace: Workspace, show: Show) -> list[Ending]:
     """Runs each script in the largest region, and raises at the first that fails."""
-    found = discover(project, workspace, avoids_running=True)
-    engines = compile_engines(folder_to_prove(project, found, workspace), workspace)
+    programs = discover_quickly(project, workspace)
+    engines = compile_engines(folder_to_run(project, programs, workspace), workspace)
     workspace.progress("", 0)
     try:
-        return [_run_one(engines, each.program, show) for each in found]
+        return [_run_one(engines, program, show) for program in programs]
     except TargetError as error:
         # After a TargetError, the work would be done again on another target, and would print everything twice.
         raise PoolError(str(error)) from error
