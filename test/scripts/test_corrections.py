@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from duk_pool.errors import PoolError
+from duk_pool.image import looks_at_module
 from duk_pool.scripts import console_parts
 from duk_pool.scripts.corrections import Corrections, corrections_for
 from duk_pool.scripts.node_jobs import INSTALL
@@ -71,6 +72,18 @@ def test_tune_gets_no_correction_and_loaded_text_gets_all():
 )
 def test_console_keeps_the_parts_that_a_program_can_reach(text, expected):
     assert console_parts.reached_by([Source(Path(), "", text)]) == set(expected.split())
+
+
+@pytest.mark.parametrize(
+    ("text", "looks"),
+    [
+        (r"/^https?:\/\//.test(url) ? typeof module.id : 0;", True),
+        ("register(module);", True),
+        ("if (typeof module == 'object' && module && module.exports) a.module = 'module'; // module", False),
+    ],
+)
+def test_modules_get_their_ids_if_one_may_look(text, looks):
+    assert looks_at_module(text) == looks
 
 
 @pytest.mark.parametrize("code", WARNINGS)

@@ -15,7 +15,7 @@ def looks_at_module(text: str) -> bool:
     tokens = tokens_of(text) if "module" in text else ()
     return any(
         tokens[index].text == "module"
-        and text_at(tokens, index - 1) != "typeof"
+        and (text_at(tokens, index - 1) != "typeof" or text_at(tokens, index + 1) in (".", "["))
         and (text_at(tokens, index + 1), text_at(tokens, index + 2)) not in ((".", "exports"), ("&", "&"))
         for index in variables(tokens)
     )
