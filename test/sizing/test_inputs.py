@@ -128,6 +128,11 @@ def test_a_failure_that_only_the_longer_run_meets_is_named(tool):
     assert re.search(r"main.js fails after 50 minutes.*--run-for 3002", inputs.warnings[0])
 
 
+def test_a_getter_that_only_the_tool_calls_causes_no_warning(tool):
+    stand_in = "function read() { return { get body() { throw Error('not ready'); } }; }"
+    assert inputs_for(tool, "setInterval(function () { read(); }, 1000);", stand_in).warnings == ()
+
+
 def test_a_batch_of_so_many_bytes_gets_room_for_more_and_shorter_lines(tool):
     script = """var batch = [], size = 0;
     setInterval(function () {

@@ -145,7 +145,7 @@ def test_functions_that_never_ran_are_named(tool):
 
 def test_errors_that_a_script_catches_get_a_note(tool):
     done = tool("tune", tool.write("x.js", "\ntry { radio.send(1); } catch (e) {}"))
-    assert re.search(r"not in the figure.*\n +x\.js:2: ReferenceError: identifier 'radio' undefined", done.stderr)
+    assert re.search(r"caught these errors.*\n +x\.js:2: ReferenceError: identifier 'radio' undefined", done.stderr)
 
 
 def test_a_header_stops_a_build_with_other_options(tool):

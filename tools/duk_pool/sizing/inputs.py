@@ -116,11 +116,12 @@ def inputs_of(engines: Engines, lengths: Lengths, asked_seconds: float | None) -
     if not (has_board or figures["drew_random"] or figures["read_clock"]):
         return Inputs()
     long_run = _long_run(lengths, asked_seconds)
-    options = RunOptions(engines.time_limit * SLOWDOWN, watches_inputs=True)
-    watched = engine.run(long_run or lengths.search, engine.largest, options)
+    options = RunOptions(engines.time_limit * SLOWDOWN)
+    watched = engine.run(long_run or lengths.search, engine.largest, dataclasses.replace(options, watches_inputs=True))
     warnings = _repeats(watched)
-    if long_run and not watched.finished:
-        seconds = watched.figures.get("end_seconds", math.ceil(long_run.run_for_seconds or 0))
+    # Watching calls the getters of the board's objects, which could itself be the cause.
+    if long_run and not watched.finished and not (run := engine.run(long_run, engine.largest, options)).finished:
+        seconds = run.figures.get("end_seconds", math.ceil(long_run.run_for_seconds or 0))
         warnings.append(
             f"{long_run.script} fails after {duration(seconds)}, which is later than the size covers. "
             f"To see why, pass --run-for {seconds + 1}"
