@@ -1,6 +1,6 @@
 /* What duktape.c and the image in duk_pool_image.c know of each other.  duktape.c includes this. */
 
-enum { DUK__FLASH_STRING_CHAINS = 256 };
+enum { DUK__FLASH_STRING_CHAINS = 128 };
 
 typedef struct {
 	const char *name;

@@ -79,8 +79,7 @@ duk_ret_t duk__fast_array_iterate(duk_context *thr) {
 			}
 			duk__store_result(thr, RESULT, result->length, ITEM);
 		}
-		duk__wipe_down_to(thr, thr->valstack_bottom + ITEM);
-		thr->valstack_top = thr->valstack_bottom + ITEM;
+		duk__drop_down_to(thr, thr->valstack_bottom + ITEM);
 	}
 	if (method == MAP) {
 		result->length = length;

@@ -73,10 +73,16 @@ DUK__FAST_INLINE void duk__fill_activation(duk_hthread *thr, duk_activation *cal
 	call->reserve_byteoff = DUK__BYTE_OFFSET(thr, thr->valstack_end);
 }
 
+/* The same as duk__wipe_down_to(), as a call for the places that are less busy. */
+DUK_LOCAL DUK_NOINLINE void duk__drop_down_to(duk_hthread *thr, duk_tval *end) {
+	duk__wipe_down_to(thr, end);
+	thr->valstack_top = end;
+}
+
 /* Drops the arguments that the function has no parameters for, and gives it its registers. */
 DUK__FAST_INLINE void duk__fit_frame(duk_hthread *thr, duk_uint32_t parameters, duk_uint32_t registers) {
 	if (thr->valstack_top > thr->valstack_bottom + parameters) {
-		duk__wipe_down_to(thr, thr->valstack_bottom + parameters);
+		duk__drop_down_to(thr, thr->valstack_bottom + parameters);
 	}
 	thr->valstack_top = thr->valstack_bottom + registers;
 }
@@ -88,7 +94,7 @@ DUK_LOCAL DUK_NOINLINE void duk__vacate_frame(duk_hthread *thr, duk_tval *callee
 
 	duk_hthread_activation_unwind_reuse_norz(thr);
 	for (value = to; value <= callee; value++) {
-		DUK_TVAL_DECREF_NORZ_FAST(thr, value);
+		DUK_TVAL_DECREF_NORZ(thr, value);
 	}
 	for (; value < thr->valstack_top; value++, to++) {
 		DUK_TVAL_SET_TVAL(to, value);
@@ -99,13 +105,15 @@ DUK_LOCAL DUK_NOINLINE void duk__vacate_frame(duk_hthread *thr, duk_tval *callee
 	}
 }
 
-/* Ends the running call, and returns the place below its frame that now has the result. */
-DUK__FAST_INLINE duk_tval *duk__end_call(duk_hthread *thr, duk_tval *result) {
+/* Ends the running call.  Its result replaces the function, below its frame. */
+DUK__FAST_INLINE void duk__end_call(duk_hthread *thr, duk_tval *result) {
 	duk_activation *call = thr->callstack_curr;
 	duk_tval *place = thr->valstack_bottom - 2;
 
 	DUK_TVAL_INCREF_FAST(thr, result);
-	DUK_TVAL_DECREF_NORZ_FAST(thr, place);
+	if (DUK_TVAL_IS_HEAP_ALLOCATED(place)) {
+		duk__release_header(thr->heap, DUK_TVAL_GET_HEAPHDR(place));
+	}
 	DUK_TVAL_SET_TVAL(place, result);
 	if (DUK_TVAL_IS_DOUBLE(place)) {
 		DUK_TVAL_CHKFAST_INPLACE_SLOW(place);
@@ -121,7 +129,6 @@ DUK__FAST_INLINE duk_tval *duk__end_call(duk_hthread *thr, duk_tval *result) {
 		DUK_HEAPHDR_DECREF_NORZ_FAST(thr, &call->func->hdr);
 	}
 	duk__wipe_down_to(thr, place + 1);
-	return place;
 }
 
 /* Ends the running call, whose caller is a script function.  Finalizers may run. */
@@ -129,7 +136,7 @@ DUK_LOCAL DUK_NOINLINE void duk__return_to_script(duk_hthread *thr, duk_tval *re
 	duk_activation *caller;
 
 	DUK_ASSERT(thr->valstack_bottom - 2 == DUK__AT_OFFSET(thr, thr->callstack_curr->parent->retval_byteoff));
-	(void) duk__end_call(thr, result);
+	duk__end_call(thr, result);
 	caller = thr->callstack_curr;
 	thr->valstack_bottom = DUK__AT_OFFSET(thr, caller->bottom_byteoff);
 	thr->valstack_top = thr->valstack_bottom + ((duk_hcompfunc *) caller->func)->nregs;
@@ -444,9 +451,12 @@ DUK_LOCAL DUK_NOINLINE duk_int_t duk__call_from_c(duk_hthread *thr, duk_idx_t in
 
 	duk__begin_call_from_c(thr, index);
 	duk_js_execute_bytecode(thr);
-	place = duk__end_call(thr, thr->valstack_top - 1);
+	duk_hthread_activation_unwind_norz(thr);
+	place = thr->valstack_bottom - 2;
+	duk__release_header(thr->heap, DUK_TVAL_GET_HEAPHDR(place));
+	duk__copy_value(place, thr->valstack_top - 1);
+	duk__drop_down_to(thr, place + 1);
 	thr->valstack_bottom = place - index;
-	thr->valstack_top = place + 1;
 	thr->valstack_end = DUK__AT_OFFSET(thr, end);
 	thr->ptr_curr_pc = counter;
 	thr->heap->call_recursion_depth--;

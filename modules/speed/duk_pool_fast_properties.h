@@ -193,7 +193,7 @@ DUK__FAST_INLINE duk_tval *duk__find_writable(duk_hthread *thr, duk_hobject *obj
 	duk_tval *value;
 
 	if (duk__is_ordinary(object)) {
-		return duk__find_own(thr, object, key, DUK_PROPDESC_FLAG_WRITABLE);
+		return duk__find_in_table(thr, object, key, DUK_PROPDESC_FLAG_WRITABLE);
 	}
 	object = DUK__FLASH_STATE(thr->heap, object);
 	if (DUK__FLASH_HOLDS(object) || duk__is_special(thr, object, key)) {

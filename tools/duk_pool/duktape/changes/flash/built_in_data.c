@@ -29,3 +29,10 @@ duk_ret_t duk_bi_...(
 DUK_INTERNAL duk_ret_t duk_bi_...(
 //@ replace
 duk_ret_t duk_bi_...(
+
+//@ note The image's table of strings is half as large as Duktape's, which saves flash and costs almost no time.
+
+//@ find
+lookup_hash &= 0xff;
+//@ replace
+lookup_hash %= DUK__FLASH_STRING_CHAINS;
