@@ -75,6 +75,7 @@ DUK__POOL_HOT size_t duk__with_guard(size_t size);
 static inline int duk__may_take(duk_pool_global *global, size_t size);
 static inline int duk__may_free(duk_pool_global *global, void *ptr);
 DUK__POOL_HOT void *duk__take_cached(duk_pool_global *global, size_t size);
+DUK__POOL_HOT void *duk__drain_if_refused(duk_pool_global *global, void *block, size_t size);
 DUK__POOL_HOT void *duk__observe_cached(duk_pool_global *global, char *block, size_t size);
 DUK__POOL_HOT void *duk__observe_alloc(duk_pool_global *global, char *block, size_t size);
 static inline void duk__observe_free(duk_pool_global *global, char *block);
@@ -85,15 +86,16 @@ static inline void duk__observe_realloc(duk_pool_global *global, char *old, duk_
 
 void *duk_alloc_pool(void *udata, duk_size_t size) {
 	duk_pool_global *global = (duk_pool_global *) udata;
-	char *cached = (char *) duk__take_cached(global, size);
+	char *block = (char *) duk__take_cached(global, size);
 
-	if (cached != NULL) {
-		return duk__observe_cached(global, cached, size);
+	if (block != NULL) {
+		return duk__observe_cached(global, block, size);
 	}
 	if (!duk__may_take(global, size)) {
 		return NULL;
 	}
-	return duk__observe_alloc(global, (char *) duk__take(global, duk__with_guard(size)), size);
+	block = (char *) duk__drain_if_refused(global, duk__take(global, duk__with_guard(size)), size);
+	return duk__observe_alloc(global, block, size);
 }
 
 void duk_free_pool(void *udata, void *ptr) {
@@ -121,7 +123,7 @@ void *duk_realloc_pool(void *udata, void *ptr, duk_size_t size) {
 		return NULL;
 	}
 	was = duk__prepare_realloc(global, (char *) ptr);
-	block = (char *) duk__resize(global, ptr, duk__with_guard(size));
+	block = (char *) duk__drain_if_refused(global, duk__resize(global, ptr, duk__with_guard(size)), size);
 	duk__observe_realloc(global, (char *) ptr, was, block, size);
 	return block;
 }
@@ -490,15 +492,34 @@ DUK__POOL_HOT size_t duk__give_back(duk_pool_global *global, void *ptr) {
 	return ptr != NULL ? duk__give_to_arena(global, ptr) : 0;
 }
 
-DUK__POOL_HOT void duk__give_back_moved(duk_pool_global *global, void *ptr) {
 #if defined(DUK_ALLOC_POOL_BOUNDED_CACHE)
+#define DUK__WITH_BOUNDED_CACHE 1
+
+DUK__POOL_HOT void duk__give_back_moved(duk_pool_global *global, void *ptr) {
 	if (duk__is_arena_block(global, ptr)) {
 		duk__arena_free_moved(duk__arena_of(global), ptr);
-		return;
+	} else {
+		duk__give_back(global, ptr);
 	}
-#endif
+}
+
+DUK__POOL_HOT void *duk__drain_if_refused(duk_pool_global *global, void *block, size_t size) {
+	if (block == NULL && size != 0 && duk__has_arena(global)) {
+		duk__arena_drain(duk__arena_of(global));
+	}
+	return block;
+}
+#else
+#define DUK__WITH_BOUNDED_CACHE 0
+
+DUK__POOL_HOT void duk__give_back_moved(duk_pool_global *global, void *ptr) {
 	duk__give_back(global, ptr);
 }
+
+DUK__POOL_HOT void *duk__drain_if_refused(duk_pool_global *global, void *block, size_t size) {
+	return (void) global, (void) size, block;
+}
+#endif
 
 /* Finishes a realloc for which `target`, or NULL, was found. */
 static void *duk__move(duk_pool_global *global, void *ptr, size_t capacity, void *target, size_t size) {
@@ -510,20 +531,6 @@ static void *duk__move(duk_pool_global *global, void *ptr, size_t capacity, void
 	duk__give_back_moved(global, ptr);
 	return target;
 }
-
-#if defined(DUK_ALLOC_POOL_BOUNDED_CACHE)
-/* Finishes a realloc that the arena refused.  It has time for one merge: of its block, or of a cached one. */
-DUK__POOL_COLD void *duk__borrow_or_drain(duk_pool_global *global, void *ptr, size_t size,
-                                          duk_pool_state *own) {
-	void *target = duk__take_from_rows(global, size, own, DUK__ANY_SIZE);
-
-	if (target == NULL) {
-		duk__arena_drain(duk__arena_of(global));
-		return NULL;
-	}
-	return duk__move(global, ptr, duk__capacity(global, ptr), target, size);
-}
-#endif
 
 DUK__POOL_HOT void *duk__resize(duk_pool_global *global, void *ptr, size_t size) {
 	duk_pool_state *own;
@@ -540,9 +547,12 @@ DUK__POOL_HOT void *duk__resize(duk_pool_global *global, void *ptr, size_t size)
 		if (resized != NULL) {
 			return resized;
 		}
-#if defined(DUK_ALLOC_POOL_BOUNDED_CACHE)
-		return duk__borrow_or_drain(global, ptr, size, own);
-#endif
+		if (DUK__WITH_BOUNDED_CACHE) {
+			/* There is no time to ask the arena twice. */
+			void *borrowed = duk__take_from_rows(global, size, own, DUK__ANY_SIZE);
+			return borrowed == NULL ? NULL
+			                        : duk__move(global, ptr, duk__capacity(global, ptr), borrowed, size);
+		}
 	}
 	capacity = duk__capacity(global, ptr);
 	/* A pool block that shrinks moves only to a smaller one. */

@@ -19,8 +19,8 @@ from subjects import BENCH, Figures
 
 _BLOCK_COUNTS = (1000, 10000)
 _SEARCH_BYTES = 224 << 10
-# As many rows as any table that `build` writes for the workloads.
-_POOL_SIZES_OF_BUILD = range(12, 68, 4)
+# As many pools as `build` writes for any workload. They are large, so that a slow request tries to borrow from all.
+_POOL_SIZES_OF_BUILD = range(144, 256, 8)
 # Each adds to those before it, and `build` ships them all.
 _PLACEMENTS = ("BY_ADDRESS", "CACHE", "BOUNDED_CACHE")
 _INTERFACE_OF_THE_EXTRA = "alloc_pool_init alloc_pool realloc_pool free_pool alloc_pool_get_global_stats"
@@ -81,12 +81,17 @@ def _beside_a_large_arena(pools: Iterable[tuple[int, int]], machine: Machine) ->
 
 
 def _slowest_calls(board: targets.Target, folder: Path, rounds: int, is_quick: bool) -> Figures:
-    """At -O2. The fitted tables are those of the workload that has the most sizes."""
-    hybrid = subjects.fitted("templates")
+    """At -O2. Of the workloads' fitted tables, those with the most rows are the slowest."""
+    logs = [subjects.log(script) for script in (["templates"] if is_quick else builds.EIGHT_SCRIPTS)]
+
+    def longest_table(goal: fitter.Goal) -> Table:
+        return max((fitter.fit([log], Machine(), goal).table for log in logs), key=lambda table: len(table.rows))
+
+    hybrid = longest_table(fitter.Goal())
     hybrid_pools = zip((row.size for row in hybrid.rows), replayer.dealt_counts(hybrid))
     tables = {
         "pools": subjects.POOLS.in_region(_SEARCH_BYTES),
-        "fitted pools": fitter.fit([subjects.log("templates")], Machine(), fitter.Goal(pools_only=True)).table,
+        "fitted pools": longest_table(fitter.Goal(pools_only=True)),
         "fitted pools and arena": _beside_a_large_arena(hybrid_pools, Machine()),
         **({} if is_quick else {"arena": _beside_a_large_arena([], Machine())}),
     }
@@ -111,7 +116,7 @@ def _slowest_calls_as_built(
 ) -> Figures:
     sources = _sources_as_built(folder, placements)
     machine = Machine(4, 4, *(switch in placements for switch in _PLACEMENTS))
-    builds.write_header(_beside_a_large_arena(((size, 20) for size in _POOL_SIZES_OF_BUILD), machine), folder)
+    builds.write_header(_beside_a_large_arena(((size, 3) for size in _POOL_SIZES_OF_BUILD), machine), folder)
     return _search(board, folder, sources, rounds, name)
 
 

@@ -41,7 +41,8 @@ duk_int_t *duk__pool_countdown_of(duk_context *ctx) {
 
 static void start_collecting(void) {
 	/* It must be too large for the pools, all of whose blocks get freed. */
-	countdown = (duk_int_t *) duk_alloc_pool_zeroed(&global, 1, 200);
+	countdown =
+		(duk_int_t *) duk_alloc_pool_zeroed(&global, 1, global.duk__largest_size + sizeof(*countdown));
 	duk_alloc_pool_collect_early(&global, NULL, 1);
 }
 
@@ -177,6 +178,16 @@ static void play_every_pool_block(int frees_it) {
 	}
 }
 
+/* Lets a request borrow, after a look at every row.  The pools must be used up. */
+static void give_back_highest(void) {
+	for (const duk_pool_state *row = states + DUK_POOL_NUM_POOLS - 1; row > states; row--) {
+		if (row[-1].count != 0) {
+			duk_free_pool(&global, row[-1].alloc_end - row[-1].size);
+			return;
+		}
+	}
+}
+
 /* Growing at the top puts a block of any size right after the one before. */
 static void *lay(size_t size) {
 	void *block = duk_realloc_pool(&global, duk_alloc_pool(&global, 8), size);
@@ -197,19 +208,26 @@ static void *lay_walled(size_t size) {
  */
 static void play_built_case(void) {
 	enum { DECOYS = 4, MAX_GAPS = 28 };
-	size_t side = 64 + below(200);
+	int is_refused = below(4) == 0;
+	size_t side = is_refused ? 56 + below(16) : 64 + below(200);
 	size_t own = 100 + below(300);
-	size_t request = below(4) == 0 ? 65 + below(190) : own + 2 * side + 8 + below(400);
+	size_t usual_request = below(4) == 0 ? 65 + below(190) : own + 2 * side + 8 + below(400);
+	size_t request = is_refused ? 2 * side + 12 + below(8) : usual_request;
 	const size_t decoy_sizes[] = {2 * side + 8, 2 * side + own, side, request - 4, 2 * request, request + 64};
 	void *gaps[MAX_GAPS];
 	void *fillers[MAX_GAPS + 1];
 	void *middles[2];
+	void *nothing = NULL;
 	int gap_count = 0;
 
 	open_heap();
 	use_up_pools(0);
+	if (below(2) == 0) {
+		give_back_highest();
+	}
 	for (int i = 0; i < COUNT(decoy_sizes); i++) {
-		for (int left = below(3) == 0 ? 0 : DECOYS; left > 0; left--) {
+		int is_left_out = below(3) == 0 || (is_refused && decoy_sizes[i] >= request);
+		for (int left = is_left_out ? 0 : DECOYS; left > 0; left--) {
 			gaps[gap_count++] = lay_walled(decoy_sizes[i]);
 		}
 	}
@@ -221,8 +239,8 @@ static void play_built_case(void) {
 	for (int i = 0; i <= gap_count; i++) {
 		fillers[i] = lay_walled(8);
 	}
-	if (below(2) == 0) {
-		(void) lay(duk_alloc_pool_largest_free(&global) - 4 - below(2) * request * 2);
+	if (is_refused || below(2) == 0) {
+		(void) lay(duk_alloc_pool_largest_free(&global) - 4 - (is_refused ? 0 : below(2) * request * 2));
 	}
 	/* A refused request closes the cache.  That, and each free after it, merges one filler. */
 	duk_free_pool(&global, middles[0]);
@@ -233,7 +251,6 @@ static void play_built_case(void) {
 	for (int i = 0; i < gap_count; i++) {
 		duk_free_pool(&global, gaps[i]);
 	}
-	void *nothing = NULL;
 	call(below(3) == 0 ? &nothing : &middles[1], below(3) == 0 ? 0 : request);
 }
 

@@ -122,7 +122,7 @@ DUK__HOT duk__granules duk__settle_in_gap(duk__arena *arena, duk__gap gap, duk__
 	return place;
 }
 
-DUK__HOT void *duk__cut_top(duk__arena *arena, duk__granules length) {
+DUK__SHARED void *duk__cut_top(duk__arena *arena, duk__granules length) {
 	duk__granules place = duk__top(arena);
 
 	if (length > duk__end(arena) - place) {
@@ -216,10 +216,9 @@ DUK__HOT void *duk__place_block(duk__arena *arena, size_t size) {
 		return duk__alloc_short(arena, last_granule == 0 ? DUK__MIN_LENGTH : last_granule + 1);
 	}
 	if (DUK__SHORT_CUTS && DUK__BY_ADDRESS && DUK__LIKELY(!duk__is_large(last_granule + 1))) {
-		void *block = duk__cut_lowest(arena, duk__length_for(size));
-		if (DUK__LIKELY(block != NULL)) {
-			return block;
-		}
+		duk__granules length = duk__length_for(size);
+		void *block = duk__cut_lowest(arena, length);
+		return DUK__LIKELY(block != NULL) ? block : duk__cut_top(arena, length);
 	}
 	return duk__alloc_any(arena, size);
 }
@@ -428,13 +427,13 @@ DUK__COLD int duk__drain_cache(duk__arena *arena) {
 	return 1;
 }
 
-/* A bounded call has no time to both merge a block and place one. */
-DUK__HOT void duk__close_for_large(duk__arena *arena) {
-	if (DUK__BOUNDED) {
-		duk__cache_of(arena)->last_place = 0;
-	} else {
-		(void) duk__drain_cache(arena);
-	}
+/* Closes the cache before a block is placed, and returns whether that made room.  A bounded call has no time
+ * to both merge a block and place one, so there the hook drains the cache, and only if it refuses the
+ * request.
+ */
+DUK__HOT int duk__make_room(duk__arena *arena) {
+	duk__cache_of(arena)->last_place = 0;
+	return !DUK__BOUNDED && duk__drain_cache(arena);
 }
 
 /* Lets the cache take a block that was just placed, and those below it. */
@@ -474,14 +473,14 @@ void *duk__arena_alloc(duk__arena *arena, size_t size) {
 		return duk__place_block(arena, size);
 	}
 	if (size >= DUK__LARGE_BYTES) {
-		duk__close_for_large(arena);
+		(void) duk__make_room(arena);
 	}
 	if (DUK__BOUNDED && size == 0) {
 		return NULL;
 	}
 	do {
 		block = duk__place_block(arena, size);
-	} while (block == NULL && duk__drain_cache(arena) && !DUK__BOUNDED);
+	} while (block == NULL && duk__make_room(arena));
 	if (block != NULL && size <= DUK__CACHED_LENGTH * DUK__GRANULE) {
 		duk__extend_cache(arena, duk__place(arena, block));
 	}
@@ -548,11 +547,11 @@ void *duk__arena_resize(duk__arena *arena, void *ptr, size_t size) {
 		return block;
 	}
 	if (size >= DUK__LARGE_BYTES && size > capacity) {
-		duk__close_for_large(arena);
+		(void) duk__make_room(arena);
 	}
 	do {
 		block = duk__resize_block(arena, ptr, size);
-	} while (block == NULL && !DUK__BOUNDED && duk__drain_cache(arena));
+	} while (block == NULL && duk__make_room(arena));
 	return block;
 }
 

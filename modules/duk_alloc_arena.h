@@ -57,7 +57,7 @@ typedef struct duk__arena {
  */
 void duk__arena_init(duk__arena *arena, size_t bytes);
 
-/* NULL for size 0 and when there is no room.  With a bounded cache, asking again may succeed. */
+/* NULL for size 0 and when there is no room.  Draining a bounded cache may then make some. */
 void *duk__arena_alloc(duk__arena *arena, size_t size);
 
 /* With DUK_ALLOC_POOL_CACHE, to try first: a cached block whose capacity is `size`, rounded up to a granule;
