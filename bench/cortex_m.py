@@ -61,7 +61,7 @@ def worst_cases(folder: Path, is_quick: bool) -> Figures:
             )
     rounds = 40 if is_quick else 400
     figures |= _slowest_calls(board, folder, rounds, is_quick)
-    figures |= _slowest_calls_as_built(board, folder / "built", rounds, "as built", _PLACEMENTS)
+    figures |= _slowest_calls_as_built(board, folder / "built", rounds if is_quick else 2000, "as built", _PLACEMENTS)
     if not is_quick:
         figures |= _slowest_calls_as_built(board, folder / "uncached", rounds, "no cache", _PLACEMENTS[:1])
     return figures | _worst_of_an_unbounded_cache(board, folder / "unbounded")
