@@ -116,6 +116,16 @@ def test_the_readmes_first_table_is_within_two_percent_of_its_bounds(row):
     assert ratio == pytest.approx(ours / theirs, abs=0.01)
 
 
+@pytest.mark.parametrize("row", ["Alloc", "Free", "Realloc, without its copy"])
+def test_the_readmes_slowest_calls_are_near_their_bounds(row):
+    bounds = json.loads((ROOT / "bench/bounds.json").read_text())["worst"]
+    call = row.lower().replace(",", "")
+    limits = [
+        bounds[f"Cortex-M3 slowest {call}: {name}"] for name in ("fitted pools", "fitted pools and arena", "as built")
+    ]
+    assert [shown <= limit <= 1.2 * shown for shown, limit in zip(figures_in_row(README, row), limits)] == [True] * 3
+
+
 @pytest.mark.parametrize("name", sweeps.cases(COMPARED_WORKLOADS, usually=["baseline"]))
 def test_build_needs_no_more_ram_than_the_manual_says(shared_run, name, record_figure):
     promised = figures_in_row(ROOT / "docs/figures.rst", name)[0]
