@@ -103,6 +103,22 @@ def test_the_margin_starts_above_the_last_region_that_fails():
     assert regions_with(range(41600, 42001)) == (40000, 46200)
 
 
+@pytest.mark.parametrize(("block", "region"), [(1000, 44000), (6002, 46000), (30000, 48000)])
+def test_with_varied_inputs_the_margin_grows_towards_the_largest_block(block, region):
+    lengths = SimpleNamespace(profile=SimpleNamespace(largest_request=SimpleNamespace(bytes=block)))
+    tester = SimpleNamespace(
+        engine=SimpleNamespace(largest_region=100000, ram_bytes=lambda table: table.region_bytes),
+        references=[SimpleNamespace(inputs=SimpleNamespace(long_run=True), lengths=lengths)],
+        first_failing=lambda heaps: next((each for each in heaps if each.table.region_bytes < 40000), None),
+        progress=no_progress,
+        whole=None,
+        is_long=False,
+    )
+    disturbances, arena = Disturbances(4, 32, True, varies_lengths=True), HeapConfig(arena_table(40000, Machine()))
+    found = choose_regions(tester, disturbances, [arena], Goal(), table_search.FOR_HEADER)
+    assert found.recommended.table.region_bytes == region
+
+
 def test_the_size_holds_for_other_random_numbers(tool):
     script = "var kept = []; if (Math.random() < 0.25) { while (kept.length < 300) kept.push({ n: kept.length }); }"
     text = tool("tune", tool.write("x.js", script)).stdout

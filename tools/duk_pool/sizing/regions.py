@@ -83,14 +83,22 @@ def _smallest(tester: Tester, disturbances: Disturbances, finalists: Sequence[He
     return found
 
 
+def _largest_varying_block(tester: Tester) -> int:
+    """The largest request of the scripts whose inputs keep coming, or 0 if there are none."""
+    profiles = (each.lengths.profile for each in tester.references if each.inputs.long_run)
+    return max((profile.largest_request.bytes for profile in profiles if profile), default=0)
+
+
 def _clear_margin(tester: Tester, disturbances: Disturbances, smallest: HeapConfig, goal: Goal) -> tuple[int, int]:
     """The size where the margin ends, and how many runs passed within it.
 
     The smallest region can be a lucky one below others that fail, so the margin starts at the last of those.
+    A rare order of inputs leaves one more gap that is just too short for the largest block. So the margin grows to the
+    size of that block, but at most to twice what was asked for.
     """
     need, align, largest = smallest.table.region_bytes, disturbances.align, tester.engine.largest_region
-    has_long_runs = disturbances.varies_lengths and any(each.inputs.long_run for each in tester.references)
-    count = _FEW_RUNS if tester.is_long else _LONG_RUNS_IN_MARGIN if has_long_runs else _RUNS_IN_MARGIN
+    block = _largest_varying_block(tester) if disturbances.varies_lengths else 0
+    count = _FEW_RUNS if tester.is_long else _LONG_RUNS_IN_MARGIN if block else _RUNS_IN_MARGIN
     step = max((goal.with_margin(need, align) - need) // count // align, 1) * align
     start = need
     while True:
@@ -99,7 +107,8 @@ def _clear_margin(tester: Tester, disturbances: Disturbances, smallest: HeapConf
         runs = [disturbances.with_lengths(smallest.in_region(size), size // step, is_long=True) for size in sizes]
         failing = tester.first_failing(runs[::-1])
         if failing is None:
-            return end, len(runs)
+            room = min(block // align * align, 2 * (end - start))
+            return min(max(end, start + room), largest), len(runs)
         start = failing.table.region_bytes
         tester.progress(f"disturbed runs fail up to {start} bytes", 0.75)
 
