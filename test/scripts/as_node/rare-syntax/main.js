@@ -11,3 +11,7 @@ async function* outer(source) { try { return yield* source; } catch (error) { yi
   const steps = outer(inner());
   print(JSON.stringify(await Promise.all([steps.next(), steps.return(5), steps.next(), outer(failing).next()])));
 })();
+
+let limit = 1, made = 0;
+class Probe { old = (limit = 5); constructor(limit) { this.own = limit; made++; } }
+(async () => print((new Probe(await 2).own += 1), limit, made))();

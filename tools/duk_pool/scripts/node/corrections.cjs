@@ -34,11 +34,14 @@ module.exports = ({ types: t, template }, helpers) => {
     }
   }
 
-  function mentions(node, name) {
+  function contains(node, isWanted) {
     let isFound = false;
-    t.traverseFast(node, (each) => void (isFound ||= t.isIdentifier(each, { name })));
+    t.traverseFast(node, (each) => void (isFound ||= isWanted(each)));
     return isFound;
   }
+
+  const mentions = (node, name) => contains(node, (each) => t.isIdentifier(each, { name }));
+  const pauses = (node) => t.isAwaitExpression(node) || t.isYieldExpression(node);
 
   function giveName({ node }) {
     const name = node.extra?.name;
@@ -61,10 +64,38 @@ module.exports = ({ types: t, template }, helpers) => {
     path.replaceWith(t.stringLiteral(node.name));
   }
 
+  // In `f(await x).n += 1`, Babel would call f twice. So the parts of the target go into variables first.
+  function holdTarget(path) {
+    const { left, operator } = path.node;
+    if (operator === "=" || !t.isMemberExpression(left) || !contains(left, pauses)) return;
+    const steps = [...(t.isSuper(left.object) ? [] : ["object"]), ...(left.computed ? ["property"] : [])].map((key) => {
+      const step = t.assignmentExpression("=", path.scope.generateDeclaredUidIdentifier(key), left[key]);
+      left[key] = t.cloneNode(step.left);
+      return step;
+    });
+    path.replaceWith(t.sequenceExpression([...steps, path.node]));
+  }
+
+  // Babel moves fields into the constructor, whose variables would hide those that a field assigns to.
+  function revealAssigned(path) {
+    const constructor = path.get("body").find((member) => member.isClassMethod({ kind: "constructor" }));
+    for (const field of constructor ? path.node.body.filter((node) => node.value && !node.static) : []) {
+      t.traverseFast(field.value, (node) => {
+        for (const name of t.isAssignmentExpression(node) ? Object.keys(t.getBindingIdentifiers(node.left)) : []) {
+          if (constructor.scope.hasOwnBinding(name)) constructor.scope.rename(name);
+        }
+      });
+    }
+  }
+
   const before = {
+    ClassBody: revealAssigned,
     ReturnStatement: awaitResult,
     AssignmentPattern: noteName,
-    AssignmentExpression: (path) => void (/^(\?\?|\|\||&&)=$/.test(path.node.operator) && noteName(path)),
+    AssignmentExpression(path) {
+      if (["??=", "||=", "&&="].includes(path.node.operator)) noteName(path);
+      holdTarget(path);
+    },
     "FunctionExpression|ClassExpression": giveName,
   };
   const after = {
