@@ -9,6 +9,7 @@ import builds
 import flash_builds
 from duk_pool.harness import targets
 from duk_pool.image import Script
+from duk_pool.scripts.corrections import Corrections
 from duk_pool.scripts.modules import Modules
 from duk_pool.scripts.reader import Reader
 from subjects import Figures
@@ -34,11 +35,12 @@ _OTHERS = {
     "includes": "a.includes(b);",
     "find": "a.find(b);",
     "flat": "a.flat();",
-    "sort": "a.sort();",
     "padStart": "a.padStart(b);",
     "replaceAll": "a.replaceAll(b);",
     "matchAll": "a.matchAll(b);",
     "cause": "a.cause;",
+    "named groups": "/(?<a>b)/;",
+    "Buffer": "Buffer.from(a);",
     "map of typed arrays": "new Uint8Array(a).map(b);",
 }
 
@@ -46,7 +48,7 @@ _OTHERS = {
 def _image_bytes(folder: Path, *statements: str) -> int:
     path = folder / "main.js"
     path.write_text("\n".join(f"{{ {statement} }}" for statement in statements), encoding="ascii")
-    reader = Reader(None, builds.ROOT, transpiles_all=True)
+    reader = Reader(None, builds.ROOT, transpiles_all=True, corrections=Corrections.NAMED)
     support = [Script(source.name, source.text) for source in Modules([reader.script(path)], reader).support]
     files = flash_builds.configure(scripts=[Script("empty.js", "")], prerun=support)
     [image] = flash_builds.compile_folder([*targets.cortex_m3().compiler, "-Os"], folder, files, ["duk_pool_image.c"])
