@@ -164,7 +164,11 @@ static uint32_t reach_properties(duk_hobject *object) {
 	duk_hstring **keys = DUK_HOBJECT_E_GET_KEY_BASE(HEAP, object);
 	duk_propvalue *values = DUK_HOBJECT_E_GET_VALUE_BASE(HEAP, object);
 	const duk_uint8_t *flags = DUK_HOBJECT_E_GET_FLAGS_BASE(HEAP, object);
-	duk_tval *array = DUK_HOBJECT_A_GET_BASE(HEAP, object);
+#if defined(DUK__HAS_SHAPE)
+	int keys_are_in_flash = DUK__HAS_SHAPE(object);
+#else
+	int keys_are_in_flash = 0;
+#endif
 
 	for (uint32_t i = 0; i < entries; i++) {
 		if (keys[i] == NULL) {
@@ -177,8 +181,11 @@ static uint32_t reach_properties(duk_hobject *object) {
 		} else {
 			reach_slot(&values[i].v, STEP_PROPERTY, name);
 		}
-		reach_value(keys[i], STEP_PROPERTY, name);
+		if (!keys_are_in_flash) {
+			reach_value(keys[i], STEP_PROPERTY, name);
+		}
 	}
+	duk_tval *array = items == 0 ? NULL : DUK_HOBJECT_A_GET_BASE(HEAP, object);
 	for (uint32_t i = 0; i < items; i++) {
 		reach_slot(&array[i], STEP_INDEX, i);
 	}

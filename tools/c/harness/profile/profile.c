@@ -16,9 +16,9 @@
 /* As divisors of the peak. */
 enum { JUST_ABOVE = 512, FAR_ABOVE = 16 };
 /* For each request and step, in the unit of take_snapshot()'s work. */
-enum { PEAK_CREDIT = 48, SAMPLE_CREDIT = 24 };
+enum { PEAK_CREDIT = 32, SAMPLE_CREDIT = 16 };
 /* A short run earns little, and its snapshots take no time worth saving. */
-enum { FIRST_PEAK_CREDIT = 20000 };
+enum { FIRST_PEAK_CREDIT = 12000 };
 /* As divisors of the run so far, and of its planned length. */
 enum { SHORTEST_GAP = 64, LONGEST_GAP = 8, LONGEST_PAUSE_GAP = 4, PLANNED_SAMPLES = 24 };
 /* With this many samples between callbacks, those by steps are not needed. */
