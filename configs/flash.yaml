@@ -24,6 +24,7 @@ DUK_USE_HOBJECT_ENTRY_MINGROW_ADD: 8
 DUK_USE_HOBJECT_ARRAY_MINGROW_ADD: 8
 
 # Each kind of recursion ends in a RangeError within 32 KiB of C stack on a Cortex-M3 at -Os.
+# In the engine of `build`, a regular expression can take 34 KiB.
 # Calls from one script function to another take no C stack, and these do not limit them.
 DUK_USE_NATIVE_CALL_RECLIMIT: 48
 DUK_USE_REGEXP_EXECUTOR_RECLIMIT: 512

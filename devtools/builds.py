@@ -87,6 +87,8 @@ def engine_of(
     files = files_of_folder(folder)
     if folder.image and traits:
         files |= changed_engine(folder.config.files(), ["image", *traits])
+    elif "standard" in traits:
+        files |= changed_engine(folder.config.files(), ["standard"])
     return files | position_files(folder.image) if folder.image and positions else files
 
 

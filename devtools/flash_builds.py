@@ -91,9 +91,10 @@ class Platform:
     flags: Sequence[str]
     presets: Sequence[str] = PRESETS
     launcher: Sequence[str] = ()
+    traits: Sequence[str] = ("build",)
 
     def build(self, folder: Path, **contents: Any) -> Program:
-        return self.link(folder, configure(self.presets, **contents))
+        return self.link(folder, configure(self.presets, self.traits, **contents))
 
     def link(self, folder: Path, files: dict[str, bytes], *additions: Path, main: Path = _MAIN) -> Program:
         target = self.target()
@@ -108,6 +109,8 @@ def compiler(name: str) -> Callable[[], Target]:
 
 
 STOCK = Platform(builds.host, ["-O0"], [])
+# Everything is in RAM, but the built-ins give node's answers, as those of `build` do.
+STANDARD = Platform(builds.host, ["-O0"], [], traits=["standard"])
 HOST = Platform(builds.host, ["-O0"], UNCOMPRESSED)
 CHECKED = Platform(compiler("clang"), ["-O0", "-fsanitize=address"], [*PRESETS, "DUK_USE_ASSERTIONS"])
 CORTEX_M3 = Platform(targets.cortex_m3, ["-Os"])

@@ -1,4 +1,4 @@
-"""The changes for speed leave every result as it is in Duktape's own text with the fast paths off."""
+"""The changes for speed leave every result as it is in an engine without them, with the fast paths off."""
 
 import dataclasses
 from pathlib import Path
@@ -11,7 +11,7 @@ from flash_builds import BIG_ENDIAN, CHECKED, CORTEX_M3, PRESETS, UNCOMPRESSED, 
 
 JS = Path(__file__).with_name("js")
 ROUNDS = {"numbers": 150, "integers": 1000, "arrays": 1000, "properties": 1000}
-UNCHANGED = Platform(builds.host, ["-O0"], ["low_memory", "flash"])
+UNCHANGED = Platform(builds.host, ["-O0"], ["low_memory", "flash"], traits=["standard"])
 
 
 def checked_with(*options, presets=PRESETS):

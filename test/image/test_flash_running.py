@@ -10,7 +10,18 @@ import pytest
 import builds
 import flash_builds
 from duk_pool.image import Script
-from flash_builds import BIG_ENDIAN, CHECKED, CORTEX_M3, HOST, PRESETS, STOCK, UNCOMPRESSED, Platform, compiler
+from flash_builds import (
+    BIG_ENDIAN,
+    CHECKED,
+    CORTEX_M3,
+    HOST,
+    PRESETS,
+    STANDARD,
+    STOCK,
+    UNCOMPRESSED,
+    Platform,
+    compiler,
+)
 
 SCRIPTS = Path(__file__).with_name("js")
 PLATFORMS = {"cortex-m3": CORTEX_M3, "big-endian": BIG_ENDIAN, "checked": CHECKED}
@@ -62,10 +73,11 @@ def program_for(tmp_path_factory):
     def find(platform):
         if id(platform) not in programs:
             folder = tmp_path_factory.mktemp("flash")
-            if platform is STOCK:
+            is_in_ram = platform in (STOCK, STANDARD)
+            if is_in_ram:
                 for path in TEST_SCRIPTS:
                     (folder / path.name).write_bytes(path.read_bytes())
-            programs[id(platform)] = platform.build(folder, scripts=[] if platform is STOCK else scripts)
+            programs[id(platform)] = platform.build(folder, scripts=[] if is_in_ram else scripts)
         return programs[id(platform)]
 
     return find
@@ -112,7 +124,7 @@ def test_built_ins_have_the_values_and_attributes_of_those_in_ram(program_for, p
 
 
 def test_built_in_functions_do_what_those_in_ram_do(program_for):
-    stock, in_flash = (facts_of(program_for(each), True) for each in (STOCK, HOST))
+    stock, in_flash = (facts_of(program_for(each), True) for each in (STANDARD, HOST))
     assert sum(aspect.startswith("call") for _, aspect in stock) > 2500
     assert_only_documented_differences(stock, in_flash)
 
@@ -164,7 +176,7 @@ def test_the_empty_script_runs_in_under_3_kib_on_the_cortex_m3(program_for):
     assert dataclasses.replace(program_for(CORTEX_M3), region_bytes=1500).run("empty.js").returncode != 0
 
 
-def test_each_recursion_stops_within_32_kib_of_stack_on_the_cortex_m3(tmp_path, record_figure):
+def test_each_recursion_stops_within_the_documented_stack_on_the_cortex_m3(tmp_path, record_figure):
     script = flash_builds.script_of(SCRIPTS / "recursions.js")
     program = CORTEX_M3.link(
         tmp_path, flash_builds.configure(scripts=[script]), Path(__file__).with_name("programs") / "flash_stack.c"
@@ -176,4 +188,5 @@ def test_each_recursion_stops_within_32_kib_of_stack_on_the_cortex_m3(tmp_path, 
         assert error == "RangeError", kind
         stacks[kind] = int(stack.removeprefix("stack: "))
     record_figure(f"C stack at the flash preset's limits: {stacks}")
+    assert stacks.pop("regexpMatch") <= 34 << 10
     assert 24 << 10 < max(stacks.values()) <= 32 << 10

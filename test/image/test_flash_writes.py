@@ -7,7 +7,7 @@ import pytest
 
 import flash_builds
 from duk_pool.image import RuntimeFunction
-from flash_builds import CHECKED, HOST, STOCK, script_of
+from flash_builds import CHECKED, HOST, STANDARD, script_of
 
 HERE = Path(__file__).parent
 OBJECTS, STRAY_WRITES = (script_of(HERE / "js" / name) for name in ("prerun_objects.js", "stray_writes.js"))
@@ -68,7 +68,7 @@ def test_a_heap_too_full_for_an_error_says_that_it_is_out_of_memory(program):
 
 
 def test_no_built_in_function_stores_to_flash(tmp_path):
-    expected = STOCK.build(tmp_path / "stock").output_of_text(OBJECTS.text + STRAY_WRITES.text)
+    expected = STANDARD.build(tmp_path / "ram").output_of_text(OBJECTS.text + STRAY_WRITES.text)
     assert expected.startswith("true")
     assert HOST.build(tmp_path, scripts=[STRAY_WRITES], prerun=[OBJECTS]).output(STRAY_WRITES.name) == expected
 

@@ -6,24 +6,35 @@
  */
 
 //@ find
+duk_uint32_t steps_limit;
+//@ after
+	const duk_uint8_t *loop_pc;
+	const duk_uint8_t *loop_sp;
+
+//@ find
 DUK_LOCAL const duk_uint8_t *duk__match_regexp(duk_re_matcher_ctx *re_ctx, const duk_uint8_t *pc, const duk_uint8_t *sp) {
 //@ replace
-DUK_LOCAL const duk_uint8_t *duk__match_regexp(duk_re_matcher_ctx *re_ctx,
-                                               const duk_uint8_t *pc,
-                                               const duk_uint8_t *sp,
-                                               const duk_uint8_t *loop_pc,
-                                               const duk_uint8_t *loop_sp) {
+/* The iteration is passed in the context, since two more arguments would take C stack at each level. */
+DUK_LOCAL duk_re_matcher_ctx *duk__in_loop(duk_re_matcher_ctx *re_ctx, const duk_uint8_t *pc, const duk_uint8_t *sp) {
+	re_ctx->loop_pc = pc;
+	re_ctx->loop_sp = sp;
+	return re_ctx;
+}
+
+DUK_LOCAL const duk_uint8_t *duk__match_regexp(duk_re_matcher_ctx *re_ctx, const duk_uint8_t *pc, const duk_uint8_t *sp) {
+	const duk_uint8_t *loop_pc = re_ctx->loop_pc;
+	const duk_uint8_t *loop_sp = re_ctx->loop_sp;
 
 //@ in duk__match_regexp
 //@ find all
-sub_sp = duk__match_regexp(re_ctx, ...);
+sub_sp = duk__match_regexp(re_ctx,
 //@ replace
-sub_sp = duk__match_regexp(re_ctx, ..., loop_pc, loop_sp);
+sub_sp = duk__match_regexp(duk__in_loop(re_ctx, loop_pc, loop_sp),
 
 //@ find
-duk__match_regexp(&re_ctx, re_ctx.bytecode, sp)
+duk__match_regexp(&re_ctx,
 //@ replace
-duk__match_regexp(&re_ctx, re_ctx.bytecode, sp, NULL, NULL)
+duk__match_regexp(duk__in_loop(&re_ctx, NULL, NULL),
 
 //@ note A lazy loop tries what follows it first.
 
@@ -42,9 +53,9 @@ case DUK_REOP_SPLIT1: {...skip = duk__bc_get_i32(re_ctx, &pc);
 //@ note A greedy loop tries another iteration first.
 
 //@ find
-case DUK_REOP_SPLIT2: {...sub_sp = duk__match_regexp(re_ctx, pc + skip, sp, loop_pc, loop_sp);
+case DUK_REOP_SPLIT2: {...sub_sp = duk__match_regexp(duk__in_loop(re_ctx, loop_pc, loop_sp), pc + skip, sp);
 //@ replace
 case DUK_REOP_SPLIT2: {...if (pc == loop_pc && sp == loop_sp) {
 				goto fail;
 			}
-			sub_sp = duk__match_regexp(re_ctx, pc + skip, sp, skip < 0 ? pc : loop_pc, skip < 0 ? sp : loop_sp);
+			sub_sp = duk__match_regexp(duk__in_loop(re_ctx, skip < 0 ? pc : loop_pc, skip < 0 ? sp : loop_sp), pc + skip, sp);
