@@ -101,9 +101,10 @@ def test_the_readmes_example_of_build(run_example, tmp_path):
     assert (tmp_path / "build/js/duk_pool_image.c").is_file()
 
 
-def figures_in_row(page, name):
-    """The numbers in the first row of a table that has this name."""
-    cells = re.search(rf"(?m)^{re.escape(name)}  +(\d.*)", page.read_text())[1]
+def figures_in_row(page, name, heading=""):
+    """The numbers in the first row of a table that has this name, below the heading."""
+    text = page.read_text()
+    cells = re.search(rf"(?m)^{re.escape(name)}  +(\d.*)", text[text.index(f"\n{heading}\n") :])[1]
     return [float(cell.replace(",", "")) for cell in cells.split()]
 
 
@@ -128,7 +129,7 @@ def test_the_readmes_slowest_calls_are_near_their_bounds(row):
 
 @pytest.mark.parametrize("name", sweeps.cases(COMPARED_WORKLOADS, usually=["baseline"]))
 def test_build_needs_no_more_ram_than_the_manual_says(shared_run, name, record_figure):
-    promised = figures_in_row(ROOT / "docs/figures.rst", name)[0]
+    promised = figures_in_row(ROOT / "docs/figures.rst", name, "RAM to run a script")[0]
     ram_bytes = usual_runs.built_workload(shared_run, name).json["ram_bytes"]
     record_figure(f"built RAM on the Cortex-M3: {name} = {ram_bytes} (manual: {promised:.0f})")
     assert ram_bytes <= promised

@@ -32,7 +32,8 @@ def test_a_daily_job_is_in_the_size(tool, kind):
 
 def test_an_hourly_report_is_in_the_size_and_is_no_leak(tool):
     result = result_of(tool, SCRIPTS / "hourly_report.js")
-    assert 50000 < result["smallest_region_bytes"] < 75000
+    # Each of the hour's samples takes 8 bytes in the array, and 4 in the message.
+    assert 3600 * (8 + 4) < result["smallest_region_bytes"] < 75000
     assert (result["warnings"], result.get("leaks")) == ([], None)
 
 

@@ -126,7 +126,7 @@ int main(int argc, char **argv) {
 	unsigned int random = (unsigned int) strtoul(argv[3], NULL, 10);
 	CHECK(run_case(&run, argv[4], AMPLE_BYTES) == RUN_FINISHED && run.failed_calls == 0 &&
 	      run.output_bytes > 0);
-	long cases = sweeps_regions ? (long) global.hwm_used_bytes * 3 / 2 / REGION_STEP : requests;
+	long cases = sweeps_regions ? (long) global.hwm_used_bytes * 2 / REGION_STEP : requests;
 
 	for (long n = 1; n <= cases; n++) {
 		if (next_random(&random) % stride != 0) {
