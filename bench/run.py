@@ -10,6 +10,7 @@ from pathlib import Path
 
 import builds
 import built_ram
+import compaction_cost
 import cortex_m
 import disturbed
 import fit_speed
@@ -40,6 +41,7 @@ def main() -> None:
         "stripped": lambda folder: whole_firmware.stripped(folder, ["baseline", *whole_firmware.COMPARED]),
         "tuned": lambda folder: tuned_ram.tuned_bytes(folder, ["nmea"] if args.quick else builds.SHARED_SCRIPTS),
         "disturbed": disturbed.passing_runs,
+        "compaction": compaction_cost.costs,
         "floor": over_floor.ratios,
         "start-up": whole_scripts.start_up_bytes,
         "instructions": lambda folder: host_calls.instructions(folder, args.guests),

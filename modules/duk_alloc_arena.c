@@ -555,6 +555,21 @@ void *duk__arena_resize(duk__arena *arena, void *ptr, size_t size) {
 	return block;
 }
 
+#if defined(DUK_ALLOC_POOL_COMPACT)
+void duk__arena_forget_gaps(duk__arena *arena) {
+	duk__word top = arena->top;
+	duk__word end = arena->end;
+
+	DUK__LIBC(memset)(arena, 0, duk__first_place(arena) * DUK__GRANULE);
+	arena->top = top;
+	arena->end = end;
+}
+
+void duk__arena_add_gap(duk__arena *arena, size_t place, size_t length) {
+	duk__enlist(arena, place, length);
+}
+#endif
+
 /*
  *  Queries and init
  */

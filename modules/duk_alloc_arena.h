@@ -95,6 +95,12 @@ size_t duk__arena_free_bytes_at(duk__arena *arena, const void *ptr);
 /* For duk_alloc_pool_largest_free(), which has the contract. */
 size_t duk__arena_largest_free(duk__arena *arena);
 
+/* With DUK_ALLOC_POOL_COMPACT, to make the lists anew.  The cache must be empty.  A gap lies between two live
+ * blocks, and is given in granules.
+ */
+void duk__arena_forget_gaps(duk__arena *arena);
+void duk__arena_add_gap(duk__arena *arena, size_t place, size_t length);
+
 /* The part that the blocks tile; returns its bytes. */
 size_t duk__arena_span(duk__arena *arena, char **start);
 

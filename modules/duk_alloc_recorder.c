@@ -83,6 +83,12 @@ void *duk_realloc_recorded(void *udata, void *ptr, duk_size_t size) {
 	return block;
 }
 
+#if defined(DUK_ALLOC_POOL_COMPACT)
+void duk__recorder_log_move(void *udata, void *from, void *to, size_t bytes) {
+	duk__log((const duk_pool_recorder *) udata, 'R', (uintptr_t) from, (uintptr_t) to, bytes);
+}
+#endif
+
 void duk_free_recorded(void *udata, void *ptr) {
 	const duk_pool_recorder *recorder = (const duk_pool_recorder *) udata;
 

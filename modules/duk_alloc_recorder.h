@@ -44,6 +44,11 @@ void *duk_alloc_recorded(void *udata, duk_size_t size);
 void *duk_realloc_recorded(void *udata, void *ptr, duk_size_t size);
 void duk_free_recorded(void *udata, void *ptr);
 
+#if defined(DUK_ALLOC_POOL_COMPACT)
+/* Private to the runtime.  To a log, a block that compaction has moved was reallocated. */
+void duk__recorder_log_move(void *udata, void *from, void *to, size_t bytes);
+#endif
+
 #if defined(__cplusplus)
 }
 #endif

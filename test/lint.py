@@ -74,7 +74,7 @@ def switch_sets(path):
 
 
 def needs_flash(path):
-    folders = {paths.HARNESS, paths.APP, paths.FLASH, ROOT / "examples/device"}
+    folders = {paths.HARNESS, paths.APP, paths.COMPACT, paths.FLASH, ROOT / "examples/device"}
     return folders & {*path.parents} or re.search(r'#include "duk_pool_(app|flash)', path.read_text())
 
 
@@ -83,7 +83,7 @@ def write_flash_engine(folder):
     presets = [*flash_builds.PRESETS, "watchdog", "DUK_ALLOC_POOL_COLLECT_EARLY"]
     plain = builds.folder_of(builds.options_of([*presets, "DUK_ALLOC_POOL_ARENA"]))
     program = Program((), (), None, globals=runtime.GLOBALS)
-    files = probed_files(dataclasses.replace(plain, has_runtime=True, program=program))
+    files = probed_files(dataclasses.replace(plain, has_runtime=True, program=program, compacts=True))
     files["duk_config.h"] += runtime.OPTIONS.read_bytes()
     write_files({folder / name: content for name, content in files.items() if "/" not in name})
 

@@ -39,6 +39,9 @@ static duk_context *duk__set_up(duk_context *ctx, duk_bool_t (*define_globals)(d
 #if defined(DUK_POOL_COLLECT_PERCENT)
 	duk_alloc_pool_collect_early(&duk__global, ctx, DUK_POOL_COLLECT_PERCENT);
 #endif
+#if defined(DUK_ALLOC_POOL_COMPACT)
+	duk__pool_runtime.compactor.pool = &duk__global;
+#endif
 	if (!duk__pool_set_up_modules(ctx) || (define_globals != NULL && !define_globals(ctx))) {
 		duk_destroy_heap(ctx);
 		return NULL;
@@ -84,6 +87,9 @@ duk_context *duk_pool_start_recording(const duk_pool_board *board,
 	board = board == NULL ? &duk__default_board : board;
 	duk__pool_reset_runtime(board);
 	recording.write_line = write_line;
+#if defined(DUK_ALLOC_POOL_COMPACT)
+	duk__pool_runtime.compactor.on_move = duk__recorder_log_move;
+#endif
 	udata = duk_alloc_recorder_init(&recording.recorder, duk_alloc_pool, duk_realloc_pool, duk_free_pool,
 	                                udata, duk__write_log_line, &recording);
 	return duk__set_up(

@@ -63,8 +63,20 @@ duk_bool_t duk_pool_run_text(duk_context *ctx, const char *name, const char *tex
 
 /* Runs the promise jobs and the timers that are due.  Returns the milliseconds until the next timer, or -1 if
  * none is set.  Call it again by then, and after each call of your own into a script.  It never throws.
+ * In a folder of `build --compact` it moves strings, buffers and objects, so their addresses end here.
  */
 int32_t duk_pool_poll(duk_context *ctx);
+
+/* As duk_require_buffer_data(), and the bytes keep their address until each pin has been undone.  A pin does
+ * not keep the buffer alive.  Without `build --compact` nothing moves, and these only check the value.
+ */
+#if defined(DUK_ALLOC_POOL_COMPACT)
+void *duk_pool_pin_buffer(duk_context *ctx, duk_idx_t index, duk_size_t *size);
+void duk_pool_unpin_buffer(duk_context *ctx, duk_idx_t index);
+#else
+#define duk_pool_pin_buffer(ctx, index, size) duk_require_buffer_data((ctx), (index), (size))
+#define duk_pool_unpin_buffer(ctx, index) ((void) duk_require_buffer_data((ctx), (index), NULL))
+#endif
 
 /* Pops a function and its `nargs` arguments, and calls it as a timer's callback is called: the watchdog
  * applies, an error goes to on_error, and the promise jobs run.  False if it threw.  Inside a binding, the

@@ -4,6 +4,10 @@
 
 #include "duk_pool_app.h"
 
+#if defined(DUK_ALLOC_POOL_COMPACT)
+#include "duk_alloc_compact.h"
+#endif
+
 /* A pending timer or promise job, in a block of the heap.  The collector takes `callback` as a root. */
 typedef struct duk__pool_task {
 	struct duk__pool_task *next;
@@ -27,6 +31,9 @@ typedef struct {
 #if defined(DUK_POOL_WATCHDOG)
 	uint64_t deadline_ms; /* 0: none */
 	int open_calls;       /* while one is under way, a call from a binding cannot move the deadline */
+#endif
+#if defined(DUK_ALLOC_POOL_COMPACT)
+	duk__compactor compactor;
 #endif
 } duk__pool_runtime_state;
 
@@ -87,5 +94,12 @@ void duk__pool_run_jobs(duk_context *ctx);
  */
 duk__pool_task *duk__pool_new_task(duk_context *ctx);
 void duk__pool_free_task(duk_context *ctx, duk__pool_task *task);
+
+/* duk_pool_compact.h.  Compacts the heap if that is worth it and no call is under way.  Tasks move too. */
+#if defined(DUK_ALLOC_POOL_COMPACT)
+void duk__pool_compact(void);
+#else
+#define duk__pool_compact() ((void) 0)
+#endif
 
 #endif

@@ -155,6 +155,7 @@ int32_t duk_pool_poll(duk_context *ctx) {
 	uint32_t first_base_ms = runtime->base_ms;
 	const duk__pool_task *first;
 
+	duk__pool_compact();
 	duk__pool_start_watchdog();
 	while ((first = runtime->tasks) != NULL &&
 	       (duk__is_job(first) || first->due_ms - first_base_ms <= poll_ms - first_base_ms)) {
@@ -162,6 +163,7 @@ int32_t duk_pool_poll(duk_context *ctx) {
 			duk__pool_start_watchdog();
 		}
 		(void) duk__pool_run_caught(ctx, duk__run_first_task, &poll_ms);
+		duk__pool_compact();
 	}
 	duk__pool_stop_watchdog();
 	if (first == NULL) {

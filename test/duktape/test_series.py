@@ -20,6 +20,7 @@ TRAITS = {
     "speed",
     "runtime",
     "build",
+    "compact",
     "standard",
     "syntax_check",
     "line_directives",

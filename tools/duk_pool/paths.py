@@ -7,7 +7,7 @@ _PACKAGE = Path(__file__).resolve().parent
 ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parents[1]
 CONFIGS = ROOT / "configs"
 MODULES = ROOT / "modules"
-APP, FLASH = MODULES / "app", MODULES / "flash"
+APP, COMPACT, FLASH = MODULES / "app", MODULES / "compact", MODULES / "flash"
 HARNESS, HEAP_DUMP, REPLAY = (ROOT / "tools" / "c" / name for name in ("harness", "heap_dump", "replay"))
 
 

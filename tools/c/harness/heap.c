@@ -6,6 +6,7 @@
 #include "duk_pool_require.h"
 #include "duk_pool_runtime.h"
 #include "harness.h"
+#include "origins.h"
 
 #if defined(DUK_ALLOC_POOL_COLLECT_EARLY)
 #include "duk_alloc_collect.h"
@@ -47,7 +48,7 @@ static FILE *log_file;
 static duk_memory_functions allocator;
 static const char *first_block;
 static uint32_t call_digest = DIGEST_START;
-static const duk_pool_global *pool;
+static duk_pool_global *pool;
 static unsigned long failed_calls;
 unsigned long requests;
 
@@ -90,7 +91,7 @@ static void write_log_line(void *unused, const char *line, size_t length) {
 /* duk_pool_app.c is compiled to call this in place of duk_create_heap(). */
 duk_context *create_observed_heap(duk_alloc_function alloc_hook, duk_realloc_function realloc_hook,
                                   duk_free_function free_hook, void *udata, duk_fatal_function fatal) {
-	pool = (const duk_pool_global *) udata;
+	pool = (duk_pool_global *) udata;
 	allocator = (duk_memory_functions){alloc_hook, realloc_hook, free_hook, udata};
 	if (job.log_path != NULL) {
 		log_file = fopen(job.log_path, "wb");
@@ -170,12 +171,32 @@ static duk_context *new_heap(const duk_pool_board *board) {
 }
 #endif
 
+#if defined(DUK_ALLOC_POOL_COMPACT)
+static void move_observed(void *udata, void *from, void *to, size_t bytes) {
+	move_origin(from, to);
+	if (log_file != NULL) {
+		duk__recorder_log_move(udata, from, to, bytes);
+	}
+}
+
+/* The profiler knows blocks by their addresses.  It looks at what is alive, which compacting does not change.
+ */
+static void set_up_compaction(void) {
+	duk__pool_runtime.compactor.pool = job.compacts && !job.profile ? pool : NULL;
+	duk__pool_runtime.compactor.on_move = move_observed;
+}
+#else
+static void set_up_compaction(void) {
+}
+#endif
+
 duk_context *start_runtime(const duk_pool_board *board) {
 	duk_context *ctx = new_heap(board);
 
 	if (ctx == NULL) {
 		end_run("out_of_memory");
 	}
+	set_up_compaction();
 	return ctx;
 }
 
@@ -208,6 +229,9 @@ void report_machine(void) {
 #endif
 #if defined(DUK_ALLOC_POOL_COLLECT_EARLY) && defined(DUK_USE_VOLUNTARY_GC)
 	report_figure("can_collect_early", 1);
+#endif
+#if defined(DUK_ALLOC_POOL_COMPACT)
+	report_figure("can_compact", 1);
 #endif
 	report_figure("align", DUK_POOL_ALIGNMENT);
 	report_figure("pointer_size", sizeof(void *));

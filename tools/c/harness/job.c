@@ -59,6 +59,7 @@ static int set_field(const char *key, char *value) {
 		{"offset", .number = &job.region_offset},
 		{"ballast", .number = &job.ballast_bytes},
 		{"collect_percent", .number = &job.collect_percent},
+		{"compacts", .number = &job.compacts},
 		{"seed", .number = &job.seed},
 		{"inputs", .number = &job.inputs},
 		{"lowers_counts", .number = &job.lowers_counts},

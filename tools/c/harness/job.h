@@ -39,6 +39,7 @@ typedef struct {
 	unsigned long region_offset;
 	unsigned long ballast_bytes;
 	unsigned long collect_percent;
+	unsigned long compacts;
 	unsigned long seed;
 	unsigned long inputs;
 	unsigned long lowers_counts;

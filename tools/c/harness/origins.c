@@ -49,6 +49,24 @@ void forget_origin(const void *object) {
 	}
 }
 
+void move_origin(const void *from, const void *to) {
+	origin **link = link_to(from);
+	origin *moved = *link;
+
+	if (moved == NULL) {
+		return;
+	}
+	*link = moved->next;
+	moved->object = to;
+	moved->next = NULL;
+	forget_origin(to);
+	*link_to(to) = moved;
+	if (moved->code_offset != 0) {
+		move_function((const uint32_t *) ((const char *) from + moved->code_offset),
+		              (const uint32_t *) ((const char *) to + moved->code_offset));
+	}
+}
+
 void add_call(trace *to, place call) {
 	if (to->count == to->room) {
 		to->room = 2 * to->room + FIRST_ROOM;

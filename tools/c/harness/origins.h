@@ -20,6 +20,7 @@ typedef struct origin {
 	int was_thrown;
 	place queued_at;             /* for the callback of a timer or a job */
 	struct await_line *awaiting; /* for a function that resumes an async function */
+	size_t code_offset;          /* for a buffer that has bytecode: where that starts */
 } origin;
 
 /* NULL if nothing is known of the object. */
@@ -27,6 +28,8 @@ origin *find_origin(const void *object);
 /* The object's record, which is empty if it is new. */
 origin *origin_of(const void *object);
 void forget_origin(const void *object);
+/* Compaction has moved a block. */
+void move_origin(const void *from, const void *to);
 
 void add_call(trace *to, place call);
 

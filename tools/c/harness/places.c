@@ -13,7 +13,7 @@ enum { BUCKETS = 1021 };
 typedef struct function {
 	struct function *next_compiled;
 	struct function *next_in_bucket;
-	const uint32_t *code; /* NULL once other code has taken its address */
+	const uint32_t *code;
 	size_t instructions;
 	uint32_t *lines;
 	place start;
@@ -45,13 +45,40 @@ static const char *lasting_copy(const char *text) {
 	return (const char *) memcpy(lasting_memory(bytes), text, bytes);
 }
 
+/* Returns the function that was at this address, or NULL. */
+static function *take_out(const uint32_t *code) {
+	function **link = bucket_of(code);
+
+	while (*link != NULL && (*link)->code != code) {
+		link = &(*link)->next_in_bucket;
+	}
+	function *found = *link;
+	if (found != NULL) {
+		*link = found->next_in_bucket;
+	}
+	return found;
+}
+
+void move_function(const uint32_t *from, const uint32_t *to) {
+	function *moved = take_out(from);
+
+	(void) take_out(to);
+	if (moved != NULL) {
+		moved->code = to;
+		moved->next_in_bucket = *bucket_of(to);
+		*bucket_of(to) = moved;
+	}
+}
+
+const uint32_t *instruction_identity(const uint32_t *code, const uint32_t *instruction) {
+	const function *owner = find(code);
+
+	return owner != NULL ? owner->lines + (instruction - code) : instruction;
+}
+
 uint32_t *add_function(const uint32_t *code, size_t instructions, const job_file *file, const char *name,
                        int is_plain_getter) {
-	function *earlier = find(code);
-
-	if (earlier != NULL) {
-		earlier->code = NULL;
-	}
+	(void) take_out(code);
 	if (file == NULL) {
 		return NULL;
 	}

@@ -16,6 +16,9 @@ typedef struct {
 /* Returns room for the line of each instruction.  With no file, it only forgets what was at `code`. */
 uint32_t *add_function(const uint32_t *code, size_t instructions, const job_file *file, const char *name,
                        int is_plain_getter);
+void move_function(const uint32_t *from, const uint32_t *to);
+/* An address that stands for the instruction, wherever its code moves. */
+const uint32_t *instruction_identity(const uint32_t *code, const uint32_t *instruction);
 void note_inner_function(const uint32_t *outer_code, const uint32_t *inner_code);
 void note_function_ran(const uint32_t *code);
 int is_stand_in_code(const uint32_t *code);

@@ -1,4 +1,5 @@
 /* Probes of the compiler: which functions exist, and the line of each instruction. */
+#include "origins.h"
 #include "places.h"
 
 static const char *text_of(const duk_hstring *string) {
@@ -100,7 +101,9 @@ static void probe_compiled(duk_compiler_ctx *compiler, duk_hcompfunc *function) 
 	uint32_t *lines =
 		add_function(code, count, file_being_compiled, source->is_function ? text_of(source->h_name) : "",
 	                 is_plain_getter(compiler, code, count));
+	const char *buffer = (const char *) DUK_HCOMPFUNC_GET_DATA(thr->heap, function);
 
+	origin_of(buffer)->code_offset = (size_t) ((const char *) code - buffer);
 	if (lines != NULL) {
 		memcpy(lines, draft_lines(compiler), count * sizeof(*lines));
 	}

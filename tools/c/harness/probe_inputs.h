@@ -41,7 +41,7 @@ static void probe_new_native(duk_hthread *thr, duk_c_function function) {
 static input_site site_of(duk_hthread *thr, duk_activation *call) {
 	position at = position_of(thr, call);
 
-	return (input_site){at.instruction, place_at(at)};
+	return (input_site){instruction_identity(at.code, at.instruction), place_at(at)};
 }
 
 /* The frame of a script function is ready, and its first instruction is next. */

@@ -36,6 +36,11 @@ def register(commands: Commands) -> None:
     add_flash_flags(parser)
     output = add_size_flags(parser)
     output.add_argument("--output-directory", required=True, type=Path, metavar="DIR", help="the folder to write")
+    output.add_argument(
+        "--compact",
+        action="store_true",
+        help="close the heap's gaps between callbacks; addresses then last only until the next duk_pool_poll()",
+    )
     limits = parser.add_argument_group("budgets")
     limits.add_argument("--max-ram", type=size, metavar="SIZE", help="fail if the printed RAM is above this size")
     limits.add_argument("--max-flash", type=size, metavar="SIZE", help="fail if the printed flash is above this size")

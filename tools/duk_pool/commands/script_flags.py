@@ -169,6 +169,10 @@ def flash_project(context: Context) -> Project:
         if options.merged(layers)["DUK_ALLOC_POOL_CACHE"].value:
             layers.insert(0, options.from_define("DUK_ALLOC_POOL_BOUNDED_CACHE"))
     engine = dataclasses.replace(project.engine, options=options.merged(layers))
+    if getattr(args, "compact", False):
+        if obstacle := "--pools-only" if args.pools_only else engine.obstacle_to_compaction():
+            raise PoolError(f"--compact cannot be combined with {obstacle}. Leave one of them out.")
+        project = dataclasses.replace(project, compacts=True)
     loaded, prerun = tuple(map(read_script, args.loaded)), prerun_of(args.prerun, project)
     return dataclasses.replace(project, engine=engine, loaded=loaded, prerun=prerun, strips=args.strip, keep=args.keep)
 

@@ -33,6 +33,7 @@ def size_goal(context: Context, project: Project, rules: SearchRules) -> SizeGoa
     args, goal = context.args, goal_of(context, project.inputs())
     run_for = "" if args.run_for is None else f" --run-for {args.run_for:.10g}"
     command = f"{args.command} --target {project.settings.target.name} {goal_flags(goal)}{run_for}"
+    command += " --compact" if project.compacts else ""
     return SizeGoal(goal, rules, command, args.pointer_size, args.verbose)
 
 

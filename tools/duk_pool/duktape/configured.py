@@ -6,6 +6,7 @@ import dataclasses
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ..formats.option_checks import BOUND_TO_ADDRESSES
 from ..formats.options import Option, Options, Verbatim, as_c
 from . import option_rules
 from .amalgamation import Amalgamation
@@ -41,6 +42,12 @@ class EngineConfig:
 
     def is_on(self, switch: str) -> bool:
         return switch in self.options and bool(self.options[switch].value)
+
+    def obstacle_to_compaction(self) -> str:
+        """The setting that rules compaction out, in words, or else nothing."""
+        if not self.is_on("DUK_ALLOC_POOL_COLLECT_EARLY"):
+            return "-UDUK_ALLOC_POOL_COLLECT_EARLY"
+        return next((f"-D{name}" for name in BOUND_TO_ADDRESSES if self.is_on(name)), "")
 
     def files(self) -> dict[str, bytes]:
         """Duktape's files with the options in duk_config.h. Raises if one is unknown, or if they cannot be combined."""

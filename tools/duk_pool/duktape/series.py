@@ -54,7 +54,7 @@ def _banner(changes: Sequence[Path]) -> bytes:
 def changed_engine(configured: Mapping[str, bytes], traits: Collection[str]) -> dict[str, bytes]:
     """The files with duktape.c and duktape.h as they ship. `configured` has those two as Duktape released them.
 
-    `traits` may have "image", "runtime", "standard" and "build". The options in duk_config.h decide the others.
+    `traits` may have "image", "runtime", "standard", "build" and "compact". duk_config.h decides the others.
     """
     if configured["duktape.c"].startswith(f"/* {_ADMISSION}".encode()):
         raise PoolError("duktape.c was already changed by duk-pool. Name Duktape's own sources with --source-directory")

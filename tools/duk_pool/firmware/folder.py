@@ -11,7 +11,7 @@ from ..duktape.series import changed_engine
 from ..files import explaining
 from ..formats.options import Options
 from ..image import FlashScripts, Image, image_of
-from ..paths import APP, FLASH, MODULES, ROOT
+from ..paths import APP, COMPACT, FLASH, MODULES, ROOT
 from ..scripts.programs import Program
 from . import manifests, runtime
 from .module_table import module_table
@@ -32,6 +32,7 @@ class Folder:
     core_js_licence: str = ""
     # The built-ins are corrected as those of `build` are, although there is no `program`.
     is_standard: bool = False
+    compacts: bool = False
 
     def with_header(self, pool_header: str) -> Folder:
         return dataclasses.replace(self, pool_header=pool_header)
@@ -59,6 +60,7 @@ def _engine_traits(folder: Folder) -> list[str]:
         "runtime": folder.has_runtime,
         "standard": folder.is_standard,
         "build": folder.program,
+        "compact": folder.compacts,
     }
     return [name for name, is_present in traits.items() if is_present]
 
@@ -92,6 +94,8 @@ def files_of(folder: Folder) -> dict[str, bytes]:
         files |= _copies(APP, "duk_pool_inspect.c", "duk_pool_layout.c", "duk_pool_timers.c")
         files |= _copies(APP, "duk_pool_events.c", "duk_pool_nano_format.c", "duk_pool_nano_zone.c")
         files |= _copies(MODULES, "duk_alloc_recorder.c", "duk_alloc_recorder.h", "duk_alloc_wrapper.h")
+    if folder.compacts:
+        files |= _copies(COMPACT, "duk_alloc_compact.c", "duk_alloc_compact.h", "duk_pool_compact.h")
     if program:
         files["duk_pool_uses.h"] = runtime.uses_header(program)
         files["duk_pool_modules.c"] = module_table(program)

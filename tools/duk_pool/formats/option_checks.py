@@ -10,6 +10,8 @@ from .. import __version__
 from .defines import Setting, c_number
 
 NO_SPEED_CHANGES = "DUK_POOL_NO_SPEED_CHANGES"
+# These keep records that a block would lose if compaction moved it.
+BOUND_TO_ADDRESSES = ("DUK_ALLOC_POOL_CHECKED", "DUK_ALLOC_POOL_TRACK_WASTE", "DUK_ALLOC_POOL_VALGRIND")
 
 # The values of DUK_POOL_ENGINE for the `rom` preset of `tune` and `configure`. How these two allocate never changes.
 _ROM_WITHOUT_SPEED_CHANGES, _ROM = 1, 2
@@ -60,6 +62,7 @@ class ProvedEngine:
     macros: Mapping[str, Setting]
     source: bytes
     collect_percent: int = 0
+    compacts: bool = False
 
     @property
     def has_compression(self) -> bool:
@@ -90,7 +93,19 @@ class ProvedEngine:
         decisive = ["DUK_VERSION", *sorted(name for name in names if not _HARMLESS.fullmatch(name))]
         for condition, state in [*(_mismatch(name, self.macros.get(name)) for name in decisive), self._engine_check()]:
             lines += [f"#elif {condition}", f'#error "this pool table was tuned {state}"']
-        return [*lines, "#endif", *self._collecting()]
+        return [*lines, "#endif", *self._collecting(), *self._compacting()]
+
+    def _compacting(self) -> list[str]:
+        if not self.compacts:
+            return []
+        lines = [
+            "",
+            "#if !defined(DUK_ALLOC_POOL_COMPACT)",
+            '#error "this pool table was proved with --compact: use the whole folder of one build"',
+        ]
+        for name in BOUND_TO_ADDRESSES:
+            lines += [f"#elif defined({name})", f'#error "a heap that is compacted cannot have {name}"']
+        return [*lines, "#endif"]
 
     def _collecting(self) -> list[str]:
         if not self.collect_percent:

@@ -55,8 +55,11 @@ def compile_engines(folder: Folder, workspace: Workspace) -> Engines:
     config, target = folder.config, workspace.search_target
     if _FIXED_REGION in config.options:
         config = config.with_options(switched(False, _FIXED_REGION))
-    files = probed_files(dataclasses.replace(folder, config=config))
+    # So one engine serves with and without --compact, and can show what that flag would save.
+    can_compact = bool(folder.program) and not config.obstacle_to_compaction()
+    files = probed_files(dataclasses.replace(folder, config=config, compacts=can_compact))
     search = workspace.engine(target, files, target.search_optimisation)
+    search.compacts = folder.compacts
     return Engines(folder, search, files, workspace)
 
 

@@ -50,6 +50,8 @@ class HeapConfig:
     ballast_bytes: int = 0
     collect_percent: int = 0
     variation: Variation = Variation()
+    # Compacts the heap although the folder will not.
+    tries_compaction: bool = False
 
     def in_region(self, region_bytes: int) -> HeapConfig:
         return dataclasses.replace(self, table=self.table.in_region(region_bytes))
@@ -88,6 +90,8 @@ class Engine:
         self._lock = threading.Lock()
         self._file_numbers: dict[tuple[Source, bool], int] = {}
         self._job_numbers = itertools.count()
+        # Whether every run compacts. Otherwise an engine that `can_compact` does so only for a heap that asks.
+        self.compacts = False
 
         # With no region, a run ends at once, and has described its machine.
         run = self.run(Program((), (), None), HeapConfig(arena_table(0, Machine())), RunOptions(_DESCRIBE_SECONDS))
@@ -96,7 +100,7 @@ class Engine:
         self._facts = facts = run.figures
         placement = (name in facts for name in ("by_address", "cache", "bounded_cache"))
         self.machine = Machine(facts["align"], facts["pointer_size"], *placement)
-        self.can_collect_early = "can_collect_early" in facts
+        self.can_collect_early, self.can_compact = "can_collect_early" in facts, "can_compact" in facts
         self.largest_region = facts["reach"] or self.target.largest_region
 
     @property
@@ -140,6 +144,7 @@ class Engine:
             "seed": heap.seed,
             "ballast": heap.ballast_bytes,
             "collect_percent": heap.collect_percent,
+            "compacts": int(self.compacts or heap.tries_compaction),
             "inputs": _INPUTS_SHORTENED if heap.variation.shortens else unshortened,
             "lowers_counts": int(heap.variation.lowers_counts),
             "padding_percent": heap.variation.padding_percent,

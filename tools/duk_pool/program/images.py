@@ -85,7 +85,9 @@ def _folder(project: Project, programs: Sequence[Program], strip: image.StripOpt
     except image.ScriptError as error:
         raise image_error(error, programs) from error
     licence = project.reader.core_js_licence
-    return Folder(engine, made, has_runtime=True, program=programs[0], core_js_licence=licence)
+    return Folder(
+        engine, made, has_runtime=True, program=programs[0], core_js_licence=licence, compacts=project.compacts
+    )
 
 
 def folder_to_run(project: Project, programs: Sequence[Program], workspace: Workspace) -> Folder:

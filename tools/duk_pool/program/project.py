@@ -37,6 +37,7 @@ class Project:
     loaded: tuple[Source, ...] = ()
     strips: bool = False
     keep: Sequence[str] = ()
+    compacts: bool = False
 
     def inputs(self, programs: Sequence[Program] = ()) -> list[Path]:
         """The files that the user named, and the modules of `programs`."""

@@ -23,6 +23,8 @@ def _next_steps(folder: Path, sizing: Sizing, supplied: list[str]) -> str:
         f"  - call duk_pool_run() for {first}{scripts}, and then duk_pool_poll() in a loop",
         "The size includes your own C bindings, even your own print or console, only if you pass them with --native.",
     ]
+    if project.compacts:
+        lines.append("duk_pool_poll() moves the heap's blocks. Keep no address across it, except of a pinned buffer.")
     if len(set(project.scripts)) > 1:
         lines.append("The heap is sized for one of these scripts at a time. If they run together, use --preload.")
     return "\n".join(lines)
@@ -31,9 +33,16 @@ def _next_steps(folder: Path, sizing: Sizing, supplied: list[str]) -> str:
 def describe_folder(folder: Path, files: list[str], sizing: Sizing, is_verbose: bool, notes: list[str]) -> Result:
     result = describe_sizing(sizing, is_verbose, notes)
     add_flash(result, sizing, is_verbose)
+    if percent := sizing.compaction_saving_percent:
+        result.text += (
+            f"\n\n--compact would save about {percent}% of the heap, by closing its gaps between callbacks. "
+            "Your C code\nmust then keep no address of a string, buffer or object across duk_pool_poll()."
+        )
     supplied = sorted({name for reference in sizing.references for name in reference.supplied_globals})
     result.text += f"\n\n{_next_steps(folder, sizing, supplied)}"
     result.data.update(
+        compacts=sizing.project.compacts,
+        compact_saving_percent=percent or None,
         globals_to_supply=supplied,
         output_directory=str(folder),
         files=files,

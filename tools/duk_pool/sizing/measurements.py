@@ -45,6 +45,7 @@ class Sizing:
     searched_on: str
     unmet_budget: str
     with_exact_lengths: Regions | None
+    compaction_saving_percent: int
 
     @property
     def inputs(self) -> list[Path]:
@@ -89,4 +90,5 @@ def measure(size: Size, proof: Proof, flash: Flash) -> Sizing:
         tester.engine.target.name,
         _unmet_budget(size),
         size.with_exact_lengths,
+        size.compaction_saving_percent,
     )

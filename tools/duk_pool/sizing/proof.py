@@ -30,6 +30,7 @@ class Proof:
 def _attempt(tester: Tester, files: Mapping[str, bytes], heap: HeapConfig) -> Proof:
     workspace = tester.engines.workspace
     engine = workspace.engine(workspace.settings.target, files)
+    engine.compacts = tester.engine.compacts
     workspace.progress(f"proving the header on {engine.target.name}", 0.9)
 
     def run(index: int) -> Run:

@@ -18,6 +18,7 @@ from ..profiling import summary
 from ..profiling.profiler import profiles_of
 from ..program.discovery import DiscoveredProgram
 from ..program.project import Project
+from .compaction import saving_percent
 from .disturbances import Disturbances, disturbances_for
 from .notes import notes_on
 from .reference import Reference, at_length, reference_of
@@ -52,6 +53,7 @@ class Size:
     tester: Tester
     proof_tester: Tester
     with_exact_lengths: Regions | None
+    compaction_saving_percent: int
 
 
 def _testers(engines: Engines, references: list[Reference]) -> tuple[Tester, Tester]:
@@ -77,9 +79,10 @@ def _search(project: Project, references: list[Reference], engines: Engines, goa
         with contextlib.suppress(DoesNotFitError):
             exact = _regions(tester, dataclasses.replace(disturbances, varies_lengths=False), goal)
     chosen, inputs = regions.recommended, project.inputs([each.program for each in references])
-    engine = ProvedEngine(engines.macros, project.duktape.files["duktape.c"], chosen.collect_percent)
+    engine = ProvedEngine(engines.macros, project.duktape.files["duktape.c"], chosen.collect_percent, project.compacts)
     text = header.render(chosen.table, replayer.dealt_counts(chosen.table), goal.command, inputs, engine)
-    return Size(project, goal.fit, regions, disturbances, text, tester, proof_tester, exact)
+    saving = saving_percent(tester, disturbances, regions)
+    return Size(project, goal.fit, regions, disturbances, text, tester, proof_tester, exact, saving)
 
 
 def find_size(project: Project, programs: Sequence[DiscoveredProgram], engines: Engines, goal: SizeGoal) -> Size:

@@ -216,7 +216,8 @@ def best_tables(tester: Tester, disturbances: Disturbances, goal: fitter.Goal, r
         return [arena]
     searching.tried += [] if goal.pools_only else [arena]
     # A pool that was fitted to the sizes or counts of some inputs strands its memory when others come.
-    if disturbances.varies_lengths and not goal.pools_only:
+    # Compaction moves only the arena's blocks.
+    if (disturbances.varies_lengths or tester.engine.compacts) and not goal.pools_only:
         best = _with_pools_for_built_ins(searching, tester, arena)
     else:
         best = _with_fitted_pools(searching, arena, goal, rules)
