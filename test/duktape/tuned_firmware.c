@@ -1,7 +1,8 @@
 /* tuned_firmware REGION_BYTES SCRIPT...
  *
- * Runs the scripts on the table of pool_config.h, as `tune` does.  A region of 0 bytes means the header's own.
- * The last line has the number of the engine's calls of the allocator, and a digest of their arguments and results.
+ * Runs the scripts on the table of pool_config.h, as `tune` does.  A region of 0 bytes means the header's
+ * own. The last line has the number of the engine's calls of the allocator, and a digest of their arguments
+ * and results.
  */
 #include "check.h"
 #include "pool_config.h"
