@@ -45,6 +45,23 @@ def test_above_the_limit_the_entries_used_longest_ago_go_and_other_files_stay(fo
     assert run_command("b") == {"notes.txt", "a", "d", "b"}
 
 
+def test_an_entry_that_is_used_while_the_cache_is_listed_stays(folder, monkeypatch):
+    used, unused = (cache.made(name, name, lambda draft: draft.write_text("text")) for name in "ab")
+    for path in folder.iterdir():
+        os.utime(path, (0, 0))
+    listing = list(os.scandir(folder))
+
+    def list_and_use(_):
+        yield from listing
+        cache.find("a", "a")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "scandir", list_and_use)
+        patch.setattr(cache, "_MAX_BYTES", 0)
+        cache._drop_least_used.__wrapped__(folder)
+    assert (used.exists(), unused.exists()) == (True, False)
+
+
 def test_an_entry_is_made_once_for_each_key():
     def text_for(key, text):
         return cache.made("x", key, lambda draft: draft.write_text(text)).read_text()

@@ -133,11 +133,13 @@ def _drop_least_used(place: Path) -> None:
             if re.match(f"{_DIGEST}-", entry.name):
                 entries.append((entry.stat().st_mtime, entry.stat().st_size, entry.path))
     kept_bytes = 0
-    for _, size, path in sorted(entries, reverse=True):
+    for used_at, size, path in sorted(entries, reverse=True):
         kept_bytes += size
         if kept_bytes > _MAX_BYTES:
             with contextlib.suppress(OSError):
-                os.unlink(path)
+                # Another command may have begun to use it since the folder was listed.
+                if os.stat(path).st_mtime == used_at:
+                    os.unlink(path)
 
 
 @contextlib.contextmanager
